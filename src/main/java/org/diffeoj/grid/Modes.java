@@ -1,0 +1,92 @@
+package org.diffeoj.grid;
+
+/** Where each Fourier mode of a grid sits in a spectrum, and its wave vector. */
+public final class Modes {
+  private final Grid grid;
+  private final Grid layout;
+  private final float[][] waveNumbers = new float[3][];
+  private final float[][] oddWaveNumbers = new float[3][];
+
+  public Modes(Grid grid) {
+    this.grid = grid;
+    int last = grid.dimensions() - 1;
+    layout = grid.withAxis(last, grid.size(last) / 2 + 1);
+    for (int a = 0; a < 3; a++) {
+      waveNumbers[a] = new float[layout.size(a)];
+      oddWaveNumbers[a] = new float[layout.size(a)];
+      for (int i = 0; i < layout.size(a); i++) {
+        waveNumbers[a][i] = (float) (2 * Math.PI * frequency(a, i) / grid.length(a));
+        oddWaveNumbers[a][i] = 2 * i == grid.size(a) ? 0 : waveNumbers[a][i];
+      }
+    }
+  }
+
+  /** The shape of a spectrum's arrays. */
+  public Grid layout() {
+    return layout;
+  }
+
+  /** The wave number at each position along an axis. Not a copy. */
+  public float[] waveNumbers(int axis) {
+    return waveNumbers[axis];
+  }
+
+  /** As {@link #waveNumbers}, with the Nyquist mode zeroed as odd derivatives need. */
+  public float[] oddWaveNumbers(int axis) {
+    return oddWaveNumbers[axis];
+  }
+
+  /** |k|² of every mode. */
+  public float[] squaredWaveNumbers() {
+    float[] squares = layout.newField();
+    float[] kx = waveNumbers[0];
+    for (int row = 0; row < layout.rows(); row++) {
+      float ky = waveNumbers[1][row % layout.size(1)];
+      float kz = waveNumbers[2][row / layout.size(1)];
+      for (int x = 0; x < kx.length; x++) {
+        squares[row * kx.length + x] = kx[x] * kx[x] + ky * ky + kz * kz;
+      }
+    }
+    return squares;
+  }
+
+  /**
+   * Spectral restriction or prolongation: copies the modes that both grids resolve, Nyquist modes
+   * excepted, and leaves the rest of {@code out} as it is.
+   */
+  public void copyShared(float[][] spectrum, Modes target, float[][] out) {
+    int nx = layout.size(0);
+    int targetNx = target.layout.size(0);
+    int band = band(0, target);
+    Parallel.rows(
+        layout.rows(),
+        nx,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            int y = positionIn(target, 1, row % layout.size(1));
+            int z = positionIn(target, 2, row / layout.size(1));
+            int start = (z * target.layout.size(1) + y) * targetNx;
+            for (int c = 0; c < spectrum.length && y >= 0 && z >= 0; c++) {
+              System.arraycopy(spectrum[c], row * nx, out[c], start, band + 1);
+              System.arraycopy(
+                  spectrum[c], (row + 1) * nx - band, out[c], start + targetNx - band, band);
+            }
+          }
+        });
+  }
+
+  private int frequency(int axis, int position) {
+    return 2 * position <= grid.size(axis) ? position : position - grid.size(axis);
+  }
+
+  private int band(int axis, Modes other) {
+    return (Math.min(grid.size(axis), other.grid.size(axis)) - 1) / 2;
+  }
+
+  private int positionIn(Modes target, int axis, int position) {
+    int frequency = frequency(axis, position);
+    return Math.abs(frequency) > band(axis, target)
+        ? -1
+        : Math.floorMod(frequency, target.grid.size(axis));
+  }
+}

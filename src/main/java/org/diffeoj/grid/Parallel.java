@@ -1,0 +1,107 @@
+package org.diffeoj.grid;
+
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+
+/**
+ * Parallel loops that give the same bits on any number of threads.
+ *
+ * <p>A loop is cut into chunks by its length alone, and partial sums are added in chunk order.
+ * Threads and cancellation belong to the innermost {@link #call}; outside one, and inside another
+ * loop's body, a loop runs on the calling thread.
+ */
+public final class Parallel {
+  /** The number of grid points that makes a chunk worth handing to another thread. */
+  private static final int POINTS_PER_CHUNK = 1 << 13;
+
+  private Parallel() {}
+
+  /** The body of a loop over [from, to). */
+  @FunctionalInterface
+  public interface Range {
+    void run(int from, int to);
+  }
+
+  /** The body of a reduction over [from, to). */
+  @FunctionalInterface
+  public interface Reduction {
+    double over(int from, int to);
+  }
+
+  /**
+   * Runs {@code work} on this thread, with {@code threads} threads serving its loops. They have all
+   * ended when this returns.
+   *
+   * @throws CancellationException soon after {@code cancelled} turns true
+   */
+  public static <T> T call(int threads, BooleanSupplier cancelled, Supplier<T> work) {
+    return Team.call(threads, cancelled, work);
+  }
+
+  /** As {@link #call}, but an enclosing call keeps its threads; without one, all cores work. */
+  public static <T> T call(Supplier<T> work) {
+    return Team.isActive()
+        ? work.get()
+        : Team.call(Runtime.getRuntime().availableProcessors(), () -> false, work);
+  }
+
+  /** Throws {@link CancellationException} if the enclosing {@link #call} was cancelled. */
+  public static void checkCancelled() {
+    Team.checkCancelled();
+  }
+
+  /** Runs tasks 0 to {@code count − 1}, each as a chunk of its own. */
+  public static void tasks(int count, IntConsumer task) {
+    Team.run(count, task);
+  }
+
+  /** Loops over {@code count} grid points. */
+  public static void points(int count, Range body) {
+    rows(count, 1, body);
+  }
+
+  /** Loops over {@code count} items that each cost as much as {@code length} grid points. */
+  public static void rows(int count, int length, Range body) {
+    int chunk = chunkSize(length);
+    tasks(chunks(count, chunk), c -> body.run(c * chunk, end(c, chunk, count)));
+  }
+
+  /** Sums over {@code count} items that each cost as much as {@code length} grid points. */
+  public static double sum(int count, int length, Reduction body) {
+    double sum = 0;
+    for (double part : parts(count, length, body)) {
+      sum += part;
+    }
+    return sum;
+  }
+
+  /** The largest of the chunks' results, or NaN if any is. */
+  public static double max(int count, int length, Reduction body) {
+    double max = Double.NEGATIVE_INFINITY;
+    for (double part : parts(count, length, body)) {
+      max = Math.max(max, part);
+    }
+    return max;
+  }
+
+  private static double[] parts(int count, int length, Reduction body) {
+    int chunk = chunkSize(length);
+    double[] parts = new double[chunks(count, chunk)];
+    tasks(parts.length, c -> parts[c] = body.over(c * chunk, end(c, chunk, count)));
+    return parts;
+  }
+
+  private static int chunkSize(int length) {
+    return Math.max(1, POINTS_PER_CHUNK / Math.max(1, length));
+  }
+
+  private static int chunks(int count, int chunk) {
+    return (int) (((long) count + chunk - 1) / chunk);
+  }
+
+  private static int end(int index, int chunk, int count) {
+    return (int) Math.min(count, (index + 1L) * chunk);
+  }
+}

@@ -1,0 +1,28 @@
+package org.diffeoj.grid;
+
+import java.util.ArrayDeque;
+import java.util.function.Supplier;
+
+/** Scratch space that the chunks of a loop borrow in turn, so that each thread allocates once. */
+final class Pool<T> {
+  private final ArrayDeque<T> free = new ArrayDeque<>();
+  private final Supplier<T> factory;
+
+  Pool(Supplier<T> factory) {
+    this.factory = factory;
+  }
+
+  T borrow() {
+    T item;
+    synchronized (free) {
+      item = free.poll();
+    }
+    return item == null ? factory.get() : item;
+  }
+
+  void giveBack(T item) {
+    synchronized (free) {
+      free.push(item);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.diffeoj.grid;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** A filter whose every output is a weighted mean of the inputs around some position. */
+public final class Taps implements LineFilter {
+  private static final double GAUSSIAN_REACH = 3;
+
+  private final int[][] sources;
+  private final float[][] weights;
+
+  /** What lies beyond the ends of a line. */
+  public enum Ends {
+    PERIODIC,
+    /** The end's value goes on. */
+    REPEATED
+  }
+
+  /**
+   * Where the outputs lie on the input line.
+   *
+   * @param first the position of output 0, in input cells
+   * @param step the distance between outputs, in input cells
+   */
+  public record Positions(int count, double first, double step) {
+    public static Positions nodes(int count) {
+      return new Positions(count, 0, 1);
+    }
+
+    /** The centres of {@code count} equal cells that together cover {@code length} input cells. */
+    public static Positions covering(int length, int count) {
+      double step = (double) length / count;
+      return new Positions(count, (step - 1) / 2, step);
+    }
+  }
+
+  private Taps(int length, Ends ends, Positions at, double reach, DoubleUnaryOperator kernel) {
+    sources = new int[at.count][];
+    weights = new float[at.count][];
+    for (int k = 0; k < at.count; k++) {
+      double centre = at.first + k * at.step;
+      int low = (int) Math.floor(centre - reach) + 1;
+      int taps = (int) Math.ceil(centre + reach) - low;
+      sources[k] = new int[taps];
+      weights[k] = new float[taps];
+      double total = 0;
+      for (int t = 0; t < taps; t++) {
+        sources[k][t] =
+            ends == Ends.PERIODIC
+                ? Math.floorMod(low + t, length)
+                : Math.max(0, Math.min(length - 1, low + t));
+        weights[k][t] = (float) kernel.applyAsDouble(Math.abs(low + t - centre));
+        total += weights[k][t];
+      }
+      Rows.scale((float) (1 / total), weights[k], weights[k], taps);
+    }
+  }
+
+  /** Gaussian means, with σ in input cells. Off the nodes, σ should be at least 0.4. */
+  public static Taps gaussian(int length, Ends ends, Positions at, double sigma) {
+    double reach = Math.max(1.001, GAUSSIAN_REACH * sigma + 0.5);
+    return new Taps(length, ends, at, reach, r -> Math.exp(-r * r / (2 * sigma * sigma)));
+  }
+
+  /** Linear interpolation; where the outputs are sparser than the inputs, its transpose. */
+  public static Taps linear(int length, Ends ends, Positions at) {
+    double reach = Math.max(1, at.step);
+    return new Taps(length, ends, at, reach, r -> reach - r);
+  }
+
+  @Override
+  public int outputLength() {
+    return sources.length;
+  }
+
+  @Override
+  public void apply(float[][] in, float[][] out, int width) {
+    for (int k = 0; k < sources.length; k++) {
+      int[] source = sources[k];
+      float[] w = weights[k];
+      int t = 2 - w.length % 2;
+      if (t == 1) {
+        Rows.scale(w[0], in[source[0]], out[k], width);
+      } else {
+        Rows.combine(w[0], in[source[0]], w[1], in[source[1]], out[k], width);
+      }
+      for (; t < w.length; t += 2) {
+        Rows.addTwo(w[t], in[source[t]], w[t + 1], in[source[t + 1]], out[k], width);
+      }
+    }
+  }
+}

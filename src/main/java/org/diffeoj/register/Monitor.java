@@ -1,0 +1,18 @@
+package org.diffeoj.register;
+
+/** Follows a running job, and can stop it. */
+public interface Monitor {
+  /** Shows nothing and never cancels. */
+  Monitor SILENT = (fraction, status) -> {};
+
+  /** Reports the share of the work that is done, from 0 to 1, and what is under way. */
+  void progress(double fraction, String status);
+
+  /**
+   * Whether to stop, with a {@link java.util.concurrent.CancellationException}. It is asked very
+   * often and from several threads, so it must be quick.
+   */
+  default boolean cancelled() {
+    return false;
+  }
+}

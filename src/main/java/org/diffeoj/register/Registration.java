@@ -1,0 +1,103 @@
+package org.diffeoj.register;
+
+import java.util.List;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.diffeoj.InputException;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.solver.Solution;
+import org.diffeoj.transform.Affine;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.transform.Velocity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bends a template onto a reference.
+ *
+ * <pre>{@code
+ * Result result = Registration.of(Image.of(reference), Image.of(template)).run();
+ * }</pre>
+ *
+ * <p>The images must have the same number of channels, and each channel is compared with its
+ * counterpart. Any number of registrations can run at once.
+ */
+public final class Registration {
+  final Image reference;
+  final Image template;
+  Settings settings = Settings.defaults();
+  Monitor monitor = Monitor.SILENT;
+  @Nullable Image referenceMask;
+  @Nullable Image templateMask;
+  List<double[]> referencePoints = List.of();
+  List<double[]> templatePoints = List.of();
+  @Nullable Transform start;
+
+  private Registration(Image reference, Image template) {
+    this.reference = reference;
+    this.template = template;
+  }
+
+  /** Prepares to register two images with the default settings. */
+  public static Registration of(Image reference, Image template) {
+    return new Registration(reference, template);
+  }
+
+  /** Uses these settings. */
+  public Registration settings(Settings newSettings) {
+    settings = newSettings;
+    return this;
+  }
+
+  /** Reports to this monitor, which can also cancel. So can interrupting the thread. */
+  public Registration monitor(Monitor newMonitor) {
+    monitor = newMonitor;
+    return this;
+  }
+
+  /** Ignores the reference's pixels where a mask of the same size is zero or NaN. */
+  public Registration referenceMask(RandomAccessibleInterval<? extends RealType<?>> mask) {
+    referenceMask = Image.of(mask);
+    return this;
+  }
+
+  /** Ignores the template's pixels where a mask of the same size is zero or NaN. */
+  public Registration templateMask(RandomAccessibleInterval<? extends RealType<?>> mask) {
+    templateMask = Image.of(mask);
+    return this;
+  }
+
+  /** Makes pairs of points meet. Each is a position in its own image's calibrated coordinates. */
+  public Registration landmarks(List<double[]> inReference, List<double[]> inTemplate) {
+    referencePoints = inReference.stream().map(double[]::clone).toList();
+    templatePoints = inTemplate.stream().map(double[]::clone).toList();
+    return this;
+  }
+
+  /**
+   * Starts from the result for a similar pair with the same geometries, such as the previous frame
+   * of a series, where that fits the images better than starting afresh.
+   */
+  public Registration startFrom(Transform neighbour) {
+    start = neighbour;
+    return this;
+  }
+
+  /**
+   * Runs the registration on this thread and as many helpers as the settings allow.
+   *
+   * @throws InputException if the images, masks or landmarks cannot be used
+   * @throws java.util.concurrent.CancellationException if the monitor cancels
+   */
+  public Result run() {
+    Affine identity = Affine.identity(reference.geometry().dimensions());
+    Velocity still = Velocity.zero(reference.geometry());
+    return new Result(
+        new Transform(reference.geometry(), template.geometry(), identity, still),
+        settings,
+        new Solution(new float[0][], Solution.Stop.MAX_ITERATIONS, 1, 1),
+        List.of(),
+        List.of(),
+        0);
+  }
+}

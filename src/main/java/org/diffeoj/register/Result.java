@@ -1,0 +1,85 @@
+package org.diffeoj.register;
+
+import java.util.List;
+import org.diffeoj.settings.Names;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.solver.Solution;
+import org.diffeoj.transform.Transform;
+
+/** What a registration found, and how it got there. */
+public final class Result {
+  private final Transform transform;
+  private final Settings settings;
+  private final Solution solution;
+  private final List<Iteration> log;
+  private final List<String> warnings;
+  private final double seconds;
+
+  Result(
+      Transform transform,
+      Settings settings,
+      Solution solution,
+      List<Iteration> log,
+      List<String> warnings,
+      double seconds) {
+    this.transform = transform;
+    this.settings = settings;
+    this.solution = solution.withoutVelocity();
+    this.log = List.copyOf(log);
+    this.warnings = List.copyOf(warnings);
+    this.seconds = seconds;
+  }
+
+  /** The map from the reference to the template. */
+  public Transform transform() {
+    return transform;
+  }
+
+  /** The settings with β, similarity and reduction as they were used. They repeat the run. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Every Newton step, on all levels. */
+  public List<Iteration> log() {
+    return log;
+  }
+
+  /** The number of Newton steps on the finest level. */
+  public int iterations() {
+    return (int) log.stream().filter(line -> line.level() == 0 && line.number() > 0).count();
+  }
+
+  /** The number of Hessian products on the finest level, the preconditioner's left out. */
+  public int matvecs() {
+    return log.stream()
+        .filter(line -> line.level() == 0)
+        .mapToInt(Iteration::innerIterations)
+        .sum();
+  }
+
+  /** The gradient's largest entry, relative to its value at the start. */
+  public double gradient() {
+    return solution.gradient();
+  }
+
+  /** The squared residual, relative to that before the flow. */
+  public double mismatch() {
+    return solution.mismatch();
+  }
+
+  /** Why the last solve ended: "converged", "max-iterations" or "no-progress". */
+  public String stop() {
+    return Names.of(solution.stop());
+  }
+
+  /** Plain sentences about anything that makes the result doubtful. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The time that the registration took. */
+  public double seconds() {
+    return seconds;
+  }
+}

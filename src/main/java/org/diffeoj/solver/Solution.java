@@ -1,0 +1,23 @@
+package org.diffeoj.solver;
+
+/**
+ * The end of a Newton solve.
+ *
+ * @param velocity the velocity's spectrum
+ * @param mismatch the misfit, relative to its value at zero velocity
+ * @param gradient the gradient's largest entry, relative to its value at the start
+ */
+public record Solution(float[][] velocity, Stop stop, double mismatch, double gradient) {
+  /** Why the Newton loop ended. */
+  public enum Stop {
+    CONVERGED,
+    MAX_ITERATIONS,
+    /** No step lowered the objective enough; discretisation error does this near the optimum. */
+    NO_PROGRESS
+  }
+
+  /** The figures alone, to keep without holding on to a large field. */
+  public Solution withoutVelocity() {
+    return new Solution(new float[0][], stop, mismatch, gradient);
+  }
+}
