@@ -1,0 +1,288 @@
+package org.diffeoj.command;
+
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.diffeoj.settings.BetaChoice;
+import org.diffeoj.settings.CoarseSolver;
+import org.diffeoj.settings.Hessian;
+import org.diffeoj.settings.Norm;
+import org.diffeoj.settings.Prealignment;
+import org.diffeoj.settings.Preconditioner;
+import org.diffeoj.settings.Preset;
+import org.diffeoj.settings.Scheme;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
+import org.diffeoj.settings.Volume;
+import org.jspecify.annotations.Nullable;
+import org.scijava.plugin.Attr;
+import org.scijava.plugin.Parameter;
+
+/**
+ * The options of every command that registers. Those that are null were not given, and {@link
+ * Settings} finds their defaults, which depend on the preset and on each other.
+ */
+public abstract class RegistrationCommand extends DiffeoCommand {
+  @Parameter(
+      label = "Smoothness",
+      description = "A factor on the automatic stiffness: above 1 is stiffer, below 1 looser.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "1"))
+  @Nullable Double smoothness;
+
+  @Parameter(
+      label = "Pre-alignment",
+      description = "The linear map that is found before the flow.",
+      choices = {"none", "rigid", "affine"},
+      required = false,
+      persist = false,
+      attrs =
+          @Attr(
+              name = Hint.DEFAULT,
+              value = "affine; rigid with volume preserved; none with preset paper"))
+  @Nullable String prealignment;
+
+  @Parameter(
+      label = "Similarity",
+      description =
+          "What makes the images alike: equal brightness, equal contrast with the surroundings, or any consistent relation.",
+      choices = {"auto", "intensity", "local-contrast", "mutual-information"},
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "auto; intensity with preset paper"))
+  @Nullable String similarity;
+
+  @Parameter(
+      label = "Channel",
+      description =
+          "The channels to compare: all, mean, a number from 1, or one number per image, such as 2,1. Every channel is deformed.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "all; mean for RGB and for unequal counts"))
+  @Nullable String channel;
+
+  @Parameter(
+      label = "Reduction",
+      description =
+          "Match this many pixels along each axis as one: faster and less exact. The results keep their full size.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "1, or more if memory is short"))
+  @Nullable Integer reduction;
+
+  @Parameter(
+      label = "Interpolation",
+      description = "How the deformed image is resampled. Labels keeps a label image's own values.",
+      choices = {"cubic", "linear", "nearest", "labels"},
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  String interpolation = "cubic";
+
+  @Parameter(
+      label = "Fill",
+      description = "The value of deformed pixels that come from outside the template.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  double fill;
+
+  @Parameter(
+      label = "Preset",
+      description = "Where the defaults come from. Paper is Mang and Biros's method to the letter.",
+      choices = {"standard", "paper"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "standard")})
+  @Nullable String preset;
+
+  @Parameter(
+      label = "Beta",
+      description =
+          "The regularisation weight: a number, auto (from the noise), or search (the smallest that keeps the Jacobian within its bound).",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "auto; 0.01 with preset paper")
+      })
+  @Nullable String beta;
+
+  @Parameter(
+      label = "Jacobian bound",
+      description = "With beta search, the flow's Jacobian stays between this and its reciprocal.",
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0.25")})
+  @Nullable Double jacobianBound;
+
+  @Parameter(
+      label = "Norm",
+      description = "The seminorm of the velocity that beta weighs.",
+      choices = {"h1", "h2", "h3", "blend"},
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "blend; h2 with preset paper")
+      })
+  @Nullable String norm;
+
+  @Parameter(
+      label = "Volume",
+      description = "How far the flow may change areas and volumes.",
+      choices = {"free", "penalized", "preserved"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "free")})
+  @Nullable String volume;
+
+  @Parameter(
+      label = "Beta w",
+      description = "With volume penalized, the weight of the divergence.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "0.1; 0.0001 with preset paper")
+      })
+  @Nullable Double betaW;
+
+  @Parameter(
+      label = "Scheme",
+      description =
+          "The transport scheme: semi-Lagrangian, Heun's, or Heun's in antisymmetric form.",
+      choices = {"sl", "rk2", "rk2a"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "sl")})
+  @Nullable String scheme;
+
+  @Parameter(
+      label = "CFL number",
+      description = "The most cells that the flow crosses in one time step.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "5; 0.2 with scheme rk2 or rk2a")
+      })
+  @Nullable Double cfl;
+
+  @Parameter(
+      label = "Hessian",
+      description = "The second derivative that Newton steps use.",
+      choices = {"gauss-newton", "newton", "pointwise"},
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "pointwise; gauss-newton where another option needs it")
+      })
+  @Nullable String hessian;
+
+  @Parameter(
+      label = "Preconditioner",
+      description = "How the Newton system is preconditioned.",
+      choices = {"regularization", "two-level"},
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "two-level; regularization with hessian pointwise")
+      })
+  @Nullable String preconditioner;
+
+  @Parameter(
+      label = "Coarse solver",
+      description = "The solver inside the two-level preconditioner.",
+      choices = {"chebyshev", "pcg"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "chebyshev")})
+  @Nullable String coarseSolver;
+
+  @Parameter(
+      label = "Chebyshev steps",
+      description = "The number of Chebyshev steps on the coarse grid.",
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "10")})
+  @Nullable Integer chebyshevSteps;
+
+  @Parameter(
+      label = "Tolerance",
+      description = "The fraction of its first value to which the gradient must fall.",
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0.01")})
+  @Nullable Double tolerance;
+
+  @Parameter(
+      label = "Max iterations",
+      description = "The most Newton steps on one level of the pyramid.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "6; 50 with preset paper")
+      })
+  @Nullable Integer maxIterations;
+
+  RegistrationCommand() {}
+
+  /**
+   * The options that were given, checked against each other.
+   *
+   * @throws org.diffeoj.InputException if one is out of range or cannot apply
+   */
+  final Settings settings() {
+    Settings.Builder builder = Settings.builder().threads(threads());
+    choose(preset, Preset.class, builder::preset);
+    choose(norm, Norm.class, builder::norm);
+    choose(volume, Volume.class, builder::volume);
+    choose(scheme, Scheme.class, builder::scheme);
+    choose(hessian, Hessian.class, builder::hessian);
+    choose(preconditioner, Preconditioner.class, builder::preconditioner);
+    choose(coarseSolver, CoarseSolver.class, builder::coarseSolver);
+    choose(prealignment, Prealignment.class, builder::prealignment);
+    choose(similarity, Similarity.class, builder::similarity);
+    give(betaW, builder::betaW);
+    give(cfl, builder::cfl);
+    give(chebyshevSteps, builder::chebyshevSteps);
+    give(tolerance, builder::tolerance);
+    give(maxIterations, builder::maxIterations);
+    give(jacobianBound, builder::jacobianBound);
+    give(smoothness, builder::smoothness);
+    give(reduction, builder::reduction);
+    if (beta != null) {
+      String word = beta.strip().toLowerCase(Locale.ROOT);
+      if (word.equals("auto") || word.equals("search")) {
+        builder.beta(constant(BetaChoice.class, word));
+      } else {
+        builder.beta(Values.number("beta", beta, "auto, search or a number such as 1e-3"));
+      }
+    }
+    return builder.build();
+  }
+
+  /** Gives another command these registration options, threads and overwrite included. */
+  final void copyOptionsTo(RegistrationCommand other) {
+    for (Option option : Option.inputsOf(RegistrationCommand.class)) {
+      option.set(other, option.get(this));
+    }
+  }
+
+  private static <E extends Enum<E>> void choose(
+      @Nullable String choice, Class<E> type, Consumer<E> setter) {
+    if (choice != null) {
+      setter.accept(constant(type, choice));
+    }
+  }
+
+  private static <T> void give(@Nullable T value, Consumer<T> setter) {
+    if (value != null) {
+      setter.accept(value);
+    }
+  }
+}
