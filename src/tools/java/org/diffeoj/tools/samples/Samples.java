@@ -1,0 +1,137 @@
+package org.diffeoj.tools.samples;
+
+import ij.gui.Line;
+import ij.gui.OvalRoi;
+import ij.gui.PointRoi;
+import ij.gui.PolygonRoi;
+import ij.gui.Roi;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.diffeoj.transform.Affine;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+
+/** Draws the files of {@code sample-images/}, which its README describes. */
+public final class Samples {
+  private static final String MICRON = "micron";
+  private static final Geometry SECTION = Geometry.of(288, 240).withSpacing(MICRON, 0.5, 0.5);
+  private static final Geometry SLIDE = Geometry.of(330, 310).withSpacing(MICRON, 0.5, 0.5);
+  private static final Geometry VOLUME = Geometry.of(64, 72, 28).withSpacing("mm", 2, 2, 4);
+  private static final Tissue TISSUE = new Tissue(SECTION, 1);
+  private static final Warp BENDING = Warp.bending(SECTION, 3.5, 1);
+
+  private final SampleFolder out;
+
+  private Samples(Path folder) throws IOException {
+    out = new SampleFolder(Files.createDirectories(folder));
+  }
+
+  /** Takes a folder; with a width, a height and a number of frames, draws only such a series. */
+  public static void main(String[] args) throws IOException {
+    if (args.length == 1) {
+      Samples samples = new Samples(Path.of(args[0]));
+      samples.tissue();
+      samples.volume();
+      samples.stain();
+      samples.tear();
+      samples.halves();
+      samples.series(160, 128, 12);
+    } else if (args.length == 4) {
+      int[] size = IntStream.range(1, 4).map(i -> Integer.parseInt(args[i])).toArray();
+      new Samples(Path.of(args[0])).series(size[0], size[1], size[2]);
+    } else {
+      System.err.println("Usage: tools/run samples FOLDER [WIDTH HEIGHT FRAMES]");
+      System.exit(2);
+    }
+  }
+
+  private void tissue() throws IOException {
+    save("tissue", Pair.of(SECTION, SECTION, BENDING, 1, TISSUE));
+  }
+
+  private void volume() throws IOException {
+    Brain brain = new Brain(VOLUME, 2);
+    Warp warp = Warp.bending(VOLUME, 5, 2);
+    save("volume", Pair.of(VOLUME, VOLUME, warp, 2, brain));
+    out.saveLabels("volume-reference-labels.tif", VOLUME, brain.labels());
+    out.saveLabels("volume-template-labels.tif", VOLUME, brain.labels().movedBy(warp));
+  }
+
+  private void save(String name, Pair pair) throws IOException {
+    out.savePicture(name + "-reference.tif", pair.reference());
+    out.savePicture(name + "-template.tif", pair.template());
+    out.saveDisplacement(name + "-displacement.tif", pair.reference().geometry(), pair.warp());
+    out.savePoints(name + "-reference-points.csv", pair.referencePoints());
+    out.savePoints(name + "-template-points.csv", pair.templatePoints());
+  }
+
+  private void stain() throws IOException {
+    Warp warp = Warp.bending(SECTION, 2.5, 3).turned(35, SECTION, SLIDE);
+    Pair pair =
+        Pair.of(SECTION, SLIDE, warp, 3, TISSUE.stained(0), TISSUE.stained(1), TISSUE.stained(2));
+    out.saveColour("stain-template.tif", pair.template());
+    out.savePoints("stain-template-points.csv", pair.templatePoints());
+
+    Affine toPixel = SLIDE.indexToWorld().inverse();
+    double[] first = toPixel.apply(warp.apply(TISSUE.glandNear(45, 45)));
+    double[] second = toPixel.apply(warp.apply(TISSUE.glandNear(100, 70)));
+    double[] third = toPixel.apply(warp.apply(TISSUE.glandNear(70, 90)));
+    out.saveRois(
+        "stain-rois.zip",
+        List.of(
+            named("gland-oval", new OvalRoi(first[0] - 20, first[1] - 20, 41, 41)),
+            named("gland-polygon", hexagon(second, 24)),
+            named("gland-distance", new Line(first[0], first[1], second[0], second[1])),
+            named("gland-centre", new PointRoi(third[0], third[1]))));
+  }
+
+  private static Roi hexagon(double[] centre, double radius) {
+    float[] x = new float[6];
+    float[] y = new float[6];
+    for (int i = 0; i < 6; i++) {
+      x[i] = (float) (centre[0] + 0.5 + radius * Math.cos(i * Math.PI / 3));
+      y[i] = (float) (centre[1] + 0.5 + radius * Math.sin(i * Math.PI / 3));
+    }
+    return new PolygonRoi(x, y, Roi.POLYGON);
+  }
+
+  private static Roi named(String name, Roi roi) {
+    roi.setName(name);
+    return roi;
+  }
+
+  private void tear() throws IOException {
+    Tear tear = new Tear(SECTION);
+    Scene torn = tear.through(TISSUE.movedBy(BENDING));
+    out.savePicture("torn-template.tif", Pair.photograph(SECTION, Pair.NOISE, 3, torn));
+    out.saveLabels("torn-template-mask.tif", SECTION, x -> 255 * tear.mask().at(x));
+  }
+
+  private void halves() throws IOException {
+    double middle = Frame.of(SECTION).centre()[0];
+    Scene left = x -> TISSUE.at(x) * Texture.step(middle + 3, middle - 3, x[0]);
+    Scene right = x -> TISSUE.at(x) - left.at(x);
+    Pair pair = Pair.of(SECTION, SECTION, BENDING, 4, left, right);
+    out.savePicture("channels-reference.tif", pair.reference());
+    out.savePicture("channels-template.tif", pair.template());
+  }
+
+  private void series(int width, int height, int frames) throws IOException {
+    TimeLapse film = new TimeLapse(Geometry.of(width, height), frames, 5);
+    out.savePicture(
+        "series.tif", IntStream.range(0, frames).mapToObj(film::frame).toArray(Image[]::new));
+    List<double[]> points = film.pair(0).referencePoints();
+    List<String> rows = new ArrayList<>(List.of("frame,point,x,y"));
+    for (int t = 0; t < frames; t++) {
+      for (int p = 0; p < points.size(); p++) {
+        double[] moved = film.motion(t).apply(points.get(p));
+        rows.add((t + 1) + "," + (p + 1) + "," + SampleFolder.row(moved));
+      }
+    }
+    out.saveLines("series-points.csv", rows);
+  }
+}
