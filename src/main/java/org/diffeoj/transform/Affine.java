@@ -107,6 +107,29 @@ public final class Affine {
     return out;
   }
 
+  /** Maps points in place. They are stored one array per axis. */
+  void applyToEach(double[][] points) {
+    for (int i = 0; i < points[0].length; i++) {
+      double x = points[0][i];
+      double y = points[1][i];
+      double z = dimensions == 3 ? points[2][i] : 0;
+      for (int r = 0; r < dimensions; r++) {
+        points[r][i] = get(r, 0) * x + get(r, 1) * y + get(r, 2) * z + shift(r);
+      }
+    }
+  }
+
+  /** Whether every axis is mapped on its own, up to rounding. */
+  boolean isDiagonal() {
+    for (int r = 0; r < 3; r++) {
+      double others = Math.abs(get(r, (r + 1) % 3)) + Math.abs(get(r, (r + 2) % 3));
+      if (others > 1e-10 * Math.abs(get(r, r))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** This map, followed by {@code next}. */
   public Affine then(Affine next) {
     double[] product = new double[12];

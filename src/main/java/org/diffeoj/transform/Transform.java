@@ -1,18 +1,29 @@
 package org.diffeoj.transform;
 
+import org.diffeoj.InputException;
 import org.diffeoj.Internal;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Parallel;
+import org.diffeoj.transport.Flow;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of a registration: the map y = P ∘ exp(−v), which takes a position in the reference
  * to the position in the template that belongs there. P is the pre-alignment, and v the velocity.
  *
- * <p>Pixels travel against the map, since deformed = template ∘ y. Instances are immutable.
+ * <p>Pixels travel against the map, since deformed = template ∘ y. Callers need not mind: {@code
+ * apply} carries images and points alike from the template onto the reference, and {@code
+ * applyInverse} carries them back. {@link Chain} offers more control. Instances are immutable.
  */
 public final class Transform {
   private final Geometry reference;
   private final Geometry template;
   private final Affine prealignment;
   private final Velocity velocity;
+
+  private @Nullable SplineField backwardFlow;
+  private @Nullable SplineField forwardFlow;
+  private volatile @Nullable ValueRange jacobianRange;
 
   /** The pre-alignment maps reference positions to template positions, each in its own unit. */
   @Internal
@@ -33,6 +44,51 @@ public final class Transform {
     return template;
   }
 
+  /**
+   * Carries the template, or another image of the same scene at any resolution, onto the reference.
+   * Interpolation is cubic, the pixel type is kept, and pixels beyond the image become 0.
+   *
+   * @throws InputException if the image does not cover the template's field of view
+   */
+  public Image apply(Image image) {
+    return Chain.of(this).apply(image, Interpolation.CUBIC, 0);
+  }
+
+  /** Carries a point from the template onto the reference, in their calibrated coordinates. */
+  public double[] apply(double... point) {
+    return Chain.of(this).apply(point);
+  }
+
+  /** As {@link #apply(Image)}, from the reference onto the template. */
+  public Image applyInverse(Image image) {
+    return Chain.of(this).inverse().apply(image, Interpolation.CUBIC, 0);
+  }
+
+  /** Carries a point from the reference onto the template. This is y itself. */
+  public double[] applyInverse(double... point) {
+    return Chain.of(this).inverse().apply(point);
+  }
+
+  /** y(x) − x on the reference's grid and in its unit, with one float channel per world axis. */
+  public Image displacement() {
+    return Quantity.displacement(this).toImage();
+  }
+
+  /**
+   * det ∇y on the reference's grid, pre-alignment included: above 1 where the template's structure
+   * is larger than the reference's.
+   */
+  public Image jacobian() {
+    return Quantity.jacobian(this).toImage();
+  }
+
+  /** The extremes of {@link #jacobian}. They cost nothing once that has been computed. */
+  @Internal
+  public ValueRange jacobianRange() {
+    ValueRange range = jacobianRange;
+    return range == null ? Quantity.jacobian(this).range() : range;
+  }
+
   @Internal
   public Affine prealignment() {
     return prealignment;
@@ -41,5 +97,55 @@ public final class Transform {
   @Internal
   public Velocity velocity() {
     return velocity;
+  }
+
+  /** The flow stopped early: the pre-alignment alone at time 0, this transform at time 1. */
+  @Internal
+  public Transform atTime(double time) {
+    float[][] slower = velocity.grid().newVectorField();
+    Fields.scale(time, velocity.components(), slower);
+    return new Transform(
+        reference, template, prealignment, new Velocity(velocity.grid(), velocity.first(), slower));
+  }
+
+  void rememberJacobianRange(ValueRange range) {
+    jacobianRange = range;
+  }
+
+  /** y */
+  PointMap toTemplate() {
+    return PointMap.of(axesToWorld().inverse(), backwardFlow(), axesToWorld().then(prealignment));
+  }
+
+  /** The inverse of y. */
+  PointMap toReference() {
+    return PointMap.of(axesToWorld().then(prealignment).inverse(), forwardFlow(), axesToWorld());
+  }
+
+  /** From the coordinates of {@link Velocity} to the reference's calibrated ones. */
+  Affine axesToWorld() {
+    return Affine.of(reference.direction(), reference.origin());
+  }
+
+  /** exp(−v)(x) − x */
+  synchronized SplineField backwardFlow() {
+    if (backwardFlow == null) {
+      backwardFlow = flow(-1);
+    }
+    return backwardFlow;
+  }
+
+  private synchronized SplineField forwardFlow() {
+    if (forwardFlow == null) {
+      forwardFlow = flow(1);
+    }
+    return forwardFlow;
+  }
+
+  private SplineField flow(double time) {
+    return Parallel.call(
+        () ->
+            new SplineField(
+                velocity, Flow.displacement(velocity.grid(), velocity.components(), time)));
   }
 }

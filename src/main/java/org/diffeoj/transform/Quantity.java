@@ -1,0 +1,223 @@
+package org.diffeoj.transform;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import net.imglib2.img.basictypeaccess.array.FloatArray;
+import net.imglib2.img.planar.PlanarImg;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.util.Fraction;
+import org.diffeoj.Internal;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Parallel;
+import org.jspecify.annotations.Nullable;
+
+/** Something that a transform has at every pixel of the reference, computed plane by plane. */
+@Internal
+public final class Quantity {
+  private static final List<String> AXES = List.of("x", "y", "z");
+
+  private final Geometry geometry;
+  private final List<String> names;
+  private final IntFunction<Rows> rowsOfPlane;
+
+  /** The transform that wants to know the range, if this is its Jacobian. */
+  private final @Nullable Transform jacobianOf;
+
+  /** Computes the rows of one plane, on one thread. */
+  @FunctionalInterface
+  interface Rows {
+    /** Writes row y of each channel, from {@code start} on. */
+    void write(int y, float[][] out, int start);
+  }
+
+  private Quantity(
+      Geometry geometry,
+      List<String> names,
+      IntFunction<Rows> rowsOfPlane,
+      @Nullable Transform jacobianOf) {
+    this.geometry = geometry;
+    this.names = names;
+    this.rowsOfPlane = rowsOfPlane;
+    this.jacobianOf = jacobianOf;
+  }
+
+  /** y(x) − x along the world's axes, in the reference's unit. */
+  public static Quantity displacement(Transform transform) {
+    Geometry reference = transform.reference();
+    Affine toTemplate = Gradient.axesToTemplate(transform);
+    Affine far = Gradient.indexToAxes(reference).then(toTemplate);
+    Affine near = reference.indexToWorld();
+    double[] matrix = far.matrix();
+    double[] shift = far.shift();
+    Arrays.setAll(matrix, i -> matrix[i] - near.matrix()[i]);
+    Arrays.setAll(shift, a -> shift[a] - near.shift(a));
+    return vectors(reference, Affine.of(matrix, shift), toTemplate, transform.backwardFlow());
+  }
+
+  /** v along the world's axes, in the reference's unit. */
+  public static Quantity velocity(Transform transform) {
+    Velocity velocity = transform.velocity();
+    SplineField field = Parallel.call(() -> new SplineField(velocity, velocity.components()));
+    Affine nothing = Affine.scaling(transform.reference().dimensions(), 0);
+    return vectors(transform.reference(), nothing, transform.axesToWorld(), field);
+  }
+
+  /** det ∇y */
+  public static Quantity jacobian(Transform transform) {
+    Gradient gradient = new Gradient(transform);
+    return new Quantity(
+        transform.reference(), List.of("jacobian"), gradient::determinants, transform);
+  }
+
+  /** The natural logarithm of det ∇y. */
+  public static Quantity logJacobian(Transform transform) {
+    Gradient gradient = new Gradient(transform);
+    return new Quantity(
+        transform.reference(), List.of("log jacobian"), gradient::logDeterminants, null);
+  }
+
+  /**
+   * The principal strains, largest first: each is a singular value of ∇y less 1, so 0.1 means 10%
+   * longer in the template. The last channel, the maximum shear, is half their spread.
+   */
+  public static Quantity strain(Transform transform) {
+    List<String> names = new ArrayList<>();
+    for (int a = 1; a <= transform.reference().dimensions(); a++) {
+      names.add("strain " + a);
+    }
+    names.add("max shear");
+    return new Quantity(
+        transform.reference(), List.copyOf(names), new Gradient(transform)::strains, null);
+  }
+
+  public Geometry geometry() {
+    return geometry;
+  }
+
+  /** One name per channel. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Writes plane z, one array per channel. Call it inside {@link Parallel#call} for speed. */
+  public void plane(int z, float[][] out) {
+    int[] size = geometry.size();
+    Parallel.rows(
+        size[1],
+        Resampler.ROW_COST,
+        (from, to) -> {
+          Rows rows = rowsOfPlane.apply(z);
+          for (int y = from; y < to; y++) {
+            rows.write(y, out, y * size[0]);
+          }
+        });
+  }
+
+  /** All values, by z and then by channel, which is the order of an ImageJ hyperstack. */
+  public float[][][] planes() {
+    float[][][] planes = new float[geometry.grid().size(2)][][];
+    visit(planes, true);
+    return planes;
+  }
+
+  /** The extremes over all channels. */
+  public ValueRange range() {
+    return visit(new float[geometry.grid().size(2)][][], false);
+  }
+
+  /** All values, as planar float images. */
+  public Image toImage() {
+    float[][][] planes = planes();
+    long[] size = new long[geometry.dimensions()];
+    for (int a = 0; a < size.length; a++) {
+      size[a] = geometry.size()[a];
+    }
+    List<PlanarImg<FloatType, FloatArray>> channels = new ArrayList<>();
+    for (int c = 0; c < names.size(); c++) {
+      List<FloatArray> slices = new ArrayList<>();
+      for (float[][] plane : planes) {
+        slices.add(new FloatArray(plane[c]));
+      }
+      PlanarImg<FloatType, FloatArray> channel = new PlanarImg<>(slices, size, new Fraction());
+      channel.setLinkedType(new FloatType(channel));
+      channels.add(channel);
+    }
+    return Image.of(geometry, channels);
+  }
+
+  /** Computes every plane. Returns their range, unless they are kept and nobody needs it. */
+  private ValueRange visit(float[][][] planes, boolean keep) {
+    Grid grid = geometry.grid();
+    ValueRange[] ranges = new ValueRange[planes.length];
+    Arrays.fill(ranges, ValueRange.EMPTY);
+    return Parallel.call(
+        () -> {
+          Parallel.tasks(
+              planes.length,
+              z -> {
+                float[][] plane = new float[names.size()][grid.stride(2)];
+                plane(z, plane);
+                for (int c = 0; c < plane.length && (!keep || jacobianOf != null); c++) {
+                  ranges[z] = ranges[z].union(ValueRange.of(plane[c]));
+                }
+                if (keep) {
+                  planes[z] = plane;
+                }
+              });
+          ValueRange all = ValueRange.EMPTY;
+          for (ValueRange range : ranges) {
+            all = all.union(range);
+          }
+          if (jacobianOf != null) {
+            jacobianOf.rememberJacobianRange(all);
+          }
+          return all;
+        });
+  }
+
+  /** The vectors offset(index) + mix · field. */
+  private static Quantity vectors(
+      Geometry reference, Affine offset, Affine mix, SplineField field) {
+    int d = reference.dimensions();
+    SplineLattice lattice =
+        SplineLattice.values(field, reference.size(), Gradient.indexToAxes(reference));
+    IntFunction<Rows> rowsOfPlane =
+        z -> {
+          SplineLattice.Reader[] readers = new SplineLattice.Reader[d];
+          for (int c = 0; c < d; c++) {
+            readers[c] = lattice.reader(c, z);
+          }
+          return (y, out, start) -> {
+            float[] u = readers[0].row(y);
+            float[] v = readers[1].row(y);
+            float[] w = d == 3 ? readers[2].row(y) : v;
+            for (int a = 0; a < d; a++) {
+              double first = offset.get(a, 1) * y + offset.get(a, 2) * z + offset.shift(a);
+              mixRow(first, offset.get(a, 0), mix, a, u, v, w, out[a], start);
+            }
+          };
+        };
+    return new Quantity(reference, AXES.subList(0, d), rowsOfPlane, null);
+  }
+
+  private static void mixRow(
+      double first,
+      double step,
+      Affine mix,
+      int axis,
+      float[] u,
+      float[] v,
+      float[] w,
+      float[] out,
+      int start) {
+    float a = (float) mix.get(axis, 0);
+    float b = (float) mix.get(axis, 1);
+    float c = (float) mix.get(axis, 2);
+    double offset = first;
+    for (int x = 0; x < u.length; x++, offset += step) {
+      out[start + x] = (float) offset + (a * u[x] + b * v[x] + c * w[x]);
+    }
+  }
+}
