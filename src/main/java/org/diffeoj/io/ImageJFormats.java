@@ -1,0 +1,78 @@
+package org.diffeoj.io;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.io.FileInfo;
+import ij.io.Opener;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** The formats that ImageJ reads for us: FITS, PGM, AVI, zipped TIFF and rare TIFFs. */
+final class ImageJFormats {
+  /** ImageJ would open anything else in an editor or table, or hand it to some plugin. */
+  private static final Set<Integer> IMAGES =
+      Set.of(Opener.TIFF, Opener.FITS, Opener.PGM, Opener.AVI, Opener.ZIP);
+
+  private ImageJFormats() {}
+
+  static Source open(Path path) throws IOException {
+    if (format(path) == Opener.DICOM) { // An old file, without the preamble.
+      return new Dicom(path).source();
+    }
+    ImagePlus image = image(path);
+    List<Object> planes = new ArrayList<>();
+    ImageStack stack = image.getImageStack();
+    for (int p = 0; p < stack.size(); p++) {
+      planes.add(Images.plane(image, stack, p));
+    }
+    return Source.of(path, Layout.of(image), planes);
+  }
+
+  /** One at a time, since ImageJ reports errors through static fields. */
+  private static synchronized ImagePlus image(Path path) throws IOException {
+    String name = path.toAbsolutePath().toString();
+    Opener opener = new Opener();
+    int format = format(path);
+    if (!IMAGES.contains(format)) {
+      throw FileErrors.unsupported(path, "it is not in an image format that DiffeoJ knows");
+    }
+    ImagePlus image;
+    boolean redirected = IJ.redirectingErrorMessages();
+    IJ.redirectErrorMessages(true); // No dialog.
+    try {
+      opener.setSilentMode(true);
+      image = opener.openImage(name);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw FileErrors.unsupported(path, "it is damaged, or too large for ImageJ's reader");
+    } finally {
+      IJ.redirectErrorMessages(redirected);
+    }
+    if (image == null || image.getWidth() == 0) {
+      String reason = String.valueOf(IJ.getErrorMessage()).strip().replaceAll("\\s+", " ");
+      throw FileErrors.unsupported(
+          path, "ImageJ cannot open it" + (reason.equals("null") ? "" : " (" + reason + ")"));
+    }
+    if (format == Opener.FITS) {
+      requireWhole(path, image.getOriginalFileInfo());
+    }
+    return image;
+  }
+
+  private static int format(Path path) {
+    return new Opener().getFileType(path.toAbsolutePath().toString());
+  }
+
+  /** ImageJ pads a truncated file with zeros. */
+  private static void requireWhole(Path path, FileInfo stored) throws IOException {
+    double bytes = (double) stored.width * stored.height * stored.getBytesPerPixel();
+    if ((double) stored.getOffset() + bytes * stored.nImages > (double) Files.size(path)
+        && !ImageFiles.extension(path).equals(".gz")) {
+      throw FileErrors.truncated(path);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package org.diffeoj.io;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.diffeoj.InputException;
+
+/**
+ * Lets 32- and 64-bit labels pass through ImageJ's float pixels unharmed.
+ *
+ * <p>Above 2²⁴, neighbouring integers round to the same float, and atlases do use such labels. Each
+ * one is given a float of its own, at or just past its rounded value, and is restored on writing.
+ */
+final class WideIntegers {
+  private static final long EXACT = 1 << 24;
+  private static final int CAPACITY = 1 << 18;
+
+  private final Map<Long, Float> standIns = new HashMap<>();
+  private final Map<Float, Long> values = new HashMap<>();
+
+  /**
+   * For each rounded value, the last stand-in given out, where the search for a free one starts.
+   */
+  private final Map<Float, Float> lastGiven = new HashMap<>();
+
+  float toFloat(long value) {
+    return -EXACT <= value && value <= EXACT ? (float) value : standIn(value);
+  }
+
+  long toLong(float pixel) {
+    return Math.abs(pixel) > (float) EXACT ? restore(pixel) : Math.round(pixel);
+  }
+
+  private synchronized float standIn(long value) {
+    Float known = standIns.get(value);
+    if (known != null) {
+      return known;
+    }
+    if (standIns.size() == CAPACITY) {
+      throw new InputException(
+          "An integer image has more than "
+              + CAPACITY
+              + " different values above "
+              + EXACT
+              + ", which DiffeoJ cannot keep exactly. Renumber the labels from 1, or save"
+              + " intensities as 32-bit floats.");
+    }
+    float rounded = (float) value;
+    float free = lastGiven.getOrDefault(rounded, rounded);
+    while (Math.abs(free) <= (float) EXACT || values.containsKey(free)) {
+      free = value > 0 ? Math.nextUp(free) : Math.nextDown(free);
+    }
+    lastGiven.put(rounded, free);
+    standIns.put(value, free);
+    values.put(free, value);
+    return free;
+  }
+
+  private synchronized long restore(float pixel) {
+    return values.getOrDefault(pixel, (long) pixel);
+  }
+}
