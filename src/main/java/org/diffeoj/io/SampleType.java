@@ -63,7 +63,7 @@ enum SampleType {
           pixels[at + i] = (short) ((this == INT8 ? in.get(i) : in.getShort(2 * i)) + SIGNED_SHIFT);
         }
       }
-      case RGB -> readColours(in.array(), (int[]) plane, at, count);
+      case RGB -> readColours(in, (int[]) plane, at, count);
       case UINT32, INT32, INT64, FLOAT64 -> {
         float[] pixels = (float[]) plane;
         for (int i = 0; i < count; i++) {
@@ -86,7 +86,7 @@ enum SampleType {
           out.putShort(2 * i, (short) (pixels[at + i] - SIGNED_SHIFT));
         }
       }
-      case RGB -> writeColours((int[]) plane, at, count, out.array());
+      case RGB -> writeColours((int[]) plane, at, count, out);
       case UINT32, INT32, INT64 -> {
         float[] pixels = (float[]) plane;
         for (int i = 0; i < count; i++) {
@@ -115,14 +115,18 @@ enum SampleType {
     }
   }
 
-  private static void readColours(byte[] in, int[] pixels, int at, int count) {
-    for (int i = 0, b = 0; i < count; i++, b += 3) {
+  private static void readColours(ByteBuffer buffer, int[] pixels, int at, int count) {
+    int start = buffer.arrayOffset();
+    byte[] in = buffer.array();
+    for (int i = 0, b = start; i < count; i++, b += 3) {
       pixels[at + i] = colour(in[b], in[b + 1], in[b + 2]);
     }
   }
 
-  private static void writeColours(int[] pixels, int at, int count, byte[] out) {
-    for (int i = 0, b = 0; i < count; i++, b += 3) {
+  private static void writeColours(int[] pixels, int at, int count, ByteBuffer buffer) {
+    int start = buffer.arrayOffset();
+    byte[] out = buffer.array();
+    for (int i = 0, b = start; i < count; i++, b += 3) {
       int colour = pixels[at + i];
       out[b] = (byte) (colour >> 16);
       out[b + 1] = (byte) (colour >> 8);

@@ -54,7 +54,7 @@ final class TiffWriter implements PlaneWriter.Encoder {
     if (index == 0) {
       SortedMap<Integer, Field> fields = pageFields();
       addMetadata(fields);
-      firstPlane = HEADER + directory(fields, HEADER, 0, 0).length;
+      firstPlane = (long) HEADER + directory(fields, HEADER, 0, 0).length;
       if (out.length() > 0) {
         out.setLength(0);
       }
