@@ -1,5 +1,7 @@
 package org.diffeoj.grid;
 
+import java.util.Arrays;
+
 /** Where each Fourier mode of a grid sits in a spectrum, and its wave vector. */
 public final class Modes {
   private final Grid grid;
@@ -73,6 +75,19 @@ public final class Modes {
             }
           }
         });
+  }
+
+  /** Zeroes the modes that {@link #copyShared} never copies. */
+  public void dropNyquist(float[][] spectrum) {
+    for (int a = 0; a < grid.dimensions(); a++) {
+      int stride = layout.stride(a);
+      int first = grid.size(a) % 2 == 0 ? grid.size(a) / 2 * stride : layout.points();
+      for (int start = first; start < layout.points(); start += stride * layout.size(a)) {
+        for (float[] part : spectrum) {
+          Arrays.fill(part, start, start + stride, 0);
+        }
+      }
+    }
   }
 
   private int frequency(int axis, int position) {

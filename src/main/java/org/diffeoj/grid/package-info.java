@@ -1,0 +1,2 @@
+/** Internal. Grids, fields, Fourier transforms, interpolation and parallel loops. */
+package org.diffeoj.grid;

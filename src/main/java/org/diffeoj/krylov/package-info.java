@@ -1,0 +1,2 @@
+/** Internal. Iterative methods for symmetric operators. They know nothing of images. */
+package org.diffeoj.krylov;

@@ -1,0 +1,125 @@
+package org.diffeoj.solver;
+
+import java.util.function.Consumer;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.solver.Solution.Stop;
+
+/**
+ * The paper's globalised, inexact Newton–Krylov method. Every preset and every level of the pyramid
+ * runs this loop; they differ in the misfit, the regulariser, the preconditioner and the limits.
+ */
+public final class Newton {
+  private static final double ARMIJO = 1e-4;
+  private static final double MAX_FORCING = 0.5;
+
+  /**
+   * When to stop.
+   *
+   * @param tolerance for the gradient's largest entry, relative to its first value
+   * @param negligibleGradient for that entry itself
+   * @param minDecrease a step that lowers J by a smaller fraction is the last
+   * @param maxForcing the largest relative residual at which an inner solve may stop
+   */
+  public record Limits(
+      double tolerance,
+      double negligibleGradient,
+      double minDecrease,
+      int maxIterations,
+      double maxForcing,
+      int maxInnerIterations,
+      int maxHalvings) {
+    public static Limits paper(double tolerance, int maxIterations) {
+      return new Limits(tolerance, 1e-5, 0, maxIterations, MAX_FORCING, 500, 12);
+    }
+  }
+
+  /** The state after a Newton step, or, as number 0, before the first. */
+  public record Step(
+      int number,
+      double beta,
+      double objective,
+      double mismatch,
+      double gradient,
+      int innerIterations,
+      double length) {}
+
+  private final Misfit misfit;
+  private final StepPreconditioner preconditioner;
+  private final Limits limits;
+  private final Consumer<Step> listener;
+
+  /** Later solves, which start warm, are measured against the first one's start too. */
+  private double firstGradient = Double.NaN;
+
+  private double misfitAtRest = Double.NaN;
+
+  public Newton(
+      Misfit misfit, StepPreconditioner preconditioner, Limits limits, Consumer<Step> listener) {
+    this.misfit = misfit;
+    this.preconditioner = preconditioner;
+    this.limits = limits;
+    this.listener = listener;
+  }
+
+  /** Minimises J from the spectrum {@code start}, which is left unchanged. */
+  public Solution solve(Regularizer regularizer, float[][] start) {
+    if (Double.isNaN(misfitAtRest)) {
+      misfitAtRest = misfit.evaluate(misfit.fourier().grid().newVectorField());
+    }
+    Objective objective = new Objective(misfit, regularizer);
+    NewtonSystem system = new NewtonSystem(misfit, regularizer, preconditioner);
+    float[][] v = Fields.copyOf(start);
+    float[][] g = Fields.zerosLike(v);
+    float[][] step = Fields.zerosLike(v);
+    double decrease = 1;
+    double length = 0;
+    int inner = 0;
+    objective.evaluate(v);
+    for (int k = 0; ; k++) {
+      double value = objective.linearize(g);
+      double norm = objective.reducedGradientNorm(g);
+      firstGradient = Double.isNaN(firstGradient) ? norm : firstGradient;
+      double gradient = ratio(norm, firstGradient);
+      double mismatch = ratio(objective.misfit(), misfitAtRest);
+      listener.accept(new Step(k, regularizer.beta(), value, mismatch, gradient, inner, length));
+
+      if (gradient <= limits.tolerance
+          || norm <= limits.negligibleGradient
+          || decrease < limits.minDecrease) {
+        return new Solution(v, Stop.CONVERGED, mismatch, gradient);
+      }
+      if (k == limits.maxIterations) {
+        return new Solution(v, Stop.MAX_ITERATIONS, mismatch, gradient);
+      }
+      double forcing = Math.min(limits.maxForcing, gradient);
+      inner = system.solve(v, g, step, forcing, limits.maxInnerIterations).iterations();
+      length = searchLine(objective, value, v, g, step);
+      if (length == 0) {
+        listener.accept(new Step(k + 1, regularizer.beta(), value, mismatch, gradient, inner, 0));
+        return new Solution(v, Stop.NO_PROGRESS, mismatch, gradient);
+      }
+      Fields.add(length, step, v);
+      decrease = 1 - (objective.misfit() + objective.penalty()) / value;
+    }
+  }
+
+  /** Armijo backtracking. Leaves the objective at the accepted point; returns 0 if none is. */
+  private double searchLine(
+      Objective objective, double value, float[][] v, float[][] g, float[][] step) {
+    double slope = Fields.dot(g, step);
+    float[][] trial = g; // The gradient has served its purpose.
+    double length = 1;
+    for (int halvings = 0; halvings <= limits.maxHalvings && slope < 0; halvings++) {
+      Fields.combine(length, step, 1, v, trial);
+      if (objective.evaluate(trial) <= value + ARMIJO * length * slope) {
+        return length;
+      }
+      length /= 2;
+    }
+    return 0;
+  }
+
+  private static double ratio(double value, double first) {
+    return first > 0 ? value / first : 0;
+  }
+}

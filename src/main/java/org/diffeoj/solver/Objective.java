@@ -1,0 +1,64 @@
+package org.diffeoj.solver;
+
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Fourier;
+
+/**
+ * J(v) = misfit(v) + ½⟨v, R·v⟩, with v as a spectrum.
+ *
+ * <p>The unknown never passes through space and back: in single precision, R applied to a rounded
+ * velocity would be noise.
+ */
+public final class Objective {
+  private final Misfit misfit;
+  private final Fourier fourier;
+  private final Symbol operator;
+  private final Symbol projection;
+  private final float[][] velocity;
+  private final float[][] force;
+  private final float[][] stiffness;
+  private double penalty;
+  private double misfitValue;
+
+  public Objective(Misfit misfit, Regularizer regularizer) {
+    this.misfit = misfit;
+    fourier = misfit.fourier();
+    operator = regularizer.operator(fourier.modes());
+    projection = regularizer.projection(fourier.modes());
+    velocity = fourier.grid().newVectorField();
+    force = fourier.grid().newVectorField();
+    stiffness = fourier.newVectorSpectrum();
+  }
+
+  /** Moves to v and returns J there. */
+  public double evaluate(float[][] v) {
+    operator.apply(v, stiffness);
+    penalty = Fields.dot(v, stiffness) / 2;
+    fourier.inverse(v, velocity);
+    misfitValue = misfit.evaluate(velocity);
+    return misfitValue + penalty;
+  }
+
+  /** Overwrites g with R·v + b at the last v evaluated, and returns J under renewed weights. */
+  public double linearize(float[][] g) {
+    misfitValue = misfit.linearize(force);
+    fourier.forward(force, g);
+    Fields.add(1, stiffness, g);
+    return misfitValue + penalty;
+  }
+
+  /** The largest entry in space of the paper's reduced gradient. Call it after linearising. */
+  public double reducedGradientNorm(float[][] g) {
+    projection.apply(g, stiffness);
+    fourier.inverse(stiffness, force);
+    return Fields.maxAbs(force);
+  }
+
+  public double misfit() {
+    return misfitValue;
+  }
+
+  public double penalty() {
+    return penalty;
+  }
+}

@@ -1,0 +1,80 @@
+package org.diffeoj.solver;
+
+import java.util.function.DoubleUnaryOperator;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Modes;
+import org.diffeoj.grid.Parallel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A symmetric operator on a vector field's spectrum that treats each mode alone: it scales the part
+ * across the wave vector k by one function of |k|², and the part along k by another.
+ */
+final class Symbol {
+  private final Modes modes;
+  private final float[] across;
+  private final float @Nullable [] along;
+
+  /** Without {@code along}, both parts are scaled alike. */
+  Symbol(Modes modes, DoubleUnaryOperator across, @Nullable DoubleUnaryOperator along) {
+    this.modes = modes;
+    this.across = tabulate(modes, across);
+    this.along = along == null ? null : tabulate(modes, along);
+  }
+
+  /** {@code out} may be {@code x}. */
+  void apply(float[][] x, float[][] out) {
+    float[] longitudinal = along;
+    if (longitudinal == null) {
+      for (int c = 0; c < x.length; c++) {
+        Fields.multiply(across, x[c], out[c]);
+      }
+      return;
+    }
+    Grid layout = modes.layout();
+    Parallel.rows(
+        layout.rows(),
+        layout.size(0),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            applyToRow(row, 0, longitudinal, x, out);
+            applyToRow(row, 1, longitudinal, x, out);
+          }
+        });
+  }
+
+  /** Uses the wave numbers of the spectral divergence, so that a projection zeroes it exactly. */
+  private void applyToRow(int row, int part, float[] longitudinal, float[][] x, float[][] out) {
+    Grid layout = modes.layout();
+    boolean hasZ = layout.dimensions() == 3;
+    float[] kx = modes.oddWaveNumbers(0);
+    float ky = modes.oddWaveNumbers(1)[row % layout.size(1)];
+    float kz = modes.oddWaveNumbers(2)[row / layout.size(1)];
+    for (int j = 0, i = row * kx.length; j < kx.length; j++, i++) {
+      float vx = x[part][i];
+      float vy = x[2 + part][i];
+      float vz = hasZ ? x[4 + part][i] : 0;
+      float k2 = kx[j] * kx[j] + ky * ky + kz * kz;
+      float share = k2 == 0 ? 0 : (kx[j] * vx + ky * vy + kz * vz) / k2;
+      float extra = share * (longitudinal[i] - across[i]);
+      out[part][i] = across[i] * vx + extra * kx[j];
+      out[2 + part][i] = across[i] * vy + extra * ky;
+      if (hasZ) {
+        out[4 + part][i] = across[i] * vz + extra * kz;
+      }
+    }
+  }
+
+  private static float[] tabulate(Modes modes, DoubleUnaryOperator function) {
+    float[] table = modes.squaredWaveNumbers();
+    Parallel.points(
+        table.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            table[i] = (float) function.applyAsDouble(table[i]);
+          }
+        });
+    return table;
+  }
+}
