@@ -11,7 +11,13 @@ final class Gradient {
   private final Affine worldToAxes;
 
   Gradient(Transform transform) {
+    this(transform, transform.reference());
+  }
+
+  /** On a grid that covers the reference at another resolution. */
+  Gradient(Transform transform, Geometry grid) {
     Geometry reference = transform.reference();
+    Affine gridToAxes = Placement.covering(grid, reference).then(indexToAxes(reference));
     dimensions = reference.dimensions();
     axesToTemplate = axesToTemplate(transform);
     worldToAxes = transform.axesToWorld().inverse();
@@ -19,7 +25,7 @@ final class Gradient {
     for (int a = 0; a < dimensions; a++) {
       slopes[a] =
           SplineLattice.slopes(
-              transform.backwardFlow(), reference.size(), indexToAxes(reference), a);
+              transform.backwardFlow(), grid.size(), gridToAxes, a);
     }
   }
 

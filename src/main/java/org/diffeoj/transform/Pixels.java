@@ -13,19 +13,28 @@ public final class Pixels {
 
   /** A copy of one channel, with x running fastest. */
   public static float[] toFloats(Image image, int channel) {
-    RandomAccessibleInterval<? extends RealType<?>> pixels = image.channels().get(channel);
-    float[] values = image.geometry().grid().newField();
+    return read(image.channels().get(channel), 0, image.geometry().grid().newField());
+  }
+
+  /** A copy of one plane of one channel. */
+  public static float[] plane(Image image, int channel, int z) {
+    int[] size = image.geometry().size();
+    return read(image.channels().get(channel), z, new float[Math.multiplyExact(size[0], size[1])]);
+  }
+
+  private static float[] read(RandomAccessibleInterval<? extends RealType<?>> pixels, int firstPlane, float[] values) {
     int width = (int) pixels.dimension(0);
     Parallel.rows(
         values.length / width,
         width,
         (from, to) -> {
           RandomAccess<? extends RealType<?>> access = pixels.randomAccess();
+          long[] corner = pixels.minAsLongArray();
           for (int row = from; row < to; row++) {
-            access.setPosition(pixels.minAsLongArray());
+            access.setPosition(corner);
             access.move(row % pixels.dimension(1), 1);
             if (pixels.numDimensions() == 3) {
-              access.move(row / pixels.dimension(1), 2);
+              access.move(firstPlane + row / pixels.dimension(1), 2);
             }
             readRow(access, row * width, width, values);
           }

@@ -77,6 +77,13 @@ public final class Placement {
         .then(registered.indexToWorld());
   }
 
+  /** See {@link Transform#unregistered}. */
+  static Affine unregistered(Geometry reference, Geometry template) {
+    boolean meet = Units.comparable(reference.unit(), template.unit()) && centreLiesIn(reference, template);
+    Affine indices = meet ? byCalibration(reference, template) : covering(reference, template);
+    return reference.indexToWorld().inverse().then(indices).then(template.indexToWorld());
+  }
+
   /** From an image's indices to the registered one's, with their outer edges together. */
   static Affine covering(Geometry image, Geometry registered) {
     double[] scale = new double[image.dimensions()];
@@ -101,9 +108,10 @@ public final class Placement {
 
   /** A position that misses the registered image altogether belongs to some other system. */
   private static boolean liesWhereItSays(Geometry image, Geometry registered) {
-    if (!isPlaced(image) || !bothCalibrated(image, registered) || image.equals(registered)) {
-      return false;
-    }
+    return isPlaced(image) && bothCalibrated(image, registered) && !image.equals(registered) && centreLiesIn(image, registered);
+  }
+
+  private static boolean centreLiesIn(Geometry image, Geometry registered) {
     double[] centre = new double[image.dimensions()];
     Arrays.setAll(centre, a -> (image.size()[a] - 1) / 2.0);
     double[] there = byCalibration(image, registered).apply(centre);

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** Something that a transform has at every pixel of the reference, computed plane by plane. */
 @Internal
 public final class Quantity {
+  /** The name of the Jacobian's only channel. */
+  public static final String JACOBIAN = "jacobian";
+
   private static final List<String> AXES = List.of("x", "y", "z");
 
   private final Geometry geometry;
@@ -68,7 +71,12 @@ public final class Quantity {
   public static Quantity jacobian(Transform transform) {
     Gradient gradient = new Gradient(transform);
     return new Quantity(
-        transform.reference(), List.of("jacobian"), gradient::determinants, transform);
+        transform.reference(), List.of(JACOBIAN), gradient::determinants, transform);
+  }
+
+  /** det ∇y on a grid that covers the reference at another resolution. */
+  public static Quantity jacobian(Transform transform, Geometry grid) {
+    return new Quantity(grid, List.of(JACOBIAN), new Gradient(transform, grid)::determinants, null);
   }
 
   /** The natural logarithm of det ∇y. */

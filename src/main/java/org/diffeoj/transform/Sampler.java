@@ -50,6 +50,32 @@ final class Sampler {
   }
 
   private float linear(float x, float y, float z) {
+    int k = floor(z);
+    double value = linearInPlane(planes[clamp(k, depth)], x, y);
+    if (depth > 1) {
+      value = between(value, linearInPlane(planes[clamp(k + 1, depth)], x, y), z - k);
+    }
+    return Double.isFinite(value) ? (float) value : linearBesideGap(x, y, z);
+  }
+
+  private double linearInPlane(float[] plane, float x, float y) {
+    int i = floor(x);
+    int j = floor(y);
+    int left = clamp(i, width);
+    int right = clamp(i + 1, width);
+    int upper = clamp(j, height) * width;
+    int lower = clamp(j + 1, height) * width;
+    return between(
+        between(plane[upper + left], plane[upper + right], x - i),
+        between(plane[lower + left], plane[lower + right], x - i),
+        y - j);
+  }
+
+  private static double between(double first, double second, float t) {
+    return first + t * (second - first);
+  }
+
+  private float linearBesideGap(float x, float y, float z) {
     float closest = nearest(x, y, z);
     if (!Float.isFinite(closest)) {
       return closest;

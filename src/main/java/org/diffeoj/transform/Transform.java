@@ -34,6 +34,12 @@ public final class Transform {
     this.velocity = velocity;
   }
 
+  /** Leaves an image as it is. */
+  @Internal
+  public static Transform identity(Geometry image) {
+    return new Transform(image, image, Affine.identity(image.dimensions()), Velocity.zero(image));
+  }
+
   /** The geometry of the image that stayed still. */
   public Geometry reference() {
     return reference;
@@ -106,6 +112,15 @@ public final class Transform {
     Fields.scale(time, velocity.components(), slower);
     return new Transform(
         reference, template, prealignment, new Velocity(velocity.grid(), velocity.first(), slower));
+  }
+
+  /**
+   * The two images as they lay before registration: where their calibrations put them or, if those
+   * cannot be compared or set them apart, stretched over each other.
+   */
+  @Internal
+  public Transform unregistered() {
+    return new Transform(reference, template, Placement.unregistered(reference, template), Velocity.zero(reference));
   }
 
   void rememberJacobianRange(ValueRange range) {

@@ -40,6 +40,10 @@ public record ValueRange(float min, float max) {
     return new ValueRange(least, greatest);
   }
 
+  public float width() {
+    return max - min;
+  }
+
   public ValueRange union(ValueRange other) {
     return new ValueRange(Math.min(min, other.min), Math.max(max, other.max));
   }

@@ -23,15 +23,6 @@ public final class Warp {
     this.inputToOutput = inputToOutput;
   }
 
-  /** A warp without a flow. */
-  public static Warp of(Geometry input, Geometry output, Affine outputToInput) {
-    return new Warp(
-        input,
-        output,
-        () -> PointMap.of(outputToInput),
-        () -> PointMap.of(outputToInput.inverse()));
-  }
-
   public Geometry input() {
     return input;
   }
@@ -48,6 +39,22 @@ public final class Warp {
   /** The position in the input that a position in the output shows. */
   public double[] origin(double... position) {
     return outputToInput.get().apply(position);
+  }
+
+  /** {@link #origin} for every pixel in plane z of the output, one array per axis. */
+  public float[][] origins(int z) {
+    int[] size = output.size();
+    float[][] origins = new float[size.length][size[0] * size[1]];
+    PointMap.OnGrid.Reader reader = origins().reader(z);
+    for (int y = 0; y < size[1]; y++) {
+      double[][] row = reader.row(y);
+      for (int a = 0; a < row.length; a++) {
+        for (int x = 0; x < size[0]; x++) {
+          origins[a][y * size[0] + x] = (float) row[a][x];
+        }
+      }
+    }
+    return origins;
   }
 
   PointMap.OnGrid origins() {

@@ -1,0 +1,103 @@
+package org.diffeoj.view;
+
+import java.util.Arrays;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Pixels;
+import org.diffeoj.transform.Resampler;
+import org.diffeoj.transform.Transform;
+
+/**
+ * An image made fit to compare by eye with any other: the mean of its channels, from about 0 to 1,
+ * and bright on dark even if it was a stain on white.
+ */
+final class Brightness {
+  private static final int SAMPLES_PER_AXIS = 48;
+  private static final int PLANES_SAMPLED = 4;
+  private static final double SATURATED = 0.005;
+
+  private final Geometry geometry;
+  private final float[][] planes;
+  private final float black;
+  private final float white;
+
+  Brightness(Image image) {
+    geometry = image.geometry();
+    planes = new float[geometry.grid().size(2)][];
+    for (int z = 0; z < planes.length; z++) {
+      planes[z] = sumOfChannels(image, z);
+    }
+    float[] all = sample(false);
+    float low = quantile(all, SATURATED);
+    float high = quantile(all, 1 - SATURATED);
+    // A sparse image can have all that it shows among the saturated pixels.
+    if (low == high) {
+      low = quantile(all, 0);
+      high = quantile(all, 1);
+    }
+    boolean onWhite = quantile(sample(true), 0.5) > low + 0.7f * (high - low);
+    black = onWhite ? high : low;
+    white = low == high ? low + 1 : onWhite ? low : high;
+  }
+
+  /** The planes of the image, seen through a transform on a grid that covers its reference. */
+  Planes through(Transform transform, Geometry grid) {
+    Resampler resampler =
+        new Resampler(Chain.of(transform).warp(geometry, grid), (channel, z) -> planes[z], 1, Interpolation.LINEAR, Double.NaN, Long.MAX_VALUE);
+    return z -> {
+      float[][] out = {new float[grid.grid().stride(2)]};
+      resampler.plane(z, out);
+      normalise(out[0]);
+      return out[0];
+    };
+  }
+
+  /** The planes of the image itself, on a grid that covers it. */
+  Planes on(Geometry grid) {
+    return through(Transform.identity(geometry), grid);
+  }
+
+  private void normalise(float[] values) {
+    float gain = 1 / (white - black);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = gain * (values[i] - black);
+    }
+  }
+
+  private static float[] sumOfChannels(Image image, int z) {
+    float[] sum = Pixels.plane(image, 0, z);
+    for (int c = 1; c < image.channels().size(); c++) {
+      float[] channel = Pixels.plane(image, c, z);
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += channel[i];
+      }
+    }
+    return sum;
+  }
+
+  /** Finite values from a coarse lattice, or only from its rim, in ascending order. */
+  private float[] sample(boolean rim) {
+    int[] size = geometry.size();
+    int last = SAMPLES_PER_AXIS - 1;
+    int layers = Math.min(planes.length, PLANES_SAMPLED);
+    float[] values = new float[layers * SAMPLES_PER_AXIS * SAMPLES_PER_AXIS];
+    int count = 0;
+    for (int k = 0; k < layers; k++) {
+      float[] plane = planes[(2 * k + 1) * planes.length / (2 * layers)];
+      for (int j = 0; j <= last; j++) {
+        for (int i = 0; i <= last; i += rim && j % last != 0 ? last : 1) {
+          values[count] = plane[j * (size[1] - 1) / last * size[0] + i * (size[0] - 1) / last];
+          count += Float.isFinite(values[count]) ? 1 : 0;
+        }
+      }
+    }
+    Arrays.sort(values, 0, count);
+    return Arrays.copyOf(values, count);
+  }
+
+  private static float quantile(float[] sorted, double share) {
+    return sorted.length == 0 ? 0 : sorted[(int) Math.round(share * (sorted.length - 1))];
+  }
+}

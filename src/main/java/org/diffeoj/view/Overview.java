@@ -1,0 +1,160 @@
+package org.diffeoj.view;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Parallel;
+import org.diffeoj.io.FileErrors;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Quantity;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.transform.ValueRange;
+import org.diffeoj.transform.Warp;
+
+/**
+ * One small picture of a registration: the overlay before and after it, and the deformed grid on
+ * the Jacobian. A volume shows its central xy and xz sections.
+ */
+public final class Overview {
+  private static final int SMALLEST_PANEL = 264;
+  private static final int LARGEST_PANEL = 360;
+  private static final int GAP = 8;
+  private static final int LINE = Canvas.LETTER_HEIGHT + GAP;
+  private static final int GRID_CELLS = 16;
+  private static final int BACKGROUND = 0x282828;
+  private static final int TEXT = 0xE8E8E8;
+  private static final int GRID = 0x404040;
+
+  /** The Jacobian that gets the deepest red; its reciprocal gets the deepest blue. */
+  private static final float STRONGEST_GROWTH = 3;
+
+  private final Brightness reference;
+  private final Brightness template;
+  private final Transform transform;
+  private final int side;
+
+  private Overview(Image reference, Image template, Transform transform) {
+    this.reference = new Brightness(reference);
+    this.template = new Brightness(template);
+    this.transform = transform;
+    int[] size = transform.reference().size();
+    side = Math.max(SMALLEST_PANEL, Math.min(LARGEST_PANEL, Math.max(size[0], size[1])));
+  }
+
+  /** Writes the picture as PNG, whatever the file's name. */
+  public static void write(Image reference, Image template, Transform transform, Path file) {
+    byte[] png = Parallel.call(() -> new Overview(reference, template, transform).draw().toPng());
+    try {
+      Files.write(file, png);
+    } catch (IOException e) {
+      throw FileErrors.writing(file, e);
+    }
+  }
+
+  private Canvas draw() {
+    List<Geometry> sections = sections();
+    int height = GAP + 3 * LINE;
+    for (Geometry section : sections) {
+      height += section.grid().rows() + GAP;
+    }
+    Canvas canvas = new Canvas(column(3), height, BACKGROUND);
+    canvas.write(sections.size() == 1 ? "BEFORE" : "BEFORE: XY AND XZ", column(0), GAP, TEXT);
+    canvas.write("AFTER", column(1), GAP, TEXT);
+    canvas.write("DEFORMATION", column(2), GAP, TEXT);
+    int top = GAP + LINE;
+    for (Geometry section : sections) {
+      int[][] panels = panels(section);
+      for (int p = 0; p < panels.length; p++) {
+        canvas.paste(panels[p], section.size()[0], column(p), top);
+      }
+      top += section.grid().rows() + GAP;
+    }
+    drawLegend(canvas, top);
+    return canvas;
+  }
+
+  private void drawLegend(Canvas canvas, int top) {
+    int next = canvas.write("REFERENCE", column(0), top, Colours.MAGENTA);
+    canvas.write("TEMPLATE", next, top, Colours.GREEN);
+    canvas.write("GREY WHERE THEY AGREE", column(0), top + LINE, TEXT);
+    ValueRange range = transform.jacobianRange();
+    canvas.write("JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), top, TEXT);
+    canvas.write("TEMPLATE", column(2) - 2 * Canvas.LETTER_WIDTH, top + LINE, TEXT);
+    next = canvas.write("SMALLER", column(2) + 7 * Canvas.LETTER_WIDTH, top + LINE, Diverging.colour(-0.5f));
+    canvas.write("LARGER", next, top + LINE, Diverging.colour(0.5f));
+  }
+
+  /** Grids with square pixels, one pixel thick along the axis that they cut. */
+  private List<Geometry> sections() {
+    Grid grid = transform.reference().grid();
+    double longest = 0;
+    for (int a = 0; a < grid.dimensions(); a++) {
+      longest = Math.max(longest, grid.length(a));
+    }
+    int[] pixels = new int[grid.dimensions()];
+    for (int a = 0; a < pixels.length; a++) {
+      pixels[a] = (int) Math.max(2, Math.round(side * grid.length(a) / longest));
+    }
+    List<Geometry> sections = new ArrayList<>();
+    if (pixels.length == 2) {
+      sections.add(Geometry.of(pixels));
+    } else {
+      sections.add(Geometry.of(pixels[0], pixels[1], 1));
+      sections.add(Geometry.of(pixels[0], 1, pixels[2]));
+    }
+    return sections;
+  }
+
+  private int[][] panels(Geometry section) {
+    int depth = section.grid().size(2);
+    float[] still = reference.on(section).joined(depth);
+    return new int[][] {
+      Colours.overlay(still, template.through(transform.unregistered(), section).joined(depth)),
+      Colours.overlay(still, template.through(transform, section).joined(depth)),
+      deformation(section)
+    };
+  }
+
+  private int[] deformation(Geometry section) {
+    Grid grid = section.grid();
+    int area = grid.stride(2);
+    Warp warp = Chain.of(transform).warp(transform.template(), section);
+    float[][][] jacobian = Quantity.jacobian(transform, section).planes();
+    float[][] origins = grid.newVectorField();
+    int[] rgb = new int[grid.points()];
+    for (int z = 0; z < grid.size(2); z++) {
+      float[][] plane = warp.origins(z);
+      for (int a = 0; a < origins.length; a++) {
+        System.arraycopy(plane[a], 0, origins[a], z * area, area);
+      }
+      for (int i = 0; i < area; i++) {
+        rgb[z * area + i] = colour(jacobian[z][0][i]);
+      }
+    }
+    GridLines.draw(origins, transform.template(), GRID_CELLS, GRID, grid.size(0), rgb);
+    return rgb;
+  }
+
+  /** (j − 1) / (j + 1) treats growth and shrinkage alike, as a logarithm would. */
+  private static int colour(float jacobian) {
+    float change = jacobian > 0 ? (jacobian - 1) / (jacobian + 1) : -1;
+    return Diverging.colour(change * (STRONGEST_GROWTH + 1) / (STRONGEST_GROWTH - 1));
+  }
+
+  private int column(int index) {
+    return GAP + index * (side + GAP);
+  }
+
+  private static String decimal(float value) {
+    return Float.isFinite(value)
+        ? BigDecimal.valueOf(value).setScale(Math.abs(value) < 10 ? 2 : 0, RoundingMode.HALF_EVEN).toPlainString()
+        : "-";
+  }
+}
