@@ -21,8 +21,8 @@ public final class Transform {
   private final Affine prealignment;
   private final Velocity velocity;
 
-  private @Nullable SplineField backwardFlow;
-  private @Nullable SplineField forwardFlow;
+  private final Once<SplineField> backwardFlow = new Once<>(() -> flow(-1));
+  private final Once<SplineField> forwardFlow = new Once<>(() -> flow(1));
   private volatile @Nullable ValueRange jacobianRange;
 
   /** The pre-alignment maps reference positions to template positions, each in its own unit. */
@@ -134,7 +134,7 @@ public final class Transform {
 
   /** The inverse of y. */
   PointMap toReference() {
-    return PointMap.of(axesToWorld().then(prealignment).inverse(), forwardFlow(), axesToWorld());
+    return PointMap.of(axesToWorld().then(prealignment).inverse(), forwardFlow.get(), axesToWorld());
   }
 
   /** From the coordinates of {@link Velocity} to the reference's calibrated ones. */
@@ -143,19 +143,9 @@ public final class Transform {
   }
 
   /** exp(−v)(x) − x */
-  synchronized SplineField backwardFlow() {
-    if (backwardFlow == null) {
-      backwardFlow = flow(-1);
-    }
-    return backwardFlow;
-  }
-
-  private synchronized SplineField forwardFlow() {
-    if (forwardFlow == null) {
-      forwardFlow = flow(1);
-    }
-    return forwardFlow;
-  }
+  SplineField backwardFlow() {
+ return backwardFlow.get();
+}
 
   private SplineField flow(double time) {
     return Parallel.call(

@@ -19,8 +19,8 @@ public final class Warp {
       Supplier<PointMap> inputToOutput) {
     this.input = input;
     this.output = output;
-    this.outputToInput = outputToInput;
-    this.inputToOutput = inputToOutput;
+    this.outputToInput = new Once<>(outputToInput);
+    this.inputToOutput = new Once<>(inputToOutput);
   }
 
   public Geometry input() {
