@@ -3,6 +3,7 @@ package org.diffeoj.transform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
 import net.imglib2.img.planar.PlanarImg;
@@ -16,17 +17,18 @@ import org.jspecify.annotations.Nullable;
 /** Something that a transform has at every pixel of the reference, computed plane by plane. */
 @Internal
 public final class Quantity {
-  /** The name of the Jacobian's only channel. */
-  public static final String JACOBIAN = "jacobian";
-
   private static final List<String> AXES = List.of("x", "y", "z");
 
+  private final Kind kind;
   private final Geometry geometry;
   private final List<String> names;
   private final IntFunction<Rows> rowsOfPlane;
 
   /** The transform that wants to know the range, if this is its Jacobian. */
   private final @Nullable Transform jacobianOf;
+
+  /** What the values are. */
+  public enum Kind { VECTOR, JACOBIAN, LOG_JACOBIAN, STRAIN }
 
   /** Computes the rows of one plane, on one thread. */
   @FunctionalInterface
@@ -35,11 +37,11 @@ public final class Quantity {
     void write(int y, float[][] out, int start);
   }
 
-  private Quantity(
-      Geometry geometry,
+  private Quantity(Kind kind, Geometry geometry,
       List<String> names,
       IntFunction<Rows> rowsOfPlane,
       @Nullable Transform jacobianOf) {
+    this.kind = kind;
     this.geometry = geometry;
     this.names = names;
     this.rowsOfPlane = rowsOfPlane;
@@ -70,20 +72,18 @@ public final class Quantity {
   /** det ∇y */
   public static Quantity jacobian(Transform transform) {
     Gradient gradient = new Gradient(transform);
-    return new Quantity(
-        transform.reference(), List.of(JACOBIAN), gradient::determinants, transform);
+    return new Quantity(Kind.JACOBIAN, transform.reference(), List.of("jacobian"), gradient::determinants, transform);
   }
 
   /** det ∇y on a grid that covers the reference at another resolution. */
   public static Quantity jacobian(Transform transform, Geometry grid) {
-    return new Quantity(grid, List.of(JACOBIAN), new Gradient(transform, grid)::determinants, null);
+    return new Quantity(Kind.JACOBIAN, grid, List.of("jacobian"), new Gradient(transform, grid)::determinants, null);
   }
 
   /** The natural logarithm of det ∇y. */
   public static Quantity logJacobian(Transform transform) {
     Gradient gradient = new Gradient(transform);
-    return new Quantity(
-        transform.reference(), List.of("log jacobian"), gradient::logDeterminants, null);
+    return new Quantity(Kind.LOG_JACOBIAN, transform.reference(), List.of("log jacobian"), gradient::logDeterminants, null);
   }
 
   /**
@@ -96,9 +96,12 @@ public final class Quantity {
       names.add("strain " + a);
     }
     names.add("max shear");
-    return new Quantity(
-        transform.reference(), List.copyOf(names), new Gradient(transform)::strains, null);
+    return new Quantity(Kind.STRAIN, transform.reference(), List.copyOf(names), new Gradient(transform)::strains, null);
   }
+
+  public Kind kind() {
+ return kind;
+}
 
   public Geometry geometry() {
     return geometry;
@@ -123,16 +126,18 @@ public final class Quantity {
         });
   }
 
-  /** All values, by z and then by channel, which is the order of an ImageJ hyperstack. */
-  public float[][][] planes() {
-    float[][][] planes = new float[geometry.grid().size(2)][][];
-    visit(planes, true);
-    return planes;
+  /** Hands on every plane of every channel, in ImageJ's order. The arrays are reused. */
+  public void forEachPlane(Consumer<float[]> sink) {
+    float[][] out = newPlanes();
+    visit(z -> out, sink);
   }
 
-  /** The extremes over all channels. */
-  public ValueRange range() {
-    return visit(new float[geometry.grid().size(2)][][], false);
+  /** All values, by z and then by channel. */
+  public float[][][] planes() {
+    float[][][] planes = new float[geometry.grid().size(2)][][];
+    Arrays.setAll(planes, z -> newPlanes());
+    visit(z -> planes[z], plane -> {});
+    return planes;
   }
 
   /** All values, as planar float images. */
@@ -155,34 +160,28 @@ public final class Quantity {
     return Image.of(geometry, channels);
   }
 
-  /** Computes every plane. Returns their range, unless they are kept and nobody needs it. */
-  private ValueRange visit(float[][][] planes, boolean keep) {
-    Grid grid = geometry.grid();
-    ValueRange[] ranges = new ValueRange[planes.length];
-    Arrays.fill(ranges, ValueRange.EMPTY);
-    return Parallel.call(
-        () -> {
-          Parallel.tasks(
-              planes.length,
-              z -> {
-                float[][] plane = new float[names.size()][grid.stride(2)];
-                plane(z, plane);
-                for (int c = 0; c < plane.length && (!keep || jacobianOf != null); c++) {
-                  ranges[z] = ranges[z].union(ValueRange.of(plane[c]));
+  private float[][] newPlanes() {
+    return new float[names.size()][geometry.grid().stride(2)];
+  }
+
+  private void visit(IntFunction<float[][]> bufferOfPlane, Consumer<float[]> sink) {
+    ValueRange range =
+        Parallel.call(
+            () -> {
+              ValueRange seen = ValueRange.EMPTY;
+              for (int z = 0; z < geometry.grid().size(2); z++) {
+                float[][] channels = bufferOfPlane.apply(z);
+                plane(z, channels);
+                seen = jacobianOf == null ? seen : seen.union(ValueRange.of(channels[0]));
+                for (float[] channel : channels) {
+                  sink.accept(channel);
                 }
-                if (keep) {
-                  planes[z] = plane;
-                }
-              });
-          ValueRange all = ValueRange.EMPTY;
-          for (ValueRange range : ranges) {
-            all = all.union(range);
-          }
-          if (jacobianOf != null) {
-            jacobianOf.rememberJacobianRange(all);
-          }
-          return all;
-        });
+              }
+              return seen;
+            });
+    if (jacobianOf != null) {
+      jacobianOf.rememberJacobianRange(range);
+    }
   }
 
   /** The vectors offset(index) + mix · field. */
@@ -207,7 +206,7 @@ public final class Quantity {
             }
           };
         };
-    return new Quantity(reference, AXES.subList(0, d), rowsOfPlane, null);
+    return new Quantity(Kind.VECTOR, reference, AXES.subList(0, d), rowsOfPlane, null);
   }
 
   private static void mixRow(

@@ -31,8 +31,8 @@ public final class Resampler {
   /** An image, read plane by plane on the calling thread. */
   @FunctionalInterface
   public interface Source {
-    /** The pixels, with x running fastest. They are not changed. */
-    float[] plane(int channel, int z);
+    /** The pixels of each channel, with x running fastest. They are not changed. */
+    float[][] planes(int z);
   }
 
   /** Holds up to about {@code budget} bytes of the input, but at least four planes. */
@@ -54,9 +54,16 @@ public final class Resampler {
     origins = warp.origins();
     held = new float[channels][depth][];
     samplers = new Sampler[channels];
+    ValueRange[] ranges = new ValueRange[channels];
+    Arrays.fill(ranges, ValueRange.EMPTY);
+    for (int z = 0; z < depth && interpolation == Interpolation.CUBIC; z++) {
+      hold(z, z + 1);
+      for (int c = 0; c < channels; c++) {
+        ranges[c] = ranges[c].union(ValueRange.of(held[c][z]));
+      }
+    }
     for (int c = 0; c < channels; c++) {
-      ValueRange range = interpolation == Interpolation.CUBIC ? range(c) : ValueRange.EMPTY;
-      samplers[c] = new Sampler(size, held[c], interpolation, range);
+      samplers[c] = new Sampler(size, held[c], interpolation, ranges[c]);
     }
   }
 
@@ -132,27 +139,18 @@ public final class Resampler {
     return Math.max(0, Math.min(depth - 1, (int) z));
   }
 
-  private ValueRange range(int channel) {
-    ValueRange range = ValueRange.EMPTY;
-    for (int z = 0; z < depth; z++) {
-      float[] plane = source.plane(channel, z);
-      range = range.union(ValueRange.of(plane));
-      if (capacity == depth) {
-        held[channel][z] = plane;
-      }
-    }
-    return range;
-  }
-
   /** Loads planes {@code from} to {@code to − 1}, and keeps their neighbours as room allows. */
   private void hold(int from, int to) {
-    int spare = (capacity - (to - from)) / 2;
-    for (int c = 0; c < held.length; c++) {
-      Arrays.fill(held[c], 0, Math.max(0, from - spare), null);
-      Arrays.fill(held[c], Math.min(depth, to + spare), depth, null);
-      for (int z = from; z < to; z++) {
-        if (held[c][z] == null) {
-          held[c][z] = source.plane(c, z);
+    int spare = capacity == depth ? depth : (capacity - (to - from)) / 2;
+    for (float[][] channel : held) {
+      Arrays.fill(channel, 0, Math.max(0, from - spare), null);
+      Arrays.fill(channel, Math.min(depth, to + spare), depth, null);
+    }
+    for (int z = from; z < to; z++) {
+      if (held[0][z] == null) {
+        float[][] planes = source.planes(z);
+        for (int c = 0; c < held.length; c++) {
+          held[c][z] = planes[c];
         }
       }
     }

@@ -1,5 +1,6 @@
 package org.diffeoj.transform;
 
+import java.util.Objects;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.grid.Fields;
@@ -91,8 +92,10 @@ public final class Transform {
   /** The extremes of {@link #jacobian}. They cost nothing once that has been computed. */
   @Internal
   public ValueRange jacobianRange() {
-    ValueRange range = jacobianRange;
-    return range == null ? Quantity.jacobian(this).range() : range;
+    if (jacobianRange == null) {
+      Quantity.jacobian(this).forEachPlane(plane -> {});
+    }
+    return Objects.requireNonNull(jacobianRange);
   }
 
   @Internal

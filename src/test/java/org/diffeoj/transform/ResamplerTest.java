@@ -127,7 +127,7 @@ class ResamplerTest {
   void fourPlanesAtATimeGiveTheSamePixels(Interpolation interpolation) {
     Image image = noise(VOLUME);
     Warp warp = Chain.of(bend(VOLUME, VOLUME, 0.7)).warp(VOLUME);
-    Resampler.Source source = (channel, z) -> Pixels.plane(image, channel, z);
+    Resampler.Source source = z -> new float[][] {Pixels.plane(image, 0, z)};
     Resampler roomy = new Resampler(warp, source, 1, interpolation, -1, Long.MAX_VALUE);
     Resampler tight = new Resampler(warp, source, 1, interpolation, -1, 0);
 

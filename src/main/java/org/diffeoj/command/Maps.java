@@ -1,0 +1,58 @@
+package org.diffeoj.command;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Layout;
+import org.diffeoj.io.PlaneWriter;
+import org.diffeoj.transform.Quantity;
+import org.diffeoj.transform.ValueRange;
+import org.diffeoj.view.Diverging;
+
+/** A transform's quantities as calibrated float images, white where nothing changes. */
+final class Maps {
+  private Maps() {}
+
+  /** The display ranges are fixed, so that colours mean the same in every result. */
+  static Layout layout(Quantity quantity) {
+    Layout layout = Layout.floats(quantity.geometry(), quantity.names().toArray(new String[0]));
+    return switch (quantity.kind()) {
+      case VECTOR -> layout;
+      case JACOBIAN -> layout.withLut(Diverging.lut(1, 1));
+      case LOG_JACOBIAN -> layout.withLut(Diverging.lut(0, 1));
+      case STRAIN -> layout.withLut(Diverging.lut(0, 0.5));
+    };
+  }
+
+  static ImagePlus image(String title, Quantity quantity) {
+    List<Object> planes = new ArrayList<>();
+    for (float[][] channels : quantity.planes()) {
+      Collections.addAll(planes, (Object[]) channels);
+    }
+    Layout layout = layout(quantity);
+    if (quantity.kind() == Quantity.Kind.VECTOR) {
+      float reach = 0;
+      for (Object plane : planes) {
+        ValueRange range = ValueRange.of((float[]) plane);
+        reach = Math.max(reach, Math.max(-range.min(), range.max()));
+      }
+      layout = layout.withLut(Diverging.lut(0, reach > 0 ? reach : 1));
+    }
+    return layout.wrap(title, planes);
+  }
+
+  static void write(Quantity quantity, Path file) {
+    try (PlaneWriter writer = ImageFiles.writer(layout(quantity), file)) {
+      quantity.forEachPlane(writer::write);
+    }
+  }
+
+  /** Hands on each plane as a new array, in ImageJ's order. */
+  static void planes(Quantity quantity, Consumer<Object> sink) {
+    quantity.forEachPlane(plane -> sink.accept(plane.clone()));
+  }
+}

@@ -1,0 +1,29 @@
+package org.diffeoj.view;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Layout;
+import org.diffeoj.io.PlaneWriter;
+
+/**
+ * An image whose planes are computed on demand, so that one bound for a file is never held whole.
+ *
+ * @param planes hands each plane, as a new pixel array and in ImageJ's order, to a sink
+ */
+public record LazyImage(Layout layout, Consumer<Consumer<Object>> planes) {
+  public ImagePlus toImage(String title) {
+    List<Object> all = new ArrayList<>();
+    planes.accept(all::add);
+    return layout.wrap(title, all);
+  }
+
+  public void write(Path file) {
+    try (PlaneWriter writer = ImageFiles.writer(layout, file)) {
+      planes.accept(writer::write);
+    }
+  }
+}
