@@ -49,9 +49,12 @@ final class Area {
     return lastPlane;
   }
 
+  boolean reaches(int z) {
+    return z >= firstPlane && z <= lastPlane;
+  }
+
   boolean contains(int x, int y, int z) {
-    return z >= firstPlane
-        && z <= lastPlane
+    return reaches(z)
         && bounds.contains(x, y)
         && (mask == null || mask.getPixel(x - whole.x, y - whole.y) != 0)
         && (path == null || path.contains(new Point(x, y)));

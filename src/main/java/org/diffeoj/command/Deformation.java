@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.diffeoj.InputException;
 import org.diffeoj.io.Images;
 import org.diffeoj.io.Layout;
+import org.diffeoj.register.Monitor;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -28,6 +29,7 @@ final class Deformation {
   private final Layout layout;
   private final Interpolation interpolation;
   private final double fill;
+ private Monitor monitor = Monitor.SILENT;
 
   private Deformation(ImagePlus image, Layout input, Warp warp, Interpolation interpolation, double fill) {
     this.image = image;
@@ -68,6 +70,10 @@ final class Deformation {
     return layout;
   }
 
+  void reportTo(Monitor newMonitor) {
+    monitor = newMonitor;
+  }
+
   Warp warp() {
     return warp;
   }
@@ -94,6 +100,7 @@ final class Deformation {
     } else {
       for (int slice = 0; slice < layout.slices(); slice++) {
         section(Images.section(image, slice, frame), sink);
+        report(frame, slice);
       }
     }
   }
@@ -127,6 +134,7 @@ final class Deformation {
         System.arraycopy(out, first, channel, 0, channel.length);
         sink.accept(layout.encode(channel, 0));
       }
+      report(frame, z);
     }
   }
 
@@ -146,6 +154,10 @@ final class Deformation {
           "The result would have " + layout.geometry() + " pixels, more in a plane than ImageJ can hold. Scale the image down.");
     }
     return new float[count][size[0] * size[1]];
+  }
+
+  private void report(int frame, int slice) {
+    monitor.progress((frame + (slice + 1.0) / layout.slices()) / layout.frames(), "Deforming");
   }
 
   private int valuesPerPixel() {

@@ -1,5 +1,8 @@
 package org.diffeoj.command;
 
+import ij.ImagePlus;
+import ij.gui.Overlay;
+import java.util.Arrays;
 import ij.gui.Arrow;
 import ij.gui.ImageRoi;
 import ij.gui.Line;
@@ -30,6 +33,7 @@ final class RoiCarrier {
 
   private final Warp warp;
   private final boolean inVolume;
+ private final List<String> lost = new ArrayList<>();
 
   RoiCarrier(Warp warp) {
     this.warp = warp;
@@ -48,14 +52,38 @@ final class RoiCarrier {
       } else if (!roi.isArea()) {
         carried.add(line(roi));
       } else if (inVolume) {
-        for (Map.Entry<Integer, Roi> cut : new SlabCutter(warp, roi).cuts().entrySet()) {
-          carried.add(dressed(cut.getValue(), roi, cut.getKey()));
+        Map<Integer, Roi> cuts = new SlabCutter(warp, roi).cuts();
+        cuts.forEach((slice, cut) -> carried.add(dressed(cut, roi, slice)));
+        if (cuts.isEmpty()) {
+          lost.add(String.valueOf(roi.getName()));
         }
       } else {
         carried.add(area(roi));
       }
     }
     return carried;
+  }
+
+  /** The names of the areas that were carried out of the volume, or between its slices. */
+  List<String> lost() {
+    return lost;
+  }
+
+  /** Gives the deformed image the overlay and the selection of the original. */
+  void carryMarks(ImagePlus original, ImagePlus deformed) {
+    Overlay marks = new Overlay();
+    if (original.getOverlay() != null) {
+      carry(Arrays.stream(original.getOverlay().toArray()).filter(this::hasPlace).toList()).forEach(marks::add);
+      deformed.setOverlay(marks);
+    }
+    if (original.getRoi() != null && !inVolume) {
+      deformed.setRoi(carry(List.of(original.getRoi())).get(0));
+    }
+  }
+
+  /** In a volume, a scale bar or the like, which shows in every slice, is not carried. */
+  private boolean hasPlace(Roi roi) {
+    return !inVolume || roi.getZPosition() > 0 || (roi instanceof PointRoi points && points.getPointPosition(0) > 0);
   }
 
   private Roi area(Roi roi) {

@@ -18,6 +18,7 @@ import org.diffeoj.grid.Parallel;
  */
 public final class Chain {
   private final List<Link> links;
+  private final Once<PointMap> sourceToTarget = new Once<>(() -> inverse().targetToSource());
 
   private record Link(Transform transform, boolean inverse) {
     Geometry source() {
@@ -111,7 +112,7 @@ public final class Chain {
               + source().dimensions()
               + "D. Give one coordinate per axis.");
     }
-    return inverse().targetToSource().apply(point);
+    return sourceToTarget.get().apply(point);
   }
 
   /** The way from an input's pixels to the target, scaled as the input is. */
@@ -131,7 +132,7 @@ public final class Chain {
         () -> PointMap.of(outputToTarget).then(targetToSource()).then(inputToSource.inverse()),
         () ->
             PointMap.of(inputToSource)
-                .then(inverse().targetToSource())
+                .then(sourceToTarget.get())
                 .then(outputToTarget.inverse()));
   }
 

@@ -1,0 +1,122 @@
+package org.diffeoj.command;
+
+import ij.ImagePlus;
+import ij.gui.Overlay;
+import ij.gui.Roi;
+import ij.io.FileSaver;
+import ij.measure.ResultsTable;
+import ij.plugin.frame.RoiManager;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.diffeoj.InputException;
+import org.diffeoj.io.Exports;
+import org.diffeoj.io.FileErrors;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Images;
+import org.diffeoj.io.Layout;
+import org.diffeoj.io.Outputs;
+import org.diffeoj.io.PointTable;
+import org.diffeoj.io.RoiFiles;
+import org.diffeoj.io.TransformFile;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Placement;
+import org.diffeoj.transform.Quantity;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.transform.Warp;
+import org.diffeoj.view.Checks;
+import org.diffeoj.view.LazyImage;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/**
+ * How well two label images, or two lists of points, agree.
+ *
+ * @param summary one line for a reader
+ */
+record Comparison(Results table, String summary) {
+  /** Dice's overlap for each label but 0. A label that one image lacks scores 0. */
+  static Comparison ofLabels(ImagePlus first, ImagePlus second) {
+    Geometry grid = Images.geometry(first);
+    String remedy = "Apply the transform to one of them first.";
+    LabelImage a = new LabelImage(first, grid, remedy);
+    LabelImage b = new LabelImage(second, grid, remedy);
+    Map<Long, Overlap> overlaps = new TreeMap<>();
+    for (int z = 0; z < grid.grid().size(2); z++) {
+      count(a.plane(z), b.plane(z), overlaps);
+    }
+    if (overlaps.isEmpty()) {
+      throw new InputException("Both '" + first.getTitle() + "' and '" + second.getTitle() + "' are 0 everywhere. Compare label images.");
+    }
+    Results table = new Results(List.of("label", "pixels_a", "pixels_b", "pixels_both", "dice"));
+    overlaps.forEach((label, o) -> table.rows().add(List.of(label, o.inA, o.inB, o.inBoth, (float) o.dice())));
+    var dice = overlaps.values().stream().mapToDouble(Overlap::dice).summaryStatistics();
+    return new Comparison(table, String.format(Locale.ROOT, "Dice: mean %.4f, least %.4f, over %d labels", dice.getAverage(), dice.getMin(), dice.getCount()));
+  }
+
+  /** The distance between the points in corresponding rows. */
+  static Comparison ofPoints(List<double[]> first, List<double[]> second) {
+    if (first.isEmpty() || first.size() != second.size() || first.get(0).length != second.get(0).length) {
+      throw new InputException("The tables hold " + describe(first) + " and " + describe(second) + ". Give the same points in both, row by row.");
+    }
+    Results table = new Results(List.of("point", "distance"));
+    double[] distances = new double[first.size()];
+    for (int p = 0; p < distances.length; p++) {
+      for (int a = 0; a < first.get(p).length; a++) {
+        distances[p] = Math.hypot(distances[p], first.get(p)[a] - second.get(p)[a]);
+      }
+      table.rows().add(List.of(p + 1, (float) distances[p]));
+    }
+    Arrays.sort(distances);
+    int count = distances.length;
+    double mean = Arrays.stream(distances).sum() / count;
+    double median = (distances[(count - 1) / 2] + distances[count / 2]) / 2;
+    return new Comparison(table, String.format(Locale.ROOT, "Distance: mean %.4g, median %.4g, greatest %.4g, over %d points", mean, median, distances[count - 1], count));
+  }
+
+  private static String describe(List<double[]> points) {
+    return points.isEmpty() ? "no points" : points.size() + " points in " + points.get(0).length + "D";
+  }
+
+  private static void count(long[] a, long[] b, Map<Long, Overlap> overlaps) {
+    for (int i = 0; i < a.length; i++) {
+      if (a[i] != 0) {
+        Overlap overlap = overlaps.computeIfAbsent(a[i], label -> new Overlap());
+        overlap.inA++;
+        overlap.inBoth += a[i] == b[i] ? 1 : 0;
+      }
+      if (b[i] != 0) {
+        overlaps.computeIfAbsent(b[i], label -> new Overlap()).inB++;
+      }
+    }
+  }
+
+  private static final class Overlap {
+    long inA;
+    long inB;
+    long inBoth;
+
+    double dice() {
+      return 2 * (double) inBoth / (double) (inA + inB);
+    }
+  }
+}
