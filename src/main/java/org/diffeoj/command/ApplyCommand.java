@@ -1,46 +1,20 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.gui.Overlay;
 import ij.gui.Roi;
-import ij.io.FileSaver;
 import ij.measure.ResultsTable;
-import ij.plugin.frame.RoiManager;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Exports;
-import org.diffeoj.io.FileErrors;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.Outputs;
 import org.diffeoj.io.PointTable;
 import org.diffeoj.io.RoiFiles;
-import org.diffeoj.io.TransformFile;
 import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Placement;
-import org.diffeoj.transform.Quantity;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
-import org.diffeoj.view.Checks;
-import org.diffeoj.view.LazyImage;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -49,39 +23,111 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Carries an image, a table of points or ROIs through transforms. */
-@Plugin(type = Command.class, label = "DiffeoJ Apply", description = "Carries an image, labels, points or ROIs from the template onto the reference, or back.", visible = false, headless = true)
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Apply",
+    description =
+        "Carries an image, labels, points or ROIs from the template onto the reference, or back.",
+    visible = false,
+    headless = true)
 public final class ApplyCommand extends DiffeoCommand {
-  @Parameter(label = "Transform file", description = "The transform.diffeoj that a registration wrote.", required = false, persist = false, attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")})
+  @Parameter(
+      label = "Transform file",
+      description = "The transform.diffeoj that a registration wrote.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.POSITIONAL),
+        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
+      })
   @Nullable File transform;
 
-  @Parameter(label = "Image", description = "An open image or hyperstack. Its overlay and selection are carried with it.", autoFill = false, required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Parameter(
+      label = "Image",
+      description = "An open image or hyperstack. Its overlay and selection are carried with it.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
   @Nullable ImagePlus image;
 
-  @Parameter(label = "Input file", description = "An image, a table of points (x,y[,z] in calibrated units), or ImageJ ROIs (.roi, .zip).", required = false, persist = false, attrs = @Attr(name = Hint.POSITIONAL))
+  @Parameter(
+      label = "Input file",
+      description =
+          "An image, a table of points (x,y[,z] in calibrated units), or ImageJ ROIs (.roi, .zip).",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
   @Nullable File input;
 
-  @Parameter(label = "ROIs of the ROI Manager", description = "Carry the ROI Manager's ROIs, and add the results to it.", required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Parameter(
+      label = "ROIs of the ROI Manager",
+      description = "Carry the ROI Manager's ROIs, and add the results to it.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
   boolean roiManager;
 
-  @Parameter(label = "Points of the Results table", description = "Carry the points in the Results table's columns X, Y and, in 3D, Z or Slice.", required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Parameter(
+      label = "Points of the Results table",
+      description = "Carry the points in the Results table's columns X, Y and, in 3D, Z or Slice.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
   boolean resultsTable;
 
-  @Parameter(label = "Inverse", description = "Carry from the reference onto the template. A chain is reversed as a whole.", required = false, persist = false)
+  @Parameter(
+      label = "Inverse",
+      description = "Carry from the reference onto the template. A chain is reversed as a whole.",
+      required = false,
+      persist = false)
   boolean inverse;
 
-  @Parameter(label = "Interpolation", description = "How an image is resampled. Labels keeps a label image's own values, with smooth borders.", choices = {"cubic", "linear", "nearest", "labels"}, required = false, persist = false, attrs = @Attr(name = Hint.DEFAULT, value = "cubic"))
+  @Parameter(
+      label = "Interpolation",
+      description =
+          "How an image is resampled. Labels keeps a label image's own values, with smooth borders.",
+      choices = {"cubic", "linear", "nearest", "labels"},
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "cubic"))
   @Nullable String interpolation;
 
-  @Parameter(label = "Output file", description = "Where to write the result; the extension sets the format. Images are streamed, so they may be larger than the memory.", style = "save", required = false, persist = false, attrs = @Attr(name = Hint.SHELL_REQUIRED))
+  @Parameter(
+      label = "Output file",
+      description =
+          "Where to write the result; the extension sets the format. Images are streamed, so they may be larger than the memory.",
+      style = "save",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.SHELL_REQUIRED))
   @Nullable File out;
 
-  @Parameter(label = "Then", description = "A further transform, whose template is the previous one's reference. An image is still interpolated once.", required = false, persist = false, attrs = @Attr(name = Hint.ADVANCED))
+  @Parameter(
+      label = "Then",
+      description =
+          "A further transform, whose template is the previous one's reference. An image is still interpolated once.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
   File @Nullable [] then;
 
-  @Parameter(label = "Resolution", description = "For an image finer or coarser than the registered one: whether the result is so too (input), or has the pixels of the image that it is carried onto (registered).", choices = {"input", "registered"}, required = false, persist = false, attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "input")})
+  @Parameter(
+      label = "Resolution",
+      description =
+          "For an image finer or coarser than the registered one: whether the result is so too (input), or has the pixels of the image that it is carried onto (registered).",
+      choices = {"input", "registered"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "input")})
   @Nullable String resolution;
 
-  @Parameter(label = "Fill", description = "The value of pixels that come from outside the image.", required = false, persist = false, attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0")})
+  @Parameter(
+      label = "Fill",
+      description = "The value of pixels that come from outside the image.",
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0")})
   @Nullable Double fill;
 
   @Parameter(label = "Deformed", type = ItemIO.OUTPUT)
@@ -98,8 +144,12 @@ public final class ApplyCommand extends DiffeoCommand {
 
   @Override
   void execute() {
-    if (Stream.of(image != null, input != null, roiManager, resultsTable).filter(given -> given).count() != 1) {
-      throw new InputException("Choose one thing to carry: an image, an input file, the ROI Manager or the Results table.");
+    if (Stream.of(image != null, input != null, roiManager, resultsTable)
+            .filter(given -> given)
+            .count()
+        != 1) {
+      throw new InputException(
+          "Choose one thing to carry: an image, an input file, the ROI Manager or the Results table.");
     }
     Chain chain = chain();
     Path file = input == null ? null : input.toPath();
@@ -109,10 +159,13 @@ public final class ApplyCommand extends DiffeoCommand {
       if (roiManager) {
         carryRois(Sources.managedRois(), chain);
       } else {
-        carryPoints(PointTable.of(ResultsTable.getResultsTable(), chain.source()), chain);
+        carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), chain.source()), chain);
       }
     } else if (PointTable.isTable(file)) {
-      carryPoints(PointTable.read(file, chain.source(), inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE), chain);
+      carryPoints(
+          PointTable.read(
+              file, chain.source(), inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE),
+          chain);
     } else if (RoiFiles.holdsRois(file)) {
       carryRois(RoiFiles.read(file), chain);
     } else {
@@ -129,7 +182,8 @@ public final class ApplyCommand extends DiffeoCommand {
   }
 
   private void carryImage(ImagePlus source, Chain chain) {
-    Interpolation method = interpolation == null ? Interpolation.CUBIC : constant(Interpolation.class, interpolation);
+    Interpolation method =
+        interpolation == null ? Interpolation.CUBIC : constant(Interpolation.class, interpolation);
     double outside = fill == null ? 0 : fill;
     Deformation deformation =
         "registered".equals(resolution)
@@ -147,11 +201,12 @@ public final class ApplyCommand extends DiffeoCommand {
 
   private void carryPoints(PointTable table, Chain chain) {
     refuseImageOptions("points");
-    PointTable moved = table.moved(table.points().stream().map(chain::apply).toList(), chain.target());
+    PointTable moved =
+        table.moved(table.points().stream().map(chain::apply).toList(), chain.target());
     if (out != null) {
       writeFile(out, moved::write);
     } else {
-      points = moved.toResultsTable();
+      points = ResultsPoints.toImageJ(moved);
     }
   }
 
@@ -159,7 +214,15 @@ public final class ApplyCommand extends DiffeoCommand {
     refuseImageOptions("ROIs");
     RoiCarrier carrier = new RoiCarrier(chain.warp(chain.source()));
     List<Roi> carried = carrier.carry(originals);
-    carrier.lost().forEach(name -> host().warn("The ROI '" + name + "' covers no pixel once it is carried, and was left out."));
+    carrier
+        .lost()
+        .forEach(
+            name ->
+                host()
+                    .warn(
+                        "The ROI '"
+                            + name
+                            + "' covers no pixel once it is carried, and was left out."));
     if (out != null) {
       RoiFiles.checkWritable(out.toPath(), carried.size());
       writeFile(out, file -> RoiFiles.write(carried, file));
@@ -170,7 +233,10 @@ public final class ApplyCommand extends DiffeoCommand {
 
   private void refuseImageOptions(String what) {
     if (interpolation != null || fill != null || resolution != null) {
-      throw new InputException("The options interpolation, fill and resolution apply to images, not to " + what + ". Leave them out.");
+      throw new InputException(
+          "The options interpolation, fill and resolution apply to images, not to "
+              + what
+              + ". Leave them out.");
     }
   }
 

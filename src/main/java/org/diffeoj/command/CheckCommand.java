@@ -1,44 +1,27 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.gui.Overlay;
-import ij.gui.Roi;
 import ij.io.FileSaver;
-import ij.measure.ResultsTable;
-import ij.plugin.frame.RoiManager;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Exports;
 import org.diffeoj.io.FileErrors;
-import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Images;
 import org.diffeoj.io.Layout;
-import org.diffeoj.io.Outputs;
-import org.diffeoj.io.PointTable;
-import org.diffeoj.io.RoiFiles;
-import org.diffeoj.io.TransformFile;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Placement;
-import org.diffeoj.transform.Quantity;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
 import org.diffeoj.view.Checks;
 import org.diffeoj.view.LazyImage;
 import org.jspecify.annotations.Nullable;
@@ -49,24 +32,61 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Makes the pictures by which the eye judges a registration. */
-@Plugin(type = Command.class, label = "DiffeoJ Check", description = "Shows how a registration went: overlay and residual before and after, deformed grid, velocity arrows, and a movie of the flow.", visible = false, headless = true)
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Check",
+    description =
+        "Shows how a registration went: overlay and residual before and after, deformed grid, velocity arrows, and a movie of the flow.",
+    visible = false,
+    headless = true)
 public final class CheckCommand extends DiffeoCommand {
-  private static final List<String> VIEWS = List.of("overlay", "residual", "grid", "arrows", "movie");
+  private static final List<String> VIEWS =
+      List.of("overlay", "residual", "grid", "arrows", "movie");
   private static final int MOVIE_STEPS = 10;
 
-  @Parameter(label = "Transform file", description = "The transform.diffeoj that a registration wrote.", required = false, persist = false, attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")})
+  @Parameter(
+      label = "Transform file",
+      description = "The transform.diffeoj that a registration wrote.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.POSITIONAL),
+        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
+      })
   @Nullable File transform;
 
-  @Parameter(label = "Reference", description = "The image that stayed still.", autoFill = false, persist = false, attrs = @Attr(name = Hint.POSITIONAL))
+  @Parameter(
+      label = "Reference",
+      description = "The image that stayed still.",
+      autoFill = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
   @Nullable ImagePlus reference;
 
-  @Parameter(label = "Template", description = "The image that was bent, as it was before.", autoFill = false, persist = false, attrs = @Attr(name = Hint.POSITIONAL))
+  @Parameter(
+      label = "Template",
+      description = "The image that was bent, as it was before.",
+      autoFill = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
   @Nullable ImagePlus template;
 
-  @Parameter(label = "View", description = "Which picture to make. In overlay and residual, frame 1 is before and frame 2 after.", choices = {"all", "overlay", "residual", "grid", "arrows", "movie"}, required = false, persist = false)
+  @Parameter(
+      label = "View",
+      description =
+          "Which picture to make. In overlay and residual, frame 1 is before and frame 2 after.",
+      choices = {"all", "overlay", "residual", "grid", "arrows", "movie"},
+      required = false,
+      persist = false)
   String view = "all";
 
-  @Parameter(label = "Output folder", description = "Where to write the pictures, each as a TIFF file named after its view.", style = "directory", required = false, persist = false, attrs = @Attr(name = Hint.SHELL_REQUIRED))
+  @Parameter(
+      label = "Output folder",
+      description = "Where to write the pictures, each as a TIFF file named after its view.",
+      style = "directory",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.SHELL_REQUIRED))
   @Nullable File out;
 
   @Parameter(label = "Pictures", type = ItemIO.OUTPUT)
@@ -79,8 +99,21 @@ public final class CheckCommand extends DiffeoCommand {
   void execute() {
     Transform map = Sources.transform(transform);
     ImagePlus moving = Objects.requireNonNull(template);
-    Checks checks = new Checks(registered(Objects.requireNonNull(reference), map.reference(), "reference"), registered(moving, map.template(), "template"), map);
-    Map<String, LazyImage> lazy = Map.of("overlay", checks.overlay(), "residual", checks.residual(), "grid", checks.grid(), "movie", movie(moving, map));
+    Checks checks =
+        new Checks(
+            registered(Objects.requireNonNull(reference), map.reference(), "reference"),
+            registered(moving, map.template(), "template"),
+            map);
+    Map<String, LazyImage> lazy =
+        Map.of(
+            "overlay",
+            checks.overlay(),
+            "residual",
+            checks.residual(),
+            "grid",
+            checks.grid(),
+            "movie",
+            movie(moving, map));
     List<ImagePlus> shown = new ArrayList<>();
     Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
     for (String name : view.equals("all") ? VIEWS : List.of(view)) {
@@ -89,7 +122,9 @@ public final class CheckCommand extends DiffeoCommand {
       if (out == null) {
         shown.add(picture == null ? checks.arrows(title) : picture.toImage(title));
       } else {
-        files.put(out.toPath().resolve(name + ".tif"), picture == null ? file -> saveWithOverlay(checks.arrows(title), file) : picture::write);
+        files.put(
+            out.toPath().resolve(name + ".tif"),
+            picture == null ? file -> saveWithOverlay(checks.arrows(title), file) : picture::write);
       }
     }
     Destinations.write(this, files);
@@ -100,8 +135,15 @@ public final class CheckCommand extends DiffeoCommand {
     Geometry actual = Images.geometry(image);
     if (!Placement.fits(actual, expected)) {
       throw new InputException(
-          "'" + image.getTitle() + "' has " + Placement.describe(actual) + ", but the registered " + role + " had "
-              + Placement.describe(expected) + ". Choose the images that were registered.");
+          "'"
+              + image.getTitle()
+              + "' has "
+              + Placement.describe(actual)
+              + ", but the registered "
+              + role
+              + " had "
+              + Placement.describe(expected)
+              + ". Choose the images that were registered.");
     }
     return Images.forMatching(image, 0);
   }

@@ -1,46 +1,13 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.gui.Overlay;
-import ij.gui.Roi;
-import ij.io.FileSaver;
 import ij.measure.ResultsTable;
-import ij.plugin.frame.RoiManager;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Exports;
-import org.diffeoj.io.FileErrors;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.Outputs;
 import org.diffeoj.io.PointTable;
-import org.diffeoj.io.RoiFiles;
-import org.diffeoj.io.TransformFile;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Placement;
-import org.diffeoj.transform.Quantity;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
-import org.diffeoj.view.Checks;
-import org.diffeoj.view.LazyImage;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -49,21 +16,54 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Scores a registration on labels or points that it did not see. */
-@Plugin(type = Command.class, label = "DiffeoJ Compare", description = "Compares two label images by Dice's overlap, or two tables of points by their distances.", visible = false, headless = true)
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Compare",
+    description =
+        "Compares two label images by Dice's overlap, or two tables of points by their distances.",
+    visible = false,
+    headless = true)
 public final class CompareCommand extends DiffeoCommand {
-  @Parameter(label = "Labels A", description = "An open label image.", autoFill = false, required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Parameter(
+      label = "Labels A",
+      description = "An open label image.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
   @Nullable ImagePlus labelsA;
 
-  @Parameter(label = "Labels B", description = "The open label image to compare with it.", autoFill = false, required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Parameter(
+      label = "Labels B",
+      description = "The open label image to compare with it.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
   @Nullable ImagePlus labelsB;
 
-  @Parameter(label = "File A", description = "A label image, or a table of points.", required = false, persist = false, attrs = @Attr(name = Hint.POSITIONAL))
+  @Parameter(
+      label = "File A",
+      description = "A label image, or a table of points.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
   @Nullable File a;
 
-  @Parameter(label = "File B", description = "Another of the same kind, in the same space.", required = false, persist = false, attrs = @Attr(name = Hint.POSITIONAL))
+  @Parameter(
+      label = "File B",
+      description = "Another of the same kind, in the same space.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
   @Nullable File b;
 
-  @Parameter(label = "Output file", description = "A CSV file for the score of each label or point.", style = "save", required = false, persist = false)
+  @Parameter(
+      label = "Output file",
+      description = "A CSV file for the score of each label or point.",
+      style = "save",
+      required = false,
+      persist = false)
   @Nullable File out;
 
   @Parameter(label = "Comparison", type = ItemIO.OUTPUT)
@@ -88,10 +88,12 @@ public final class CompareCommand extends DiffeoCommand {
       throw new InputException("Choose one image or file as A, and one as B.");
     }
     if (a != null && b != null && isTable(a) && isTable(b)) {
-      return Comparison.ofPoints(PointTable.read(a.toPath()).points(), PointTable.read(b.toPath()).points());
+      return Comparison.ofPoints(
+          PointTable.read(a.toPath()).points(), PointTable.read(b.toPath()).points());
     }
     if (isTable(a) || isTable(b)) {
-      throw new InputException("A table of points cannot be compared with an image. Give two tables, or two label images.");
+      throw new InputException(
+          "A table of points cannot be compared with an image. Give two tables, or two label images.");
     }
     return Comparison.ofLabels(labels(labelsA, a), labels(labelsB, b));
   }

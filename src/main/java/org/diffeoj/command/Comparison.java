@@ -1,52 +1,14 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.gui.Overlay;
-import ij.gui.Roi;
-import ij.io.FileSaver;
-import ij.measure.ResultsTable;
-import ij.plugin.frame.RoiManager;
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Exports;
-import org.diffeoj.io.FileErrors;
-import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.Outputs;
-import org.diffeoj.io.PointTable;
-import org.diffeoj.io.RoiFiles;
-import org.diffeoj.io.TransformFile;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Placement;
-import org.diffeoj.transform.Quantity;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
-import org.diffeoj.view.Checks;
-import org.diffeoj.view.LazyImage;
-import org.jspecify.annotations.Nullable;
-import org.scijava.ItemIO;
-import org.scijava.command.Command;
-import org.scijava.plugin.Attr;
-import org.scijava.plugin.Parameter;
-import org.scijava.plugin.Plugin;
 
 /**
  * How well two label images, or two lists of points, agree.
@@ -65,18 +27,38 @@ record Comparison(Results table, String summary) {
       count(a.plane(z), b.plane(z), overlaps);
     }
     if (overlaps.isEmpty()) {
-      throw new InputException("Both '" + first.getTitle() + "' and '" + second.getTitle() + "' are 0 everywhere. Compare label images.");
+      throw new InputException(
+          "Both '"
+              + first.getTitle()
+              + "' and '"
+              + second.getTitle()
+              + "' are 0 everywhere. Compare label images.");
     }
     Results table = new Results(List.of("label", "pixels_a", "pixels_b", "pixels_both", "dice"));
-    overlaps.forEach((label, o) -> table.rows().add(List.of(label, o.inA, o.inB, o.inBoth, (float) o.dice())));
+    overlaps.forEach(
+        (label, o) -> table.rows().add(List.of(label, o.inA, o.inB, o.inBoth, (float) o.dice())));
     var dice = overlaps.values().stream().mapToDouble(Overlap::dice).summaryStatistics();
-    return new Comparison(table, String.format(Locale.ROOT, "Dice: mean %.4f, least %.4f, over %d labels", dice.getAverage(), dice.getMin(), dice.getCount()));
+    return new Comparison(
+        table,
+        String.format(
+            Locale.ROOT,
+            "Dice: mean %.4f, least %.4f, over %d labels",
+            dice.getAverage(),
+            dice.getMin(),
+            dice.getCount()));
   }
 
   /** The distance between the points in corresponding rows. */
   static Comparison ofPoints(List<double[]> first, List<double[]> second) {
-    if (first.isEmpty() || first.size() != second.size() || first.get(0).length != second.get(0).length) {
-      throw new InputException("The tables hold " + describe(first) + " and " + describe(second) + ". Give the same points in both, row by row.");
+    if (first.isEmpty()
+        || first.size() != second.size()
+        || first.get(0).length != second.get(0).length) {
+      throw new InputException(
+          "The tables hold "
+              + describe(first)
+              + " and "
+              + describe(second)
+              + ". Give the same points in both, row by row.");
     }
     Results table = new Results(List.of("point", "distance"));
     double[] distances = new double[first.size()];
@@ -90,11 +72,21 @@ record Comparison(Results table, String summary) {
     int count = distances.length;
     double mean = Arrays.stream(distances).sum() / count;
     double median = (distances[(count - 1) / 2] + distances[count / 2]) / 2;
-    return new Comparison(table, String.format(Locale.ROOT, "Distance: mean %.4g, median %.4g, greatest %.4g, over %d points", mean, median, distances[count - 1], count));
+    return new Comparison(
+        table,
+        String.format(
+            Locale.ROOT,
+            "Distance: mean %.4g, median %.4g, greatest %.4g, over %d points",
+            mean,
+            median,
+            distances[count - 1],
+            count));
   }
 
   private static String describe(List<double[]> points) {
-    return points.isEmpty() ? "no points" : points.size() + " points in " + points.get(0).length + "D";
+    return points.isEmpty()
+        ? "no points"
+        : points.size() + " points in " + points.get(0).length + "D";
   }
 
   private static void count(long[] a, long[] b, Map<Long, Overlap> overlaps) {

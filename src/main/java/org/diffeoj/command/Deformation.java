@@ -29,9 +29,10 @@ final class Deformation {
   private final Layout layout;
   private final Interpolation interpolation;
   private final double fill;
- private Monitor monitor = Monitor.SILENT;
+  private Monitor monitor = Monitor.SILENT;
 
-  private Deformation(ImagePlus image, Layout input, Warp warp, Interpolation interpolation, double fill) {
+  private Deformation(
+      ImagePlus image, Layout input, Warp warp, Interpolation interpolation, double fill) {
     this.image = image;
     this.warp = warp;
     this.layout = input.on(warp.output());
@@ -47,9 +48,11 @@ final class Deformation {
   }
 
   /** The result has the pixels of the chain's target, whatever the image's resolution. */
-  static Deformation ontoTarget(ImagePlus image, Chain chain, Interpolation interpolation, double fill) {
+  static Deformation ontoTarget(
+      ImagePlus image, Chain chain, Interpolation interpolation, double fill) {
     Layout input = layoutFor(image, chain);
-    return new Deformation(image, input, chain.warp(input.geometry(), chain.target()), interpolation, fill);
+    return new Deformation(
+        image, input, chain.warp(input.geometry(), chain.target()), interpolation, fill);
   }
 
   private static Layout layoutFor(ImagePlus image, Chain chain) {
@@ -59,7 +62,9 @@ final class Deformation {
     }
     if (layout.slices() == 1 && chain.source().size()[2] > 1) {
       throw new InputException(
-          "The transform is 3D, but '" + image.getTitle() + "' has one slice. If its frames or channels are"
+          "The transform is 3D, but '"
+              + image.getTitle()
+              + "' has one slice. If its frames or channels are"
               + " really slices, correct that in Image > Properties.");
     }
     return layout;
@@ -79,13 +84,6 @@ final class Deformation {
   }
 
   ImagePlus toImage(String title) {
-    double planes = (double) layout.channels() * layout.slices() * layout.frames();
-    double bytes = planes * layout.geometry().size()[0] * layout.geometry().size()[1] * image.getBytesPerPixel();
-    if (bytes > 0.8 * Runtime.getRuntime().maxMemory()) {
-      throw new InputException(
-          "The result needs " + Math.round(bytes / 1e6) + " MB, more than the memory holds. Give the option out,"
-              + " and it is streamed to that file.");
-    }
     return new LazyImage(layout, this::allFrames).toImage(title);
   }
 
@@ -111,12 +109,13 @@ final class Deformation {
     }
   }
 
-  /** One channel at a time, since a single plane may fill much of the heap. */
-  private void section(Image section, Consumer<Object> sink) {
+  /** Hands on the planes of a 2D image. Channels take turns, as one may fill much of the heap. */
+  void section(Image section, Consumer<Object> sink) {
     float[][] out = newPlanes(valuesPerPixel());
     for (int c = 0; c < layout.valueChannels(); c++) {
       float[][] in = {Pixels.plane(section, c, 0)};
-      new Resampler(warp, z -> in, 1, interpolation, fill, Long.MAX_VALUE).plane(0, new float[][] {out[c % out.length]});
+      new Resampler(warp, z -> in, 1, interpolation, fill, Long.MAX_VALUE)
+          .plane(0, new float[][] {out[c % out.length]});
       if ((c + 1) % out.length == 0) {
         sink.accept(layout.encode(out, 0));
       }
@@ -125,7 +124,9 @@ final class Deformation {
 
   private void volume(int frame, Consumer<Object> sink) {
     long budget = Runtime.getRuntime().maxMemory() / HEAP_PARTS;
-    Resampler resampler = new Resampler(warp, z -> slice(z, frame), layout.valueChannels(), interpolation, fill, budget);
+    Resampler resampler =
+        new Resampler(
+            warp, z -> slice(z, frame), layout.valueChannels(), interpolation, fill, budget);
     float[][] out = newPlanes(layout.valueChannels());
     float[][] channel = new float[valuesPerPixel()][];
     for (int z = 0; z < layout.slices(); z++) {
@@ -151,7 +152,9 @@ final class Deformation {
     int[] size = layout.geometry().size();
     if ((long) size[0] * size[1] >= Integer.MAX_VALUE) {
       throw new InputException(
-          "The result would have " + layout.geometry() + " pixels, more in a plane than ImageJ can hold. Scale the image down.");
+          "The result would have "
+              + layout.geometry()
+              + " pixels, more in a plane than ImageJ can hold. Scale the image down.");
     }
     return new float[count][size[0] * size[1]];
   }

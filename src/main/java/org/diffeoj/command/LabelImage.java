@@ -27,12 +27,20 @@ final class LabelImage {
     layout = Layout.of(image);
     if (layout.valueChannels() > 1 || layout.frames() > 1) {
       throw new InputException(
-          "'" + title + "' has several colours, channels or frames, so it is not a label image. Use a single channel of whole numbers.");
+          "'"
+              + title
+              + "' has several colours, channels or frames, so it is not a label image. Use a single channel of whole numbers.");
     }
     if (!Placement.fits(layout.geometry(), grid)) {
       throw new InputException(
-          "The labels '" + title + "' of " + Placement.describe(layout.geometry()) + " do not cover an image of "
-              + Placement.describe(grid) + ". " + remedy);
+          "The labels '"
+              + title
+              + "' of "
+              + Placement.describe(layout.geometry())
+              + " do not cover an image of "
+              + Placement.describe(grid)
+              + ". "
+              + remedy);
     }
     resampler =
         new Resampler(
@@ -52,7 +60,11 @@ final class LabelImage {
       float value = values[0][i];
       if (Math.abs(value - Math.rint(value)) > 0) {
         throw new InputException(
-            "'" + title + "' has the value " + value + ", so it is not a label image. Labels are whole numbers;"
+            "'"
+                + title
+                + "' has the value "
+                + value
+                + ", so it is not a label image. Labels are whole numbers;"
                 + " carry them with the interpolation 'labels'.");
       }
       labels[i] = Float.isFinite(value) ? layout.label(value) : 0;

@@ -17,9 +17,13 @@ import org.diffeoj.view.Diverging;
 final class Maps {
   private Maps() {}
 
-  /** The display ranges are fixed, so that colours mean the same in every result. */
   static Layout layout(Quantity quantity) {
-    Layout layout = Layout.floats(quantity.geometry(), quantity.names().toArray(new String[0]));
+    return coloured(
+        Layout.floats(quantity.geometry(), quantity.names().toArray(new String[0])), quantity);
+  }
+
+  /** The display ranges are fixed, so that colours mean the same in every result. */
+  static Layout coloured(Layout layout, Quantity quantity) {
     return switch (quantity.kind()) {
       case VECTOR -> layout;
       case JACOBIAN -> layout.withLut(Diverging.lut(1, 1));

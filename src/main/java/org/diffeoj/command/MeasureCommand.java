@@ -1,46 +1,20 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.gui.Overlay;
 import ij.gui.Roi;
-import ij.io.FileSaver;
 import ij.measure.ResultsTable;
-import ij.plugin.frame.RoiManager;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Exports;
-import org.diffeoj.io.FileErrors;
-import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.Outputs;
-import org.diffeoj.io.PointTable;
 import org.diffeoj.io.RoiFiles;
-import org.diffeoj.io.TransformFile;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Placement;
 import org.diffeoj.transform.Quantity;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
-import org.diffeoj.view.Checks;
-import org.diffeoj.view.LazyImage;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -49,24 +23,65 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Turns a transform into maps of growth and strain, and a table of them per region. */
-@Plugin(type = Command.class, label = "DiffeoJ Measure", description = "Measures displacement, growth (the Jacobian: above 1 where the template is larger) and strain on the reference, per label or ROI.", visible = false, headless = true)
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Measure",
+    description =
+        "Measures displacement, growth (the Jacobian: above 1 where the template is larger) and strain on the reference, per label or ROI.",
+    visible = false,
+    headless = true)
 public final class MeasureCommand extends DiffeoCommand {
-  @Parameter(label = "Transform file", description = "The transform.diffeoj that a registration wrote.", required = false, persist = false, attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")})
+  @Parameter(
+      label = "Transform file",
+      description = "The transform.diffeoj that a registration wrote.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.POSITIONAL),
+        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
+      })
   @Nullable File transform;
 
-  @Parameter(label = "Labels", description = "A label image on the reference. Each value but 0 gets a row in the table.", autoFill = false, required = false, persist = false, attrs = @Attr(name = Hint.STREAMED))
+  @Parameter(
+      label = "Labels",
+      description = "A label image on the reference. Each value but 0 gets a row in the table.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.STREAMED))
   @Nullable ImagePlus labels;
 
-  @Parameter(label = "ROI file", description = "ImageJ ROIs on the reference (.roi, .zip). Each gets a row in the table.", required = false, persist = false)
+  @Parameter(
+      label = "ROI file",
+      description = "ImageJ ROIs on the reference (.roi, .zip). Each gets a row in the table.",
+      required = false,
+      persist = false)
   @Nullable File rois;
 
-  @Parameter(label = "ROIs of the ROI Manager", description = "Give each of the ROI Manager's ROIs, which lie on the reference, a row in the table.", required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Parameter(
+      label = "ROIs of the ROI Manager",
+      description =
+          "Give each of the ROI Manager's ROIs, which lie on the reference, a row in the table.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
   boolean roiManager;
 
-  @Parameter(label = "Table only", description = "Make no images.", required = false, persist = false)
+  @Parameter(
+      label = "Table only",
+      description = "Make no images.",
+      required = false,
+      persist = false)
   boolean tableOnly;
 
-  @Parameter(label = "Output folder", description = "Where to write displacement.tif, jacobian.tif, log-jacobian.tif, strain.tif and regions.csv.", style = "directory", required = false, persist = false, attrs = @Attr(name = Hint.SHELL_REQUIRED))
+  @Parameter(
+      label = "Output folder",
+      description =
+          "Where to write displacement.tif, jacobian.tif, log-jacobian.tif, strain.tif and regions.csv.",
+      style = "directory",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.SHELL_REQUIRED))
   @Nullable File out;
 
   @Parameter(label = "Displacement", type = ItemIO.OUTPUT)
@@ -96,9 +111,13 @@ public final class MeasureCommand extends DiffeoCommand {
       Path folder = out.toPath();
       files.put(folder.resolve("regions.csv"), file -> table.get().write(file));
       if (!tableOnly) {
-        files.put(folder.resolve("displacement.tif"), file -> Maps.write(Quantity.displacement(map), file));
+        files.put(
+            folder.resolve("displacement.tif"),
+            file -> Maps.write(Quantity.displacement(map), file));
         files.put(folder.resolve("jacobian.tif"), file -> Maps.write(Quantity.jacobian(map), file));
-        files.put(folder.resolve("log-jacobian.tif"), file -> Maps.write(Quantity.logJacobian(map), file));
+        files.put(
+            folder.resolve("log-jacobian.tif"),
+            file -> Maps.write(Quantity.logJacobian(map), file));
         files.put(folder.resolve("strain.tif"), file -> Maps.write(Quantity.strain(map), file));
       }
       Destinations.write(this, files);
@@ -108,7 +127,8 @@ public final class MeasureCommand extends DiffeoCommand {
     if (!tableOnly) {
       displacement = Maps.image("displacement (reference to template)", Quantity.displacement(map));
       jacobian = Maps.image("jacobian (above 1 = template larger)", Quantity.jacobian(map));
-      logJacobian = Maps.image("log jacobian (above 0 = template larger)", Quantity.logJacobian(map));
+      logJacobian =
+          Maps.image("log jacobian (above 0 = template larger)", Quantity.logJacobian(map));
       strain = Maps.image("strain (above 0 = template longer)", Quantity.strain(map));
     }
   }
@@ -116,10 +136,15 @@ public final class MeasureCommand extends DiffeoCommand {
   /** Checks the regions now, and leaves the work for later. */
   private Supplier<Results> table(Transform map) {
     if (Stream.of(labels != null, rois != null, roiManager).filter(given -> given).count() > 1) {
-      throw new InputException("Choose one kind of region: labels, a file of ROIs or the ROI Manager.");
+      throw new InputException(
+          "Choose one kind of region: labels, a file of ROIs or the ROI Manager.");
     }
     if (labels != null) {
-      LabelImage image = new LabelImage(labels, map.reference(), "They must lie on the reference: apply the transform to the template's labels first.");
+      LabelImage image =
+          new LabelImage(
+              labels,
+              map.reference(),
+              "They must lie on the reference: apply the transform to the template's labels first.");
       return () -> new RegionSummary(map).ofLabels(image);
     }
     if (rois != null || roiManager) {

@@ -29,7 +29,8 @@ final class Outlines {
     }
     if (area instanceof OvalRoi) {
       Rectangle2D box = area.getFloatBounds();
-      return rings(new Ellipse2D.Double(0, 0, box.getWidth(), box.getHeight()), box.getX(), box.getY());
+      return rings(
+          new Ellipse2D.Double(0, 0, box.getWidth(), box.getHeight()), box.getX(), box.getY());
     }
     return List.of(area.getFloatPolygon());
   }
@@ -41,7 +42,8 @@ final class Outlines {
       int next = i + 1 < path.npoints ? i + 1 : closed ? 0 : i;
       double dx = path.xpoints[next] - path.xpoints[i];
       double dy = path.ypoints[next] - path.ypoints[i];
-      double parts = Math.min(MAX_PARTS_PER_EDGE, Math.max(1, Math.ceil(Math.hypot(dx, dy) / LONGEST_EDGE)));
+      double parts =
+          Math.min(MAX_PARTS_PER_EDGE, Math.max(1, Math.ceil(Math.hypot(dx, dy) / LONGEST_EDGE)));
       for (int part = 0; part < parts; part++) {
         fine.addPoint(path.xpoints[i] + dx * part / parts, path.ypoints[i] + dy * part / parts);
       }
@@ -51,7 +53,8 @@ final class Outlines {
 
   private static List<FloatPolygon> rings(Shape shape, double left, double top) {
     List<FloatPolygon> rings = new ArrayList<>();
-    PathIterator path = shape.getPathIterator(AffineTransform.getTranslateInstance(left, top), FLATNESS);
+    PathIterator path =
+        shape.getPathIterator(AffineTransform.getTranslateInstance(left, top), FLATNESS);
     for (float[] vertex = new float[6]; !path.isDone(); path.next()) {
       int segment = path.currentSegment(vertex);
       if (segment == PathIterator.SEG_MOVETO) {

@@ -31,7 +31,16 @@ final class RegionSummary {
     String size = grid.dimensions() == 2 ? "area" : "volume";
     List<String> header =
         new ArrayList<>(
-            List.of("region", "pixels", "reference_" + size, "template_" + size, "jacobian", "jacobian_min", "jacobian_max", "log_jacobian", "displacement"));
+            List.of(
+                "region",
+                "pixels",
+                "reference_" + size,
+                "template_" + size,
+                "jacobian",
+                "jacobian_min",
+                "jacobian_max",
+                "log_jacobian",
+                "displacement"));
     strainNames.forEach(name -> header.add(name.replace(' ', '_')));
     header.add("unit");
     table = new Results(header);
@@ -135,7 +144,16 @@ final class RegionSummary {
       double cell = grid.spacing(0) * grid.spacing(1) * grid.spacing(2);
       List<Object> row =
           new ArrayList<>(
-              List.of(name, pixels, (float) (cell * (double) pixels), (float) (cell * growth), mean(growth), least, greatest, mean(logGrowth), mean(distance)));
+              List.of(
+                  name,
+                  pixels,
+                  (float) (cell * (double) pixels),
+                  (float) (cell * growth),
+                  mean(growth),
+                  least,
+                  greatest,
+                  mean(logGrowth),
+                  mean(distance)));
       for (double total : strains) {
         row.add(mean(total));
       }

@@ -1,11 +1,10 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.gui.Overlay;
-import java.util.Arrays;
 import ij.gui.Arrow;
 import ij.gui.ImageRoi;
 import ij.gui.Line;
+import ij.gui.Overlay;
 import ij.gui.PointRoi;
 import ij.gui.PolygonRoi;
 import ij.gui.Roi;
@@ -15,6 +14,7 @@ import ij.process.FloatPolygon;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.diffeoj.InputException;
@@ -33,7 +33,7 @@ final class RoiCarrier {
 
   private final Warp warp;
   private final boolean inVolume;
- private final List<String> lost = new ArrayList<>();
+  private final List<String> lost = new ArrayList<>();
 
   RoiCarrier(Warp warp) {
     this.warp = warp;
@@ -73,7 +73,8 @@ final class RoiCarrier {
   void carryMarks(ImagePlus original, ImagePlus deformed) {
     Overlay marks = new Overlay();
     if (original.getOverlay() != null) {
-      carry(Arrays.stream(original.getOverlay().toArray()).filter(this::hasPlace).toList()).forEach(marks::add);
+      carry(Arrays.stream(original.getOverlay().toArray()).filter(this::hasPlace).toList())
+          .forEach(marks::add);
       deformed.setOverlay(marks);
     }
     if (original.getRoi() != null && !inVolume) {
@@ -83,7 +84,9 @@ final class RoiCarrier {
 
   /** In a volume, a scale bar or the like, which shows in every slice, is not carried. */
   private boolean hasPlace(Roi roi) {
-    return !inVolume || roi.getZPosition() > 0 || (roi instanceof PointRoi points && points.getPointPosition(0) > 0);
+    return !inVolume
+        || roi.getZPosition() > 0
+        || (roi instanceof PointRoi points && points.getPointPosition(0) > 0);
   }
 
   private Roi area(Roi roi) {
@@ -107,9 +110,11 @@ final class RoiCarrier {
 
   /** Arrows and angles stay straight; other lines bend. */
   private Roi line(Roi roi) {
-    FloatPolygon vertices = roi instanceof Line line ? line.getFloatPoints() : roi.getFloatPolygon();
+    FloatPolygon vertices =
+        roi instanceof Line line ? line.getFloatPoints() : roi.getFloatPolygon();
     boolean straight = roi instanceof Arrow || roi.getType() == Roi.ANGLE;
-    Moved moved = move(straight ? vertices : Outlines.subdivided(vertices, false), CENTRE, depth(roi, 0));
+    Moved moved =
+        move(straight ? vertices : Outlines.subdivided(vertices, false), CENTRE, depth(roi, 0));
     FloatPolygon p = moved.outline();
     Roi line =
         roi instanceof Arrow
@@ -125,7 +130,8 @@ final class RoiCarrier {
     int[] counters = new int[vertices.npoints];
     int slice = 0;
     for (int i = 0; i < vertices.npoints; i++) {
-      FloatPolygon one = new FloatPolygon(new float[] {vertices.xpoints[i]}, new float[] {vertices.ypoints[i]});
+      FloatPolygon one =
+          new FloatPolygon(new float[] {vertices.xpoints[i]}, new float[] {vertices.ypoints[i]});
       Moved point = move(one, CENTRE, depth(roi, roi.getPointPosition(i)));
       moved.addPoint(point.outline().xpoints[0], point.outline().ypoints[0]);
       slice = inVolume ? point.slice() : roi.getPointPosition(i);
@@ -164,11 +170,13 @@ final class RoiCarrier {
       depth += inVolume ? point[2] / outline.npoints : 0;
     }
     int slices = warp.output().grid().size(2);
-    return new Moved(moved, inVolume ? Math.max(1, Math.min(slices, (int) Math.round(depth) + 1)) : 0);
+    return new Moved(
+        moved, inVolume ? Math.max(1, Math.min(slices, (int) Math.round(depth) + 1)) : 0);
   }
 
   private double[] carry(double x, double y, double offset, int z) {
-    double[] point = inVolume ? warp.carry(x - offset, y - offset, z) : warp.carry(x - offset, y - offset);
+    double[] point =
+        inVolume ? warp.carry(x - offset, y - offset, z) : warp.carry(x - offset, y - offset);
     point[0] += offset;
     point[1] += offset;
     return point;
@@ -179,7 +187,10 @@ final class RoiCarrier {
     int slice = roi.getZPosition() > 0 ? roi.getZPosition() : pointPosition;
     if (inVolume && (slice < 1 || slice > warp.input().size()[2])) {
       throw new InputException(
-          "The ROI \"" + roi.getName() + "\" lies in none of the " + warp.input().size()[2]
+          "The ROI \""
+              + roi.getName()
+              + "\" lies in none of the "
+              + warp.input().size()[2]
               + " slices, which a 3D transform needs. Set its position in the ROI Manager's properties.");
     }
     return slice - 1;
@@ -193,7 +204,10 @@ final class RoiCarrier {
       roi.setProperties(original.getProperties());
     }
     if (original.hasHyperStackPosition()) {
-      roi.setPosition(original.getCPosition(), inVolume ? slice : original.getZPosition(), original.getTPosition());
+      roi.setPosition(
+          original.getCPosition(),
+          inVolume ? slice : original.getZPosition(),
+          original.getTPosition());
     } else {
       roi.setPosition(inVolume ? slice : original.getPosition());
     }

@@ -66,7 +66,10 @@ final class SlabCutter {
     for (int y = 0; y < mask.getHeight(); y++) {
       for (int x = 0; x < mask.getWidth(); x++) {
         double[] origin = warp.origin(low[0] + x, low[1] + y, z);
-        if (area.contains((int) Math.round(origin[0]), (int) Math.round(origin[1]), (int) Math.round(origin[2]))) {
+        if (area.contains(
+            (int) Math.round(origin[0]),
+            (int) Math.round(origin[1]),
+            (int) Math.round(origin[2]))) {
           mask.set(x, y, 255);
         }
       }

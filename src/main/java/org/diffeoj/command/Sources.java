@@ -1,52 +1,13 @@
 package org.diffeoj.command;
 
-import ij.ImagePlus;
-import ij.gui.Overlay;
 import ij.gui.Roi;
-import ij.io.FileSaver;
-import ij.measure.ResultsTable;
 import ij.plugin.frame.RoiManager;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Exports;
-import org.diffeoj.io.FileErrors;
-import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.Outputs;
-import org.diffeoj.io.PointTable;
-import org.diffeoj.io.RoiFiles;
 import org.diffeoj.io.TransformFile;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Placement;
-import org.diffeoj.transform.Quantity;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
-import org.diffeoj.view.Checks;
-import org.diffeoj.view.LazyImage;
 import org.jspecify.annotations.Nullable;
-import org.scijava.ItemIO;
-import org.scijava.command.Command;
-import org.scijava.plugin.Attr;
-import org.scijava.plugin.Parameter;
-import org.scijava.plugin.Plugin;
 
 /** Finds the transforms and ROIs that options name, in files or in ImageJ. */
 final class Sources {
@@ -60,7 +21,8 @@ final class Sources {
   static List<Roi> managedRois() {
     RoiManager manager = RoiManager.getInstance2();
     if (manager == null || manager.getCount() == 0) {
-      throw new InputException("The ROI Manager is closed or empty. Add ROIs to it, or choose a file of ROIs.");
+      throw new InputException(
+          "The ROI Manager is closed or empty. Add ROIs to it, or choose a file of ROIs.");
     }
     return List.of(manager.getRoisAsArray());
   }

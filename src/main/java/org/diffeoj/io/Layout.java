@@ -143,6 +143,12 @@ public final class Layout {
     return frames;
   }
 
+  /** The memory that all planes take in ImageJ. */
+  public double bytes() {
+    int bitDepth = samples.type().bitDepth;
+    return (double) width() * height() * planeCount() * (bitDepth == 24 ? 4 : bitDepth / 8);
+  }
+
   /** Whether pixels are indices into a palette, which must not be blended. */
   public boolean isIndexed() {
     return look.indexed();

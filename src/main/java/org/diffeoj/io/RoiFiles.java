@@ -45,7 +45,8 @@ public final class RoiFiles {
   public static List<Roi> read(Path file) {
     try {
       if (endsWith(file.toString(), ".roi")) {
-        return List.of(decode(Files.newInputStream(file), String.valueOf(file.getFileName()), file));
+        return List.of(
+            decode(Files.newInputStream(file), String.valueOf(file.getFileName()), file));
       }
       List<Roi> rois = new ArrayList<>();
       try (ZipFile archive = new ZipFile(file.toFile())) {
@@ -66,7 +67,10 @@ public final class RoiFiles {
   public static void checkWritable(Path file, int count) {
     if (!endsWith(file.toString(), ".zip") && !(count == 1 && endsWith(file.toString(), ".roi"))) {
       throw new InputException(
-          count + " ROIs cannot be saved as " + file.getFileName() + ". End the name in .zip, or in .roi for a single one.");
+          count
+              + " ROIs cannot be saved as "
+              + file.getFileName()
+              + ". End the name in .zip, or in .roi for a single one.");
     }
   }
 
@@ -76,7 +80,8 @@ public final class RoiFiles {
         Files.write(file, RoiEncoder.saveAsByteArray(rois.get(0)));
         return;
       }
-      try (ZipOutputStream archive = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+      try (ZipOutputStream archive =
+          new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
         Set<String> taken = new HashSet<>();
         for (Roi roi : rois) {
           archive.putNextEntry(new ZipEntry(entryName(roi, taken)));
@@ -90,7 +95,8 @@ public final class RoiFiles {
 
   private static List<? extends ZipEntry> entries(ZipFile archive) {
     return Collections.list(archive.entries()).stream()
-        .filter(entry -> endsWith(entry.getName(), ".roi") && !entry.getName().startsWith("__MACOSX"))
+        .filter(
+            entry -> endsWith(entry.getName(), ".roi") && !entry.getName().startsWith("__MACOSX"))
         .toList();
   }
 

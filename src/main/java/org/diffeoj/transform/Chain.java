@@ -130,10 +130,7 @@ public final class Chain {
         input,
         output,
         () -> PointMap.of(outputToTarget).then(targetToSource()).then(inputToSource.inverse()),
-        () ->
-            PointMap.of(inputToSource)
-                .then(sourceToTarget.get())
-                .then(outputToTarget.inverse()));
+        () -> PointMap.of(inputToSource).then(sourceToTarget.get()).then(outputToTarget.inverse()));
   }
 
   private Affine place(Geometry input) {

@@ -23,9 +23,7 @@ final class Gradient {
     worldToAxes = transform.axesToWorld().inverse();
     slopes = new SplineLattice[dimensions];
     for (int a = 0; a < dimensions; a++) {
-      slopes[a] =
-          SplineLattice.slopes(
-              transform.backwardFlow(), grid.size(), gridToAxes, a);
+      slopes[a] = SplineLattice.slopes(transform.backwardFlow(), grid.size(), gridToAxes, a);
     }
   }
 

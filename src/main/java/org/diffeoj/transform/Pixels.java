@@ -22,7 +22,8 @@ public final class Pixels {
     return read(image.channels().get(channel), z, new float[Math.multiplyExact(size[0], size[1])]);
   }
 
-  private static float[] read(RandomAccessibleInterval<? extends RealType<?>> pixels, int firstPlane, float[] values) {
+  private static float[] read(
+      RandomAccessibleInterval<? extends RealType<?>> pixels, int firstPlane, float[] values) {
     int width = (int) pixels.dimension(0);
     Parallel.rows(
         values.length / width,

@@ -79,7 +79,8 @@ public final class Placement {
 
   /** See {@link Transform#unregistered}. */
   static Affine unregistered(Geometry reference, Geometry template) {
-    boolean meet = Units.comparable(reference.unit(), template.unit()) && centreLiesIn(reference, template);
+    boolean meet =
+        Units.comparable(reference.unit(), template.unit()) && centreLiesIn(reference, template);
     Affine indices = meet ? byCalibration(reference, template) : covering(reference, template);
     return reference.indexToWorld().inverse().then(indices).then(template.indexToWorld());
   }
@@ -108,7 +109,10 @@ public final class Placement {
 
   /** A position that misses the registered image altogether belongs to some other system. */
   private static boolean liesWhereItSays(Geometry image, Geometry registered) {
-    return isPlaced(image) && bothCalibrated(image, registered) && !image.equals(registered) && centreLiesIn(image, registered);
+    return isPlaced(image)
+        && bothCalibrated(image, registered)
+        && !image.equals(registered)
+        && centreLiesIn(image, registered);
   }
 
   private static boolean centreLiesIn(Geometry image, Geometry registered) {

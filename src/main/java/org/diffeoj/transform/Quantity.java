@@ -10,7 +10,6 @@ import net.imglib2.img.planar.PlanarImg;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Fraction;
 import org.diffeoj.Internal;
-import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,12 @@ public final class Quantity {
   private final @Nullable Transform jacobianOf;
 
   /** What the values are. */
-  public enum Kind { VECTOR, JACOBIAN, LOG_JACOBIAN, STRAIN }
+  public enum Kind {
+    VECTOR,
+    JACOBIAN,
+    LOG_JACOBIAN,
+    STRAIN
+  }
 
   /** Computes the rows of one plane, on one thread. */
   @FunctionalInterface
@@ -37,7 +41,9 @@ public final class Quantity {
     void write(int y, float[][] out, int start);
   }
 
-  private Quantity(Kind kind, Geometry geometry,
+  private Quantity(
+      Kind kind,
+      Geometry geometry,
       List<String> names,
       IntFunction<Rows> rowsOfPlane,
       @Nullable Transform jacobianOf) {
@@ -72,18 +78,33 @@ public final class Quantity {
   /** det ∇y */
   public static Quantity jacobian(Transform transform) {
     Gradient gradient = new Gradient(transform);
-    return new Quantity(Kind.JACOBIAN, transform.reference(), List.of("jacobian"), gradient::determinants, transform);
+    return new Quantity(
+        Kind.JACOBIAN,
+        transform.reference(),
+        List.of("jacobian"),
+        gradient::determinants,
+        transform);
   }
 
   /** det ∇y on a grid that covers the reference at another resolution. */
   public static Quantity jacobian(Transform transform, Geometry grid) {
-    return new Quantity(Kind.JACOBIAN, grid, List.of("jacobian"), new Gradient(transform, grid)::determinants, null);
+    return new Quantity(
+        Kind.JACOBIAN,
+        grid,
+        List.of("jacobian"),
+        new Gradient(transform, grid)::determinants,
+        null);
   }
 
   /** The natural logarithm of det ∇y. */
   public static Quantity logJacobian(Transform transform) {
     Gradient gradient = new Gradient(transform);
-    return new Quantity(Kind.LOG_JACOBIAN, transform.reference(), List.of("log jacobian"), gradient::logDeterminants, null);
+    return new Quantity(
+        Kind.LOG_JACOBIAN,
+        transform.reference(),
+        List.of("log jacobian"),
+        gradient::logDeterminants,
+        null);
   }
 
   /**
@@ -96,12 +117,17 @@ public final class Quantity {
       names.add("strain " + a);
     }
     names.add("max shear");
-    return new Quantity(Kind.STRAIN, transform.reference(), List.copyOf(names), new Gradient(transform)::strains, null);
+    return new Quantity(
+        Kind.STRAIN,
+        transform.reference(),
+        List.copyOf(names),
+        new Gradient(transform)::strains,
+        null);
   }
 
   public Kind kind() {
- return kind;
-}
+    return kind;
+  }
 
   public Geometry geometry() {
     return geometry;

@@ -123,7 +123,8 @@ public final class Transform {
    */
   @Internal
   public Transform unregistered() {
-    return new Transform(reference, template, Placement.unregistered(reference, template), Velocity.zero(reference));
+    return new Transform(
+        reference, template, Placement.unregistered(reference, template), Velocity.zero(reference));
   }
 
   void rememberJacobianRange(ValueRange range) {
@@ -137,7 +138,8 @@ public final class Transform {
 
   /** The inverse of y. */
   PointMap toReference() {
-    return PointMap.of(axesToWorld().then(prealignment).inverse(), forwardFlow.get(), axesToWorld());
+    return PointMap.of(
+        axesToWorld().then(prealignment).inverse(), forwardFlow.get(), axesToWorld());
   }
 
   /** From the coordinates of {@link Velocity} to the reference's calibrated ones. */
@@ -147,8 +149,8 @@ public final class Transform {
 
   /** exp(−v)(x) − x */
   SplineField backwardFlow() {
- return backwardFlow.get();
-}
+    return backwardFlow.get();
+  }
 
   private SplineField flow(double time) {
     return Parallel.call(

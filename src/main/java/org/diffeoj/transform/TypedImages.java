@@ -52,7 +52,12 @@ final class TypedImages {
     List<RealType<?>> palette = new ArrayList<>(numbers.keySet());
     Resampler resampler =
         new Resampler(
-            warp, z -> new float[][] {planes[z]}, 1, interpolation, numbered ? -1 : fill, Long.MAX_VALUE);
+            warp,
+            z -> new float[][] {planes[z]},
+            1,
+            interpolation,
+            numbered ? -1 : fill,
+            Long.MAX_VALUE);
     Img<? extends RealType<?>> out = create(type, warp.output());
     Cursor<? extends RealType<?>> writer = Views.flatIterable(out).cursor();
     float[][] plane = {new float[warp.output().grid().stride(2)]};

@@ -45,7 +45,13 @@ final class Brightness {
   /** The planes of the image, seen through a transform on a grid that covers its reference. */
   Planes through(Transform transform, Geometry grid) {
     Resampler resampler =
-        new Resampler(Chain.of(transform).warp(geometry, grid), z -> new float[][] {planes[z]}, 1, Interpolation.LINEAR, Double.NaN, Long.MAX_VALUE);
+        new Resampler(
+            Chain.of(transform).warp(geometry, grid),
+            z -> new float[][] {planes[z]},
+            1,
+            Interpolation.LINEAR,
+            Double.NaN,
+            Long.MAX_VALUE);
     return z -> {
       float[][] out = {new float[grid.grid().stride(2)]};
       resampler.plane(z, out);

@@ -63,7 +63,8 @@ public final class Checks {
           int cells = Math.max(4, Math.min(GRID_CELLS, Math.max(width, geometry.size()[1]) / 8));
           for (int z = 0; z < depth; z++) {
             int[] picture = grey(deformed.plane(z));
-            GridLines.draw(warp.origins(z), transform.template(), cells, GRID_COLOUR, width, picture);
+            GridLines.draw(
+                warp.origins(z), transform.template(), cells, GRID_COLOUR, width, picture);
             sink.accept(picture);
           }
         });

@@ -13,7 +13,8 @@ final class GridLines {
    * @param cells the number of cells along the template's longest side
    * @param rgb the picture, which is drawn on
    */
-  static void draw(float[][] origins, Geometry template, int cells, int colour, int width, int[] rgb) {
+  static void draw(
+      float[][] origins, Geometry template, int cells, int colour, int width, int[] rgb) {
     double[] spacing = template.spacing();
     double longest = 0;
     for (int a = 0; a < spacing.length; a++) {
@@ -39,7 +40,8 @@ final class GridLines {
   }
 
   /** A line is one pixel wide, so it fades with the distance to a whole number of cells. */
-  private static void drawRow(float[] position, float cellsPerPixel, int colour, int width, int y, int[] rgb) {
+  private static void drawRow(
+      float[] position, float cellsPerPixel, int colour, int width, int y, int[] rgb) {
     int vertical = y > 0 ? -width : rgb.length > width ? width : 0;
     for (int x = 0, i = y * width; x < width; x++, i++) {
       float dx = position[x > 0 ? i - 1 : width > 1 ? i + 1 : i] - position[i];
@@ -48,7 +50,9 @@ final class GridLines {
       float distance = (cell - Math.round(cell)) / cellsPerPixel;
       float squaredSlope = dx * dx + dy * dy;
       if (distance * distance < squaredSlope) {
-        rgb[i] = Colours.blend(rgb[i], colour, 1 - (float) Math.sqrt(distance * distance / squaredSlope));
+        rgb[i] =
+            Colours.blend(
+                rgb[i], colour, 1 - (float) Math.sqrt(distance * distance / squaredSlope));
       }
     }
   }

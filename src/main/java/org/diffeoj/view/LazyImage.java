@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.diffeoj.InputException;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Layout;
 import org.diffeoj.io.PlaneWriter;
@@ -15,7 +16,21 @@ import org.diffeoj.io.PlaneWriter;
  * @param planes hands each plane, as a new pixel array and in ImageJ's order, to a sink
  */
 public record LazyImage(Layout layout, Consumer<Consumer<Object>> planes) {
+  private static final double USABLE_HEAP = 0.8;
+
+  /** Refuses an image that could never be held in memory. */
+  public void requireRoom() {
+    if (layout.bytes() > USABLE_HEAP * Runtime.getRuntime().maxMemory()) {
+      throw new InputException(
+          "The result needs "
+              + Math.round(layout.bytes() / 1e6)
+              + " MB, more than the memory holds. Give the option out,"
+              + " and it is streamed to disk.");
+    }
+  }
+
   public ImagePlus toImage(String title) {
+    requireRoom();
     List<Object> all = new ArrayList<>();
     planes.accept(all::add);
     return layout.wrap(title, all);

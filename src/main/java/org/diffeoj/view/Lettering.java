@@ -32,13 +32,16 @@ final class Lettering {
       ##..# ..#.. .#... ....# ##### ....# #...# ..#.. #...# ....# ..... ..... .##..
       #...# ..#.. #.... ....# ...#. #...# #...# ..#.. #...# ....# .##.. ..... .##..
       .###. .###. ##### ####. ...#. .###. .###. ..#.. .###. .###. .##.. ..... .....
-      """.split("\n", -1);
+      """
+          .split("\n", -1);
 
   private Lettering() {}
 
   /** Whether a dot is set. A letter that is not known is blank. */
   static boolean isSet(char letter, int x, int y) {
     int index = LETTERS.indexOf(letter);
-    return index >= 0 && DOTS[index / PER_LINE * (HEIGHT + 1) + y].charAt(index % PER_LINE * (WIDTH + 1) + x) == '#';
+    return index >= 0
+        && DOTS[index / PER_LINE * (HEIGHT + 1) + y].charAt(index % PER_LINE * (WIDTH + 1) + x)
+            == '#';
   }
 }

@@ -85,9 +85,12 @@ public final class Overview {
     canvas.write("TEMPLATE", next, top, Colours.GREEN);
     canvas.write("GREY WHERE THEY AGREE", column(0), top + LINE, TEXT);
     ValueRange range = transform.jacobianRange();
-    canvas.write("JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), top, TEXT);
+    canvas.write(
+        "JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), top, TEXT);
     canvas.write("TEMPLATE", column(2) - 2 * Canvas.LETTER_WIDTH, top + LINE, TEXT);
-    next = canvas.write("SMALLER", column(2) + 7 * Canvas.LETTER_WIDTH, top + LINE, Diverging.colour(-0.5f));
+    next =
+        canvas.write(
+            "SMALLER", column(2) + 7 * Canvas.LETTER_WIDTH, top + LINE, Diverging.colour(-0.5f));
     canvas.write("LARGER", next, top + LINE, Diverging.colour(0.5f));
   }
 
@@ -154,7 +157,9 @@ public final class Overview {
 
   private static String decimal(float value) {
     return Float.isFinite(value)
-        ? BigDecimal.valueOf(value).setScale(Math.abs(value) < 10 ? 2 : 0, RoundingMode.HALF_EVEN).toPlainString()
+        ? BigDecimal.valueOf(value)
+            .setScale(Math.abs(value) < 10 ? 2 : 0, RoundingMode.HALF_EVEN)
+            .toPlainString()
         : "-";
   }
 }

@@ -6,7 +6,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
-/** Encodes an RGB picture as PNG. ImageIO would do, but takes longer to start than this to finish. */
+/**
+ * Encodes an RGB picture as PNG. ImageIO would do, but takes longer to start than this to finish.
+ */
 final class Png {
   private static final long SIGNATURE = 0x89504E470D0A1A0AL;
   private static final byte BITS_PER_SAMPLE = 8;
@@ -16,7 +18,8 @@ final class Png {
 
   /** Takes pixels as 0xRRGGBB, row by row. */
   static byte[] encode(int width, int height, int[] rgb) {
-    ByteBuffer header = ByteBuffer.allocate(13).putInt(width).putInt(height).put(BITS_PER_SAMPLE).put(TRUE_COLOUR);
+    ByteBuffer header =
+        ByteBuffer.allocate(13).putInt(width).putInt(height).put(BITS_PER_SAMPLE).put(TRUE_COLOUR);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     file.writeBytes(ByteBuffer.allocate(Long.BYTES).putLong(SIGNATURE).array());
     chunk("IHDR", header.array(), file);

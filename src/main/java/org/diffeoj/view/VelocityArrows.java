@@ -36,7 +36,9 @@ final class VelocityArrows {
     for (Sample sample : samples) {
       if (sample.length() > SHORTEST * longest) {
         double scale = step / longest;
-        Arrow arrow = new Arrow(sample.x, sample.y, sample.x + scale * sample.dx, sample.y + scale * sample.dy);
+        Arrow arrow =
+            new Arrow(
+                sample.x, sample.y, sample.x + scale * sample.dx, sample.y + scale * sample.dy);
         arrow.setStyle(Arrow.OPEN);
         arrow.setStrokeWidth(step / 24.0);
         arrow.setHeadSize(step / 8.0);

@@ -25,7 +25,8 @@ class ChainTest {
 
     float[] moved = Pixels.toFloats(Chain.of(half).then(half).apply(stripes, LINEAR, 0), 0);
 
-    assertThat(new float[] {moved[10], moved[11]}).containsExactly(new float[] {1, 0}, within(1e-4f));
+    assertThat(new float[] {moved[10], moved[11]})
+        .containsExactly(new float[] {1, 0}, within(1e-4f));
   }
 
   @Test
@@ -38,7 +39,8 @@ class ChainTest {
     double[] carried = chain.apply(point);
 
     assertThat(carried).containsExactly(second.apply(first.apply(point)), within(1e-9));
-    assertThat(centroid(chain.apply(dot(SMALL, point, 1.5), CUBIC, 0))).containsExactly(carried, within(0.05));
+    assertThat(centroid(chain.apply(dot(SMALL, point, 1.5), CUBIC, 0)))
+        .containsExactly(carried, within(0.05));
     assertThat(chain.inverse().apply(carried)).containsExactly(point, within(0.02));
   }
 
@@ -57,7 +59,8 @@ class ChainTest {
     Image deformed = transform.apply(dot(Geometry.of(150, 120), new double[] {61, 73}, 3));
 
     assertThat(deformed.geometry().size()).containsExactly(210, 132);
-    assertThat(centroid(deformed)).containsExactly(new double[] {3 * landed[0] + 1, 3 * landed[1] + 1}, within(0.05));
+    assertThat(centroid(deformed))
+        .containsExactly(new double[] {3 * landed[0] + 1, 3 * landed[1] + 1}, within(0.05));
   }
 
   @Test

@@ -16,17 +16,22 @@ class QuantityTest {
   void aGrownEllipseHasItsJacobianStrainsAndShear() {
     Transform transform = growth(Geometry.of(80, 60).withSpacing("µm", 0.3, 0.4), 0.9, 1.3);
 
-    assertThat(atCentre(Quantity.jacobian(transform))).containsExactly(new float[] {1.17f}, within(0.005f));
-    assertThat(atCentre(Quantity.logJacobian(transform))).containsExactly(new float[] {0.157f}, within(0.005f));
-    assertThat(atCentre(Quantity.strain(transform))).containsExactly(new float[] {0.3f, -0.1f, 0.2f}, within(0.003f));
+    assertThat(atCentre(Quantity.jacobian(transform)))
+        .containsExactly(new float[] {1.17f}, within(0.005f));
+    assertThat(atCentre(Quantity.logJacobian(transform)))
+        .containsExactly(new float[] {0.157f}, within(0.005f));
+    assertThat(atCentre(Quantity.strain(transform)))
+        .containsExactly(new float[] {0.3f, -0.1f, 0.2f}, within(0.003f));
   }
 
   @Test
   void aGrownEllipsoidHasItsStrainsInThickSlices() {
     Transform transform = growth(Geometry.of(48, 48, 24).withSpacing("mm", 1, 1, 5), 1.1, 0.8, 1.2);
 
-    assertThat(atCentre(Quantity.jacobian(transform))).containsExactly(new float[] {1.056f}, within(0.005f));
-    assertThat(atCentre(Quantity.strain(transform))).containsExactly(new float[] {0.2f, 0.1f, -0.2f, 0.2f}, within(0.003f));
+    assertThat(atCentre(Quantity.jacobian(transform)))
+        .containsExactly(new float[] {1.056f}, within(0.005f));
+    assertThat(atCentre(Quantity.strain(transform)))
+        .containsExactly(new float[] {0.2f, 0.1f, -0.2f, 0.2f}, within(0.003f));
   }
 
   @Test
@@ -34,10 +39,13 @@ class QuantityTest {
     Geometry reference = Geometry.of(20, 20).withSpacing("mm", 1, 2);
     Geometry template = Geometry.of(30, 30).withSpacing("µm", 900, 900);
     Affine prealignment = Affine.rotation(2, 0, 1, 1).then(Affine.scaling(2, 1500));
-    Transform transform = new Transform(reference, template, prealignment, Velocity.zero(reference));
+    Transform transform =
+        new Transform(reference, template, prealignment, Velocity.zero(reference));
 
-    assertThat(atCentre(Quantity.jacobian(transform))).containsExactly(new float[] {2.25f}, within(1e-5f));
-    assertThat(atCentre(Quantity.strain(transform))).containsExactly(new float[] {0.5f, 0.5f, 0}, within(1e-5f));
+    assertThat(atCentre(Quantity.jacobian(transform)))
+        .containsExactly(new float[] {2.25f}, within(1e-5f));
+    assertThat(atCentre(Quantity.strain(transform)))
+        .containsExactly(new float[] {0.5f, 0.5f, 0}, within(1e-5f));
   }
 
   @Test

@@ -35,11 +35,13 @@ class ResamplerTest {
     Geometry geometry = depth == 0 ? Geometry.of(width, height) : Geometry.of(width, height, depth);
     Image image = noise(geometry);
 
-    assertThat(deform(Transform.identity(geometry), image, interpolation, -1)).isEqualTo(Pixels.toFloats(image, 0));
+    assertThat(deform(Transform.identity(geometry), image, interpolation, -1))
+        .isEqualTo(Pixels.toFloats(image, 0));
   }
 
   @Property(seed = "4")
-  void anEdgeFrom0To255NeverOvershoots(@ForAll @DoubleRange(max = 6) double angle, @ForAll Interpolation interpolation) {
+  void anEdgeFrom0To255NeverOvershoots(
+      @ForAll @DoubleRange(max = 6) double angle, @ForAll Interpolation interpolation) {
     Image edge = draw(PLANE, p -> p[0] < 20 ? 0 : 255);
 
     float[] deformed = deform(bend(PLANE, PLANE, angle), edge, interpolation, 0);
@@ -87,9 +89,11 @@ class ResamplerTest {
 
   @Test
   void integersAreRoundedAndKeepTheirType() {
-    Image ramp = Image.of(ArrayImgs.unsignedBytes(new byte[] {0, 10, (byte) 250, 0, 10, (byte) 250}, 3, 2));
+    Image ramp =
+        Image.of(ArrayImgs.unsignedBytes(new byte[] {0, 10, (byte) 250, 0, 10, (byte) 250}, 3, 2));
 
-    Image deformed = Chain.of(drift(ramp.geometry(), 0.72, 0)).apply(ramp, Interpolation.LINEAR, 300);
+    Image deformed =
+        Chain.of(drift(ramp.geometry(), 0.72, 0)).apply(ramp, Interpolation.LINEAR, 300);
 
     assertThat((Object) deformed.channels().get(0).getType()).isInstanceOf(UnsignedByteType.class);
     assertThat(Pixels.toFloats(deformed, 0)).startsWith(255, 3, 77);
@@ -100,7 +104,9 @@ class ResamplerTest {
     int[] labels = new int[40 * 30];
     Arrays.setAll(labels, i -> 614_454_277 + i % 40 / 15);
 
-    Image deformed = Chain.of(bend(PLANE, PLANE, 0.5)).apply(Image.of(ArrayImgs.ints(labels, 40, 30)), Interpolation.LABELS, 0);
+    Image deformed =
+        Chain.of(bend(PLANE, PLANE, 0.5))
+            .apply(Image.of(ArrayImgs.ints(labels, 40, 30)), Interpolation.LABELS, 0);
 
     Set<Double> values = new HashSet<>();
     deformed.channels().get(0).forEach(pixel -> values.add(pixel.getRealDouble()));
@@ -117,7 +123,9 @@ class ResamplerTest {
     float[] smooth = deform(transform, disc, Interpolation.LABELS, 2);
     float[] blocky = deform(transform, disc, Interpolation.NEAREST, 2);
 
-    float[] truth = Pixels.toFloats(draw(fine, p -> distance(enlarge.apply(p), new double[] {19.3, 14.6}) < 11 ? 9 : 2), 0);
+    float[] truth =
+        Pixels.toFloats(
+            draw(fine, p -> distance(enlarge.apply(p), new double[] {19.3, 14.6}) < 11 ? 9 : 2), 0);
     assertThat(smooth).containsOnly(2, 9);
     assertThat(differences(smooth, truth)).isLessThan(9 * differences(blocky, truth) / 10);
   }
@@ -157,7 +165,8 @@ class ResamplerTest {
     return draw(geometry, p -> random.nextDouble());
   }
 
-  private static float[] deform(Transform transform, Image image, Interpolation interpolation, double fill) {
+  private static float[] deform(
+      Transform transform, Image image, Interpolation interpolation, double fill) {
     return Pixels.toFloats(Chain.of(transform).apply(image, interpolation, fill), 0);
   }
 }

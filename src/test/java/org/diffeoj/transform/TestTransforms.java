@@ -26,7 +26,10 @@ public final class TestTransforms {
           double[] v = new double[factors.length];
           for (int a = 0; a < v.length; a++) {
             double offset = position[a] - centre[a];
-            v[a] = -Math.log(factors[a]) * offset * Math.exp(-Math.pow(offset / (0.85 * centre[a]), 10));
+            v[a] =
+                -Math.log(factors[a])
+                    * offset
+                    * Math.exp(-Math.pow(offset / (0.85 * centre[a]), 10));
           }
           return v;
         });
@@ -59,7 +62,11 @@ public final class TestTransforms {
   }
 
   /** Samples a velocity at about half the reference's resolution, with a margin. */
-  public static Transform of(Geometry reference, Geometry template, Affine prealignment, UnaryOperator<double[]> velocity) {
+  public static Transform of(
+      Geometry reference,
+      Geometry template,
+      Affine prealignment,
+      UnaryOperator<double[]> velocity) {
     int d = reference.dimensions();
     int[] cells = new int[d];
     double[] spacing = new double[d];

@@ -24,11 +24,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class TransformTest {
-  private static final Geometry SLIDE = Geometry.of(61, 50).withSpacing("µm", 0.5, 0.7).withOrigin(-4, 9);
+  private static final Geometry SLIDE =
+      Geometry.of(61, 50).withSpacing("µm", 0.5, 0.7).withOrigin(-4, 9);
   private static final Geometry SCAN = Geometry.of(70, 66).withSpacing("nm", 450, 450);
   private static final Geometry THICK = Geometry.of(60, 56, 14).withSpacing("mm", 1, 1, 5);
   private static final Geometry OBLIQUE =
-      Geometry.of(40, 44, 38).withSpacing("mm", 1.5, 1.2, 1.8).withOrigin(30, -20, 7).withDirection(0.8, 0.6, 0, 0.6, -0.8, 0, 0, 0, 1);
+      Geometry.of(40, 44, 38)
+          .withSpacing("mm", 1.5, 1.2, 1.8)
+          .withOrigin(30, -20, 7)
+          .withDirection(0.8, 0.6, 0, 0.6, -0.8, 0, 0, 0, 1);
 
   static List<Named<Transform>> transforms() {
     return List.of(
@@ -52,7 +56,9 @@ class TransformTest {
   void aBrightDotAndItsPointLandTogetherBothWays(Transform transform) {
     for (Chain chain : List.of(Chain.of(transform), Chain.of(transform).inverse())) {
       Geometry from = chain.source();
-      double[] point = from.indexToWorld().apply(0.4 * from.size()[0], 0.6 * from.size()[1], 0.45 * from.grid().size(2));
+      double[] point =
+          from.indexToWorld()
+              .apply(0.4 * from.size()[0], 0.6 * from.size()[1], 0.45 * from.grid().size(2));
       double toTarget = Units.factor(from.unit(), chain.target().unit());
       double radius = 1.2 * Math.max(coarsest(from), coarsest(chain.target()) / toTarget);
 
@@ -111,10 +117,12 @@ class TransformTest {
         ahead[a] += step;
         behind[a] -= step;
         for (int c = 0; c < d; c++) {
-          gradient[c * d + a] = scale * (transform.applyInverse(ahead)[c] - transform.applyInverse(behind)[c]);
+          gradient[c * d + a] =
+              scale * (transform.applyInverse(ahead)[c] - transform.applyInverse(behind)[c]);
         }
       }
-      assertThat((double) jacobian[pixel]).isCloseTo(Affine.of(gradient, new double[d]).determinant(), within(1e-3));
+      assertThat((double) jacobian[pixel])
+          .isCloseTo(Affine.of(gradient, new double[d]).determinant(), within(1e-3));
     }
     assertThat(transform.jacobianRange()).isEqualTo(ValueRange.of(jacobian));
   }
@@ -139,7 +147,9 @@ class TransformTest {
     for (int i = 0; i < coarse.points(); i++) {
       v[0][i] = (float) (12 * Math.sin(wave * (7.5 + 16 * (i % 25))));
     }
-    Transform transform = new Transform(full, full, Affine.identity(2), new Velocity(coarse, new double[] {7.5, 0.5}, v));
+    Transform transform =
+        new Transform(
+            full, full, Affine.identity(2), new Velocity(coarse, new double[] {7.5, 0.5}, v));
 
     for (int x = 0; x < 200; x += 7) {
       double exact = 2 / wave * Math.atan(Math.tan(wave * x / 2) * Math.exp(12 * wave));
@@ -148,7 +158,8 @@ class TransformTest {
   }
 
   @Property(seed = "1")
-  void beyondTheVelocitysDomainTheMapGoesOnUnchanged(@ForAll @DoubleRange(min = 100, max = 9000) double x) {
+  void beyondTheVelocitysDomainTheMapGoesOnUnchanged(
+      @ForAll @DoubleRange(min = 100, max = 9000) double x) {
     Transform transform = bend(Geometry.of(40, 30), Geometry.of(40, 30), 0);
 
     double[] near = transform.applyInverse(50, 11);

@@ -27,7 +27,9 @@ class FlowTest {
   @Test
   void carriesAShearAlongADriftInThreeDimensions() {
     Grid grid = Grid.twoPi(6, 7, 33);
-    float[][] velocity = {sample(grid, (x, y, z) -> Math.cos(z)), grid.newField(), sample(grid, (x, y, z) -> 0.8)};
+    float[][] velocity = {
+      sample(grid, (x, y, z) -> Math.cos(z)), grid.newField(), sample(grid, (x, y, z) -> 0.8)
+    };
 
     float[][] displacement = Flow.displacement(grid, velocity, 1);
 
