@@ -85,7 +85,7 @@ record ChannelChoice(int reference, int template) {
   }
 
   private static Image select(Image image, int channel) {
-    if (channel == ALL || image.channels().size() == 1) {
+    if (channel == ALL) {
       return image;
     }
     return channel == MEAN
@@ -93,8 +93,12 @@ record ChannelChoice(int reference, int template) {
         : Image.of(image.geometry(), List.of(image.channels().get(channel - 1)));
   }
 
-  private static Image mean(Image image) {
+  /** The mean of an image's channels. */
+  static Image mean(Image image) {
     int count = image.channels().size();
+    if (count == 1) {
+      return image;
+    }
     float[] mean = image.geometry().grid().newField();
     for (int c = 0; c < count; c++) {
       float[] channel = Pixels.toFloats(image, c);

@@ -1,7 +1,6 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
-import ij.io.FileInfo;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Parallel;
+import org.diffeoj.io.ImageFiles;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -101,10 +101,7 @@ public abstract class DiffeoCommand implements Command {
           files.add(file.toPath());
         }
       } else if (value instanceof ImagePlus image) {
-        FileInfo source = image.getOriginalFileInfo();
-        if (source != null && source.directory != null && source.fileName != null) {
-          files.add(new File(source.directory, source.fileName).toPath());
-        }
+        ImageFiles.origin(image).ifPresent(files::add);
       }
     }
     return files;
@@ -117,8 +114,6 @@ public abstract class DiffeoCommand implements Command {
 
   /** The title of a result: "cells.tif" and "deformed" give "cells deformed". */
   static String resultTitle(ImagePlus source, String suffix) {
-    return source.getTitle().replaceFirst("(?i)(\\.nii|\\.ome)?\\.[a-z][a-z0-9]{1,4}$", "")
-        + " "
-        + suffix;
+    return ImageFiles.stem(source.getTitle()) + " " + suffix;
   }
 }

@@ -20,6 +20,9 @@ public final class Hint {
   /** An image that is given as a file is read plane by plane, as a virtual stack. */
   public static final String STREAMED = "streamed";
 
+  /** An output table that a headless run drops, rather than let it replace the Results. */
+  public static final String INCIDENTAL = "incidental";
+
   /** Its value says in words what happens when the option is left out. */
   public static final String DEFAULT = "default";
 

@@ -5,7 +5,9 @@ import ij.ImagePlus;
 import ij.Prefs;
 import ij.WindowManager;
 import java.io.File;
+import java.nio.file.Path;
 import org.diffeoj.InputException;
+import org.diffeoj.io.ImageFiles;
 
 /** ImageJ's status bar, Log window, Esc key and open images. It works headless too. */
 public final class ImageJHost implements Host {
@@ -58,6 +60,6 @@ public final class ImageJHost implements Host {
               + name
               + "\", and there is no such file. Give a window's exact title or a full path.");
     }
-    return IJ.openImage(name);
+    return streamed ? ImageFiles.openVirtual(Path.of(name)) : ImageFiles.open(Path.of(name));
   }
 }

@@ -55,6 +55,19 @@ public final class Option {
     return declared(command, ItemIO.INPUT);
   }
 
+  /** The inputs that lack a hint, in the order for users: where the results go comes last. */
+  public static List<Option> offered(DiffeoCommand command, String hintOfOthers) {
+    List<Option> first = new ArrayList<>();
+    List<Option> last = new ArrayList<>();
+    for (Option option : inputsOf(command.getClass())) {
+      if (!option.is(hintOfOthers)) {
+        (option.isDestination() || option.name().equals("overwrite") ? last : first).add(option);
+      }
+    }
+    first.addAll(last);
+    return first;
+  }
+
   /** A command's outputs in the order of declaration. */
   public static List<Option> outputsOf(Class<? extends DiffeoCommand> command) {
     return declared(command, ItemIO.OUTPUT);

@@ -17,8 +17,8 @@ public final class Values {
     if (value instanceof ImagePlus image) {
       return image.getTitle();
     }
-    if (value instanceof Double number && Math.abs(number) < 1e9 && number == Math.rint(number)) {
-      return Long.toString(number.longValue());
+    if (value instanceof Double number && Math.abs(number) < 1e9) {
+      return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
     return value.toString();
   }

@@ -1,0 +1,91 @@
+package org.diffeoj.cli;
+
+import java.util.List;
+import java.util.Locale;
+import org.diffeoj.command.Commands;
+import org.diffeoj.command.DiffeoCommand;
+import org.diffeoj.command.Hint;
+import org.diffeoj.command.Option;
+
+/** The texts of {@code --help}, made from the commands' annotations. */
+final class Help {
+  private static final int WIDTH = 80;
+
+  private Help() {}
+
+  static String overview() {
+    StringBuilder text =
+        new StringBuilder("Diffeomorphic registration of 2D and 3D images.\n\nUsage:\n");
+    for (String name : Commands.NAMES) {
+      DiffeoCommand command = Commands.create(name);
+      text.append("  ").append(usage(name, command)).append('\n');
+      text.append(wrap(Commands.declaration(command).description(), 6));
+    }
+    return text.append(
+            """
+
+            diffeoj COMMAND --help lists a command's options; diffeoj --version the version.
+            Exit status: 0 done, 2 bad input or usage, 1 any other failure.
+            JAVA_OPTS reaches Java; for more memory, set it to -Xmx16g or the like.
+            """)
+        .toString();
+  }
+
+  static String of(String name) {
+    DiffeoCommand command = Commands.create(name);
+    List<Option> options = Option.offered(command, Hint.FIJI_ONLY);
+    List<Option> optional = options.stream().filter(o -> !Arguments.isRequired(o)).toList();
+    return "Usage: "
+        + usage(name, command)
+        + "\n\n"
+        + wrap(Commands.declaration(command).description(), 0)
+        + section("Required", options.stream().filter(Arguments::isRequired).toList(), command)
+        + section("Options", optional.stream().filter(o -> !o.is(Hint.ADVANCED)).toList(), command)
+        + section(
+            "More options", optional.stream().filter(o -> o.is(Hint.ADVANCED)).toList(), command);
+  }
+
+  /** An option as it is typed: "REFERENCE", "--out DIR" or "--norm h1|h2". */
+  static String synopsis(Option option) {
+    if (option.is(Hint.POSITIONAL)) {
+      return option.key().toUpperCase(Locale.ROOT);
+    }
+    return "--"
+        + option.words()
+        + switch (option.kind()) {
+          case FLAG -> "";
+          case INTEGER -> " N";
+          case NUMBER -> " X";
+          case CHOICE -> " " + String.join("|", option.choices());
+          case TEXT -> " VALUE";
+          case FILE, FILES, IMAGE -> " FILE";
+          case FOLDER -> " DIR";
+        };
+  }
+
+  static String usage(String name, DiffeoCommand command) {
+    StringBuilder usage = new StringBuilder("diffeoj ").append(name);
+    for (Option option : Option.offered(command, Hint.FIJI_ONLY)) {
+      if (Arguments.isRequired(option)) {
+        usage.append(' ').append(synopsis(option));
+      }
+    }
+    return usage.append(" [options]").toString();
+  }
+
+  private static String section(String heading, List<Option> options, DiffeoCommand fresh) {
+    StringBuilder text = new StringBuilder(options.isEmpty() ? "" : "\n" + heading + ":\n");
+    for (Option option : options) {
+      String usual = Arguments.isRequired(option) ? null : option.defaultIn(fresh);
+      text.append("  ").append(synopsis(option)).append('\n');
+      text.append(
+          wrap(option.description() + (usual == null ? "" : " Default: " + usual + "."), 6));
+    }
+    return text.toString();
+  }
+
+  private static String wrap(String paragraph, int indent) {
+    String line = "(.{1," + (WIDTH - indent) + "})(?: |$)";
+    return paragraph.replaceAll(line, " ".repeat(indent) + "$1\n");
+  }
+}

@@ -1,0 +1,54 @@
+package org.diffeoj.cli;
+
+import java.io.PrintStream;
+import java.util.List;
+import org.diffeoj.command.Commands;
+import org.diffeoj.command.DiffeoCommand;
+import org.diffeoj.command.Failure;
+import org.diffeoj.command.Version;
+
+/** The program {@code diffeoj}. */
+public final class Shell {
+  private Shell() {}
+
+  /** Ctrl-C needs no handler: it ends the JVM, which removes unfinished outputs as it goes. */
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    System.exit(run(arguments, System.out, System.err));
+  }
+
+  /**
+   * Runs one command line. Results go to {@code out}; progress, warnings and errors to {@code err}.
+   *
+   * @return 0 if done, 2 for bad input or usage, 1 for any other failure
+   */
+  public static int run(String[] arguments, PrintStream out, PrintStream err) {
+    try {
+      if (arguments.length == 0) {
+        err.print(Help.overview());
+        return 2;
+      }
+      dispatch(arguments[0], List.of(arguments).subList(1, arguments.length), out, err);
+      return 0;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      Failure failure = Failure.of(e);
+      err.println("diffeoj: " + failure.message());
+      return failure.status();
+    }
+  }
+
+  private static void dispatch(String name, List<String> rest, PrintStream out, PrintStream err) {
+    if (name.equals("--version")) {
+      out.println("DiffeoJ " + Version.number());
+    } else if (name.equals("help") || name.equals("--help") || name.equals("-h")) {
+      out.print(rest.isEmpty() ? Help.overview() : Help.of(rest.get(0)));
+    } else if (rest.contains("--help") || rest.contains("-h")) {
+      out.print(Help.of(name));
+    } else {
+      DiffeoCommand command = Commands.create(name);
+      command.setHost(new Terminal(out, err));
+      new Arguments(name, command).read(rest);
+      command.run();
+    }
+  }
+}

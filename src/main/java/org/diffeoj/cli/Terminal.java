@@ -1,0 +1,54 @@
+package org.diffeoj.cli;
+
+import ij.ImagePlus;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import org.diffeoj.command.Host;
+import org.diffeoj.io.ImageFiles;
+
+/** Runs commands on files, with progress as plain lines that suit a log as well as a screen. */
+final class Terminal implements Host {
+  private static final long NANOS_BETWEEN_LINES = 1_000_000_000;
+
+  private final PrintStream out;
+  private final PrintStream err;
+  private long shownAt = System.nanoTime() - NANOS_BETWEEN_LINES;
+  private String shown = "";
+
+  Terminal(PrintStream out, PrintStream err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  @Override
+  public synchronized void progress(double fraction, String status) {
+    String percent = (int) (100 * fraction) + "% ";
+    String line = " ".repeat(Math.max(0, 5 - percent.length())) + percent + status;
+    long now = System.nanoTime();
+    if (!line.equals(shown) && (fraction >= 1 || now - shownAt >= NANOS_BETWEEN_LINES)) {
+      err.println(line);
+      shown = line;
+      shownAt = now;
+    }
+  }
+
+  @Override
+  public void warn(String message) {
+    err.println("warning: " + message);
+  }
+
+  @Override
+  public void print(String line) {
+    out.println(line);
+  }
+
+  @Override
+  public int threads() {
+    return Runtime.getRuntime().availableProcessors();
+  }
+
+  @Override
+  public ImagePlus image(String name, boolean streamed) {
+    return streamed ? ImageFiles.openVirtual(Path.of(name)) : ImageFiles.open(Path.of(name));
+  }
+}

@@ -1,0 +1,306 @@
+package org.diffeoj.command;
+
+import ij.ImagePlus;
+import ij.gui.Plot;
+import ij.measure.ResultsTable;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.diffeoj.InputException;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Images;
+import org.diffeoj.io.Outputs;
+import org.diffeoj.io.PointTable;
+import org.diffeoj.io.TransformFile;
+import org.diffeoj.register.Monitor;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Quantity;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.view.Overview;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Bends a template onto a reference. */
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Register",
+    description = "Bends a template image onto a reference image with a smooth, invertible map.",
+    visible = false,
+    headless = true)
+public final class RegisterCommand extends RegistrationCommand {
+  /** The share of the progress bar that the solver takes; the outputs take the rest. */
+  private static final double SOLVING = 0.9;
+
+  @Parameter(
+      label = "Reference",
+      description = "The image that stays still.",
+      autoFill = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
+  ImagePlus reference;
+
+  @Parameter(
+      label = "Template",
+      description = "The image that is bent onto the reference.",
+      autoFill = false,
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
+  ImagePlus template;
+
+  @Parameter(
+      label = "Reference mask",
+      description =
+          "An image of the reference's size that is 0 where the reference is to be ignored.",
+      required = false,
+      autoFill = false,
+      persist = false)
+  @Nullable ImagePlus referenceMask;
+
+  @Parameter(
+      label = "Template mask",
+      description =
+          "An image of the template's size that is 0 where the template is to be ignored.",
+      required = false,
+      autoFill = false,
+      persist = false)
+  @Nullable ImagePlus templateMask;
+
+  @Parameter(
+      label = "Match only inside the selections",
+      description =
+          "Use the area selection of either image, or of both, as its mask on every slice.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
+  boolean roiMasks;
+
+  @Parameter(
+      label = "Use point selections as landmarks",
+      description = "Make the multi-point selections of the two images meet, point by point.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
+  boolean roiLandmarks;
+
+  @Parameter(
+      label = "Reference points",
+      description =
+          "A table of landmarks in the reference, with x, y and in 3D z in calibrated units.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  @Nullable File referencePoints;
+
+  @Parameter(
+      label = "Template points",
+      description = "The same landmarks in the template, row by row. Give a BigWarp file for both.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  @Nullable File templatePoints;
+
+  @Parameter(
+      label = "Plot the convergence",
+      description =
+          "Plot mismatch and gradient over the iterations; in a folder, as convergence.png.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  boolean plot;
+
+  @Parameter(
+      label = "Save in folder",
+      description = "The folder for the deformed image, the maps, the transform and the report.",
+      style = "directory",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.SHELL_REQUIRED),
+        @Attr(name = Hint.DEFAULT, value = "show the results instead")
+      })
+  @Nullable File out;
+
+  @Parameter(
+      type = ItemIO.OUTPUT,
+      label = "DiffeoJ iterations",
+      attrs = @Attr(name = Hint.INCIDENTAL))
+  @Nullable ResultsTable log;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Convergence")
+  @Nullable Plot convergence;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Velocity")
+  @Nullable ImagePlus velocity;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Jacobian determinant")
+  @Nullable ImagePlus jacobian;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Deformed template")
+  @Nullable ImagePlus deformed;
+
+  private final List<String> warnings = new ArrayList<>();
+  private Map<String, Object> report = Map.of();
+
+  /** With every option at its default. */
+  public RegisterCommand() {}
+
+  /** What the last run wrote to {@code report.json}. */
+  Map<String, Object> report() {
+    return report;
+  }
+
+  @Override
+  void execute() {
+    Settings settings = settings();
+    warnings.clear();
+    MatchedPair pair = MatchedPair.of(reference, template, channel, this::warn);
+    Registration registration = prepare(pair).settings(settings).monitor(solverMonitor());
+    Result result =
+        out == null ? runAndShow(registration) : runAndSave(registration, pair, out.toPath());
+    LatestTransform.set(result.transform());
+    host().progress(1, Report.summary(result));
+  }
+
+  private Registration prepare(MatchedPair pair) {
+    Registration registration = Registration.of(pair.reference(), pair.template());
+    if (roiMasks && !Selections.hasArea(reference) && !Selections.hasArea(template)) {
+      throw new InputException(
+          "Neither image has an area selection. Draw one, or leave out the option roi-masks.");
+    }
+    Image inReference = mask(reference, referenceMask);
+    if (inReference != null) {
+      registration.referenceMask(inReference.channels().get(0));
+    }
+    Image inTemplate = mask(template, templateMask);
+    if (inTemplate != null) {
+      registration.templateMask(inTemplate.channels().get(0));
+    }
+    addLandmarks(registration, pair);
+    return registration;
+  }
+
+  private @Nullable Image mask(ImagePlus image, @Nullable ImagePlus maskImage) {
+    boolean selected = roiMasks && Selections.hasArea(image);
+    if (selected && maskImage != null) {
+      throw new InputException(
+          "\"" + image.getTitle() + "\" has both a mask and a selection. Use one of the two.");
+    }
+    ImagePlus mask = selected ? Selections.mask(image) : maskImage;
+    return mask == null ? null : ChannelChoice.mean(Images.frame(mask, 0));
+  }
+
+  private void addLandmarks(Registration registration, MatchedPair pair) {
+    if (referencePoints == null && templatePoints == null) {
+      if (roiLandmarks) {
+        registration.landmarks(Selections.points(reference), Selections.points(template));
+      }
+    } else if (roiLandmarks || referencePoints == null || templatePoints == null) {
+      throw new InputException(
+          "Landmarks need either both reference-points and template-points, or roi-landmarks.");
+    } else {
+      registration.landmarks(
+          PointTable.read(
+                  referencePoints.toPath(), pair.reference().geometry(), PointTable.Side.REFERENCE)
+              .points(),
+          PointTable.read(
+                  templatePoints.toPath(), pair.template().geometry(), PointTable.Side.TEMPLATE)
+              .points());
+    }
+  }
+
+  private Result runAndShow(Registration registration) {
+    Result result = solve(registration);
+    Transform transform = result.transform();
+    deformed = deformation(transform).toImage(resultTitle(template, "deformed"));
+    velocity = Maps.image(resultTitle(template, "velocity"), Quantity.velocity(transform));
+    jacobian = Maps.image(resultTitle(template, "jacobian"), Quantity.jacobian(transform));
+    log = IterationLog.table(result.log());
+    convergence =
+        plot ? IterationLog.plot(resultTitle(template, "convergence"), result.log()) : null;
+    return result;
+  }
+
+  /** Every file is claimed before the solve, so that a folder that will not do is found at once. */
+  private Result runAndSave(Registration registration, MatchedPair pair, Path folder) {
+    try (Outputs files = new Outputs(overwrite, inputFiles())) {
+      Path deformedFile = files.reserve(folder.resolve("deformed.tif"));
+      Path velocityFile = files.reserve(folder.resolve("velocity.tif"));
+      Path displacementFile = files.reserve(folder.resolve("displacement.tif"));
+      Path jacobianFile = files.reserve(folder.resolve("jacobian.tif"));
+      Path transformFile = files.reserve(folder.resolve("transform.diffeoj"));
+      Path overviewFile = files.reserve(folder.resolve("overview.png"));
+      Path plotFile = files.reserve(folder.resolve("convergence.png"));
+      Path reportFile = files.reserve(folder.resolve("report.json"));
+
+      Result result = solve(registration);
+      Transform transform = result.transform();
+      deformation(transform).write(deformedFile);
+      Maps.write(Quantity.velocity(transform), velocityFile);
+      Maps.write(Quantity.displacement(transform), displacementFile);
+      Maps.write(Quantity.jacobian(transform), jacobianFile);
+      TransformFile.write(transform, transformFile);
+      Overview.write(pair.reference(), pair.template(), transform, overviewFile);
+      if (plot) {
+        IterationLog.writePlot(result.log(), plotFile);
+      }
+      report = Report.of(result, ownOptions(pair), warnings);
+      Report.write(report, reportFile);
+      files.commit();
+      return result;
+    }
+  }
+
+  private Result solve(Registration registration) {
+    Result result = registration.run();
+    result.warnings().forEach(this::warn);
+    host().progress(SOLVING, "making the results");
+    return result;
+  }
+
+  private Deformation deformation(Transform transform) {
+    return Deformation.of(
+        template, Chain.of(transform), constant(Interpolation.class, interpolation), fill);
+  }
+
+  /** The options that {@link Settings} does not know, as far as they are needed to run again. */
+  private Map<String, Object> ownOptions(MatchedPair pair) {
+    Map<String, Object> options = new LinkedHashMap<>();
+    options.put("channel", pair.channels().toString());
+    options.put("interpolation", interpolation);
+    options.put("fill", Double.isNaN(fill) ? "NaN" : fill);
+    for (Option option : Option.inputsOf(RegisterCommand.class)) {
+      Object value = option.is(Hint.POSITIONAL) || option.isDestination() ? null : option.get(this);
+      if (value instanceof ImagePlus image) {
+        options.put(
+            option.name(), ImageFiles.origin(image).map(Path::toString).orElse(image.getTitle()));
+      } else if (value instanceof File file) {
+        options.put(option.name(), file.getAbsolutePath());
+      } else if (option.is(Hint.FIJI_ONLY) && Boolean.TRUE.equals(value)) {
+        options.put(option.name(), true);
+      }
+    }
+    return options;
+  }
+
+  private void warn(String warning) {
+    warnings.add(warning);
+    host().warn(warning);
+  }
+
+  /** It need not cancel, because the loops that {@link #run} started already ask the host. */
+  private Monitor solverMonitor() {
+    return (fraction, status) -> host().progress(SOLVING * fraction, status);
+  }
+}

@@ -1,0 +1,68 @@
+package org.diffeoj.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CancellationTest {
+  /** At 0.9, the solver is done and the files are being written. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.3, 0.9})
+  void cancellingLeavesNoFileAndNoThread(double progress, @TempDir Path folder) {
+    RegisterCommand command = new RegisterCommand();
+    command.reference = SmallPair.reference();
+    command.template = SmallPair.template();
+    command.out = folder.toFile();
+    command.threads = 3;
+    command.setHost(new Impatient(progress));
+    Set<Thread> before = Thread.getAllStackTraces().keySet();
+
+    assertThatThrownBy(command::run).isInstanceOf(CancellationException.class);
+
+    assertThat(folder).isEmptyDirectory();
+    assertThat(Thread.getAllStackTraces().keySet()).isSubsetOf(before);
+  }
+
+  /** Cancels once the progress has reached a limit. */
+  private static final class Impatient implements Host {
+    private final double limit;
+    private volatile double reached;
+
+    Impatient(double limit) {
+      this.limit = limit;
+    }
+
+    @Override
+    public void progress(double fraction, String status) {
+      reached = fraction;
+    }
+
+    @Override
+    public boolean cancelled() {
+      return reached >= limit;
+    }
+
+    @Override
+    public void warn(String message) {}
+
+    @Override
+    public void print(String line) {}
+
+    @Override
+    public int threads() {
+      return 1;
+    }
+
+    @Override
+    public ImagePlus image(String name, boolean streamed) {
+      throw new UnsupportedOperationException();
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.diffeoj.fiji;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.diffeoj.command.Commands;
+import org.diffeoj.fiji.Macros.Outcome;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FijiJarIT {
+  private static final Path JAR = Path.of("target", "DiffeoJ_.jar");
+
+  /** What Fiji provides. Javassist and ClassGraph come with ij1-patcher. */
+  private static final String PROVIDED =
+      "(ij|ij1-patcher|javassist|classgraph|scijava-common|parsington|imglib2)-\\d.*\\.jar";
+
+  @ParameterizedTest
+  @ValueSource(strings = {"target/DiffeoJ_.jar", "target/DiffeoJ_standalone.jar"})
+  void hasTheMenusAndThePluginIndex(String path) throws IOException {
+    try (ZipFile jar = new ZipFile(path)) {
+      ZipEntry entry = jar.getEntry("META-INF/json/org.scijava.plugin.Plugin");
+      String index = new String(jar.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8);
+
+      assertThat(jar.getEntry("plugins.config")).isNotNull();
+      for (String name : Commands.NAMES) {
+        assertThat(index).containsOnlyOnce(Commands.create(name).getClass().getName());
+      }
+    }
+  }
+
+  @Test
+  void hasNoClassThatCouldClashWithAnotherPlugins() throws IOException {
+    try (ZipFile jar = new ZipFile(JAR.toFile())) {
+      assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
+          .allMatch(name -> name.startsWith("org/diffeoj/"))
+          .noneMatch(name -> name.startsWith("org/diffeoj/tools/"));
+    }
+  }
+
+  @Test
+  void runsEveryCommandHeadlessOnWhatFijiProvides(@TempDir Path home) throws Exception {
+    Files.copy(JAR, Files.createDirectory(home.resolve("plugins")).resolve(JAR.getFileName()));
+    Path macro = Path.of(FijiJarIT.class.getResource("every-command.ijm").toURI());
+
+    try (Macros fiji = new Macros(classPathOfFiji(), home, "-Ddiffeoj.exitOnError=true")) {
+      Outcome outcome = fiji.evaluate(macro, Macros.path(home));
+      Outcome failure = fiji.evaluate("run('DiffeoJ Register', 'reference=none');");
+
+      assertThat(outcome.log()).last().isEqualTo("all done");
+      assertThat(String.join("\n", outcome.log())).doesNotContain("Exception", "Error");
+      assertThat(failure.log()).singleElement().asString().contains("No open image");
+      assertThat(fiji.exitStatus()).isEqualTo(2);
+    }
+    for (String name : Commands.NAMES) {
+      assertThat(macro).content().contains(Commands.declaration(Commands.create(name)).label());
+    }
+  }
+
+  private static String classPathOfFiji() {
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .filter(path -> new File(path).getName().matches(PROVIDED) || path.endsWith("test-classes"))
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+}
