@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.transform.TestTransforms.growth;
 
 import java.util.Arrays;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -60,13 +61,13 @@ class QuantityTest {
 
   @Property(seed = "2")
   void stretchesAreFoundWhateverTheRotations(
-      @ForAll @Size(3) @DoubleRange(min = 0.2, max = 4) double[] stretches,
-      @ForAll @Size(3) @DoubleRange(min = -3, max = 3) double[] angles) {
+      @ForAll @Size(3) List<@DoubleRange(min = 0.2, max = 4) Double> factors, @ForAll @Size(3) List<@DoubleRange(min = -3, max = 3) Double> angles) {
+double[] stretches = factors.stream().mapToDouble(Double::doubleValue).toArray();
     Affine map =
-        Affine.rotation(3, 0, 1, angles[0])
-            .then(Affine.rotation(3, 1, 2, angles[1]))
+        Affine.rotation(3, 0, 1, angles.get(0))
+            .then(Affine.rotation(3, 1, 2, angles.get(1)))
             .then(Affine.diagonal(stretches, new double[3]))
-            .then(Affine.rotation(3, 0, 2, angles[2]));
+            .then(Affine.rotation(3, 0, 2, angles.get(2)));
 
     double[] found = Stretches.of(map);
 

@@ -102,7 +102,7 @@ public final class TestTransforms {
     return draw(geometry, position -> Math.exp(-Math.pow(distance(position, centre) / radius, 2)));
   }
 
-  /** The calibrated centre of mass of the first channel. */
+  /** Where a dot lies. Its values are cubed, so that uneven stretching of its skirts counts little. */
   public static double[] centroid(Image image) {
     float[] values = Pixels.toFloats(image, 0);
     double[] moment = new double[image.geometry().dimensions()];
@@ -110,9 +110,10 @@ public final class TestTransforms {
     for (int i = 0; i < values.length; i++) {
       if (values[i] != 0) {
         double[] position = position(image.geometry(), i);
-        mass += values[i];
+        double weight = Math.pow(values[i], 3);
+ mass += weight;
         for (int a = 0; a < moment.length; a++) {
-          moment[a] += values[i] * position[a];
+          moment[a] += weight * position[a];
         }
       }
     }

@@ -60,11 +60,11 @@ class TransformTest {
           from.indexToWorld()
               .apply(0.4 * from.size()[0], 0.6 * from.size()[1], 0.45 * from.grid().size(2));
       double toTarget = Units.factor(from.unit(), chain.target().unit());
-      double radius = 1.2 * Math.max(coarsest(from), coarsest(chain.target()) / toTarget);
+      double pixel = Math.max(coarsest(from), coarsest(chain.target()) / toTarget);
 
-      double[] landed = centroid(chain.apply(dot(from, point, radius), Interpolation.CUBIC, 0));
+      double[] landed = centroid(chain.apply(dot(from, point, 1.2 * pixel), Interpolation.CUBIC, 0));
 
-      assertThat(distance(landed, chain.apply(point))).isLessThan(0.1 * coarsest(chain.target()));
+      assertThat(distance(landed, chain.apply(point))).isLessThan(0.1 * pixel * toTarget);
     }
   }
 

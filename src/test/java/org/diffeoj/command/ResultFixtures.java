@@ -1,0 +1,45 @@
+package org.diffeoj.command;
+
+import ij.ImagePlus;
+import ij.ImageStack;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.diffeoj.io.Images;
+import org.diffeoj.io.TransformFile;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Pixels;
+import org.diffeoj.transform.TestTransforms;
+import org.diffeoj.transform.Transform;
+
+/** Inputs for the commands that use a transform. */
+final class ResultFixtures {
+  private ResultFixtures() {}
+
+  static File save(Transform transform, Path file) {
+    TransformFile.write(transform, file);
+    return file.toFile();
+  }
+
+  /** A calibrated 32-bit image from a function of position. */
+  static ImagePlus picture(Geometry geometry, ToDoubleFunction<double[]> formula) {
+    return Images.fields("picture.tif", geometry, new float[][] {Pixels.toFloats(TestTransforms.draw(geometry, formula), 0)});
+  }
+
+  /** Every plane's pixel array, for comparing whole images. */
+  static Object[] planes(ImagePlus image) {
+    ImageStack stack = image.getImageStack();
+    List<Object> planes = new ArrayList<>();
+    for (int n = 1; n <= stack.size(); n++) {
+      planes.add(stack.getPixels(n));
+    }
+    return planes.toArray();
+  }
+
+  /** The first channel of one frame, counted from 0. */
+  static float[] values(ImagePlus image, int frame) {
+    return Pixels.toFloats(Images.frame(image, frame), 0);
+  }
+}

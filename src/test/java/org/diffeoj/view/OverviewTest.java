@@ -1,0 +1,53 @@
+package org.diffeoj.view;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.diffeoj.transform.TestTransforms.draw;
+import static org.diffeoj.transform.TestTransforms.drift;
+
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import javax.imageio.ImageIO;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Transform;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class OverviewTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aMatchedPairIsColouredBeforeAndGreyAfter(int dimensions) throws IOException {
+    Geometry geometry = dimensions == 2 ? Geometry.of(60, 40) : Geometry.of(60, 40, 8).withSpacing("mm", 1, 1, 5);
+    Image reference = draw(geometry, p -> Math.abs(p[0] - 40) < 6 ? 1 : 0);
+    Image template = draw(geometry, p -> Math.abs(p[0] - 20) < 6 ? 1 : 0);
+    Transform transform = dimensions == 2 ? drift(geometry, 20, 0) : drift(geometry, 20, 0, 0);
+
+    BufferedImage picture = overview(reference, template, transform);
+
+    int panel = picture.getWidth() / 3;
+    int lastRow = picture.getHeight() - 80;
+    assertThat(picture.getRGB(2 * panel / 3, lastRow)).isEqualTo(0xFFFF00FF);
+    assertThat(picture.getRGB(panel / 3, lastRow)).isEqualTo(0xFF00FF00);
+    assertThat(picture.getRGB(panel + 2 * panel / 3, lastRow)).isEqualTo(0xFFFFFFFF);
+  }
+
+  @Test
+  void evenASingleRowWithoutDataGetsAPicture() throws IOException {
+    Image empty = draw(Geometry.of(900, 1), p -> Double.NaN);
+
+    BufferedImage picture = overview(empty, empty, Transform.identity(empty.geometry()));
+
+    assertThat(picture.getHeight()).isLessThan(100);
+  }
+
+  private BufferedImage overview(Image reference, Image template, Transform transform) throws IOException {
+    Path file = folder.resolve("overview.png");
+    Overview.write(reference, template, transform, file);
+    return ImageIO.read(file.toFile());
+  }
+}
