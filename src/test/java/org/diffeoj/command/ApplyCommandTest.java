@@ -69,7 +69,8 @@ class ApplyCommandTest {
     for (int c = 1; c <= 30; c++) {
       assertThat(result.getStack().getSliceLabel(c)).isEqualTo("CD" + c);
       assertThat(result.getLuts()[c - 1].getRed(255)).isEqualTo(8 * c);
-      assertThat(result.getStack().getProcessor(c).get(13, 7)).isEqualTo(stains.getStack().getProcessor(c).get(10, 7));
+      assertThat(result.getStack().getProcessor(c).get(13, 7))
+          .isEqualTo(stains.getStack().getProcessor(c).get(10, 7));
     }
   }
 
@@ -89,7 +90,9 @@ class ApplyCommandTest {
 
     ImagePlus result = ImageFiles.open(streamed.out.toPath());
     assertThat(result.getDimensions()).isEqualTo(hyperstack.getDimensions());
-    assertThat(planes(result)).isEqualTo(planes(inMemory.deformed)).isNotEqualTo(planes(hyperstack));
+    assertThat(planes(result))
+        .isEqualTo(planes(inMemory.deformed))
+        .isNotEqualTo(planes(hyperstack));
   }
 
   @Test
@@ -100,7 +103,8 @@ class ApplyCommandTest {
     apply.run();
 
     for (int z = 1; z <= 3; z++) {
-      assertThat(apply.deformed.getStack().getProcessor(z).get(9, 5) & 0xffffff).isEqualTo(stack.getStack().getProcessor(z).get(9, 7) & 0xffffff);
+      assertThat(apply.deformed.getStack().getProcessor(z).get(9, 5) & 0xffffff)
+          .isEqualTo(stack.getStack().getProcessor(z).get(9, 7) & 0xffffff);
     }
   }
 
@@ -144,7 +148,9 @@ class ApplyCommandTest {
     apply.transform = save(drift(VOLUME, 1, 0, 0), folder.resolve("a.diffeoj"));
     apply.then = new File[] {save(drift(VOLUME, 0, 2, -3), folder.resolve("b.diffeoj"))};
     apply.inverse = true;
-    apply.input = Files.writeString(folder.resolve("in.csv"), "cell,x,y,z,kind\n007,5,6,7,\"T, naive\"\n").toFile();
+    apply.input =
+        Files.writeString(folder.resolve("in.csv"), "cell,x,y,z,kind\n007,5,6,7,\"T, naive\"\n")
+            .toFile();
     apply.out = folder.resolve("out.csv").toFile();
 
     apply.run();
@@ -152,7 +158,8 @@ class ApplyCommandTest {
     List<String> lines = Files.readAllLines(apply.out.toPath());
     assertThat(lines.get(0)).isEqualTo("cell,x,y,z,kind");
     assertThat(lines.get(1)).startsWith("007,").endsWith(",\"T, naive\"");
-    assertThat(PointTable.read(apply.out.toPath()).points().get(0)).containsExactly(new double[] {4, 4, 10}, within(1e-4));
+    assertThat(PointTable.read(apply.out.toPath()).points().get(0))
+        .containsExactly(new double[] {4, 4, 10}, within(1e-4));
   }
 
   @Test
@@ -184,14 +191,18 @@ class ApplyCommandTest {
     apply.input = Files.writeString(folder.resolve("in.csv"), "x,y\n1,2\n").toFile();
     apply.interpolation = "linear";
 
-    assertThatThrownBy(apply::run).isInstanceOf(InputException.class).hasMessageContaining("not to points");
+    assertThatThrownBy(apply::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("not to points");
   }
 
   @Test
   void refusesASingleSliceForAVolumesTransform() {
     ApplyCommand apply = applying(drift(VOLUME, 1, 1, 1), noise("8-bit", 24, 20, 1, 1, 9));
 
-    assertThatThrownBy(apply::run).isInstanceOf(InputException.class).hasMessageContaining("is 3D, but 'cells.tif' has one slice");
+    assertThatThrownBy(apply::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("is 3D, but 'cells.tif' has one slice");
   }
 
   @Test
@@ -201,7 +212,9 @@ class ApplyCommandTest {
     apply.out = apply.input;
     apply.overwrite = true;
 
-    assertThatThrownBy(apply::run).isInstanceOf(InputException.class).hasMessageContaining("also an input");
+    assertThatThrownBy(apply::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("also an input");
     assertThat(apply.input).hasContent("x,y\n1,2\n");
   }
 
@@ -212,13 +225,18 @@ class ApplyCommandTest {
     return apply;
   }
 
-  private static ImagePlus noise(String type, int width, int height, int channels, int slices, int frames) {
-    ImagePlus image = IJ.createImage("cells.tif", type + " black", width, height, channels * slices * frames);
+  private static ImagePlus noise(
+      String type, int width, int height, int channels, int slices, int frames) {
+    ImagePlus image =
+        IJ.createImage("cells.tif", type + " black", width, height, channels * slices * frames);
     image.setDimensions(channels, slices, frames);
     Random random = new Random(1);
     for (int n = 1; n <= image.getStackSize(); n++) {
       for (int i = 0; i < width * height; i++) {
-        image.getStack().getProcessor(n).setf(i, random.nextInt(type.equals("RGB") ? 1 << 24 : 256));
+        image
+            .getStack()
+            .getProcessor(n)
+            .setf(i, random.nextInt(type.equals("RGB") ? 1 << 24 : 256));
       }
     }
     return image;

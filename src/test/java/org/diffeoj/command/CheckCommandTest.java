@@ -64,7 +64,9 @@ class CheckCommandTest {
   void theGridMovesWithTheTemplate() {
     ImagePlus grid = view("grid");
 
-    assertThat(grid.getProcessor().get(28, 4) & 0xFFFFFF).as("the template's line at x = 8").isEqualTo(0xFFD21E);
+    assertThat(grid.getProcessor().get(28, 4) & 0xFFFFFF)
+        .as("the template's line at x = 8")
+        .isEqualTo(0xFFD21E);
     assertThat(grid.getProcessor().get(24, 4) & 0xFFFFFF).isZero();
   }
 
@@ -74,7 +76,8 @@ class CheckCommandTest {
 
     assertThat(movie.getNFrames()).isEqualTo(11);
     for (int frame : new int[] {0, 5, 10}) {
-      assertThat(centroid(Images.frame(movie, frame))).containsExactly(new double[] {20 + 2 * frame, 24}, within(0.01));
+      assertThat(centroid(Images.frame(movie, frame)))
+          .containsExactly(new double[] {20 + 2 * frame, 24}, within(0.01));
     }
   }
 
@@ -84,16 +87,22 @@ class CheckCommandTest {
 
     check.run();
 
-    assertThat(check.out.list()).containsExactlyInAnyOrder("overlay.tif", "residual.tif", "grid.tif", "arrows.tif", "movie.tif");
-    Line arrow = (Line) IJ.openImage(folder.resolve("out/arrows.tif").toString()).getOverlay().get(0);
-    assertThat(new double[] {arrow.x2d - arrow.x1d, arrow.y2d - arrow.y1d}).containsExactly(new double[] {8, 0}, within(0.01));
+    assertThat(check.out.list())
+        .containsExactlyInAnyOrder(
+            "overlay.tif", "residual.tif", "grid.tif", "arrows.tif", "movie.tif");
+    Line arrow =
+        (Line) IJ.openImage(folder.resolve("out/arrows.tif").toString()).getOverlay().get(0);
+    assertThat(new double[] {arrow.x2d - arrow.x1d, arrow.y2d - arrow.y1d})
+        .containsExactly(new double[] {8, 0}, within(0.01));
   }
 
   @Test
   void refusesAnImageThatWasNotRegistered() {
     check.reference = picture(Geometry.of(30, 70), p -> 1);
 
-    assertThatThrownBy(check::run).isInstanceOf(InputException.class).hasMessageContaining("the registered reference had 64 x 48");
+    assertThatThrownBy(check::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("the registered reference had 64 x 48");
   }
 
   private ImagePlus view(String name) {

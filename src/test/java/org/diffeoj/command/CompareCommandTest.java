@@ -26,7 +26,10 @@ class CompareCommandTest {
             picture(VOLUME, p -> p[0] < 6 ? 1 : p[0] < 8 ? 9 : 5));
 
     assertThat(comparison.table().rows())
-        .containsExactly(List.of(1L, 48L, 72L, 48L, 0.8f), List.of(5L, 24L, 24L, 24L, 1f), List.of(9L, 0L, 24L, 0L, 0f));
+        .containsExactly(
+            List.of(1L, 48L, 72L, 48L, 0.8f),
+            List.of(5L, 24L, 24L, 24L, 1f),
+            List.of(9L, 0L, 24L, 0L, 0f));
     assertThat(comparison.summary()).isEqualTo("Dice: mean 0.6000, least 0.0000, over 3 labels");
   }
 
@@ -44,7 +47,9 @@ class CompareCommandTest {
   void refusesTablesOfDifferentLength() throws IOException {
     CompareCommand compare = comparing("x,y\n0,0\n1,1\n", "x,y\n3,4\n");
 
-    assertThatThrownBy(compare::run).isInstanceOf(InputException.class).hasMessageContaining("2 points in 2D and 1 point");
+    assertThatThrownBy(compare::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("2 points in 2D and 1 point");
   }
 
   private CompareCommand comparing(String first, String second) throws IOException {

@@ -43,7 +43,8 @@ class MeasureCommandTest {
     ResultsTable table = measure.regions;
     assertThat(table.getColumn("region")).containsExactly(3, 12);
     assertThat(table.getValue("reference_volume", 0)).isEqualTo(5 * table.getValue("pixels", 0));
-    assertThat(table.getValue("template_volume", 0)).isCloseTo(1.08 * table.getValue("reference_volume", 0), withinPercentage(0.5));
+    assertThat(table.getValue("template_volume", 0))
+        .isCloseTo(1.08 * table.getValue("reference_volume", 0), withinPercentage(0.5));
     assertThat(table.getValue("log_jacobian", 1)).isCloseTo(Math.log(1.08), within(0.005));
     assertThat(table.getValue("strain_1", 1)).isCloseTo(0.2, within(0.005));
     assertThat(table.getValue("strain_3", 1)).isCloseTo(-0.1, within(0.005));
@@ -78,11 +79,16 @@ class MeasureCommandTest {
 
     measure.run();
 
-    assertThat(measure.out.list()).containsExactlyInAnyOrder("displacement.tif", "jacobian.tif", "log-jacobian.tif", "strain.tif", "regions.csv");
-    assertThat(ImageFiles.open(folder.resolve("out/strain.tif")).getStack().getSliceLabel(3)).isEqualTo("max shear");
+    assertThat(measure.out.list())
+        .containsExactlyInAnyOrder(
+            "displacement.tif", "jacobian.tif", "log-jacobian.tif", "strain.tif", "regions.csv");
+    assertThat(ImageFiles.open(folder.resolve("out/strain.tif")).getStack().getSliceLabel(3))
+        .isEqualTo("max shear");
     List<String> lines = Files.readAllLines(folder.resolve("out/regions.csv"));
     assertThat(lines.get(1)).startsWith("'=patch,8,2.0,");
-    assertThat(Double.parseDouble(lines.get(1).split(",", -1)[8])).as("displacement, 3 µm from the centre").isCloseTo(0.6, within(0.01));
+    assertThat(Double.parseDouble(lines.get(1).split(",", -1)[8]))
+        .as("displacement, 3 µm from the centre")
+        .isCloseTo(0.6, within(0.01));
     assertThat(lines.get(2)).contains(",0,0.0,0.0,NaN");
   }
 
@@ -92,7 +98,9 @@ class MeasureCommandTest {
     measure.transform = save(growth(PLANE, 1.2, 1), folder.resolve("t.diffeoj"));
     measure.labels = picture(Geometry.of(90, 50), p -> 1);
 
-    assertThatThrownBy(measure::run).isInstanceOf(InputException.class).hasMessageContaining("must lie on the reference");
+    assertThatThrownBy(measure::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("must lie on the reference");
   }
 
   @Test
@@ -102,7 +110,9 @@ class MeasureCommandTest {
     measure.labels = picture(PLANE, p -> 1.5);
     measure.out = folder.resolve("out").toFile();
 
-    assertThatThrownBy(measure::run).isInstanceOf(InputException.class).hasMessageContaining("the value 1.5");
+    assertThatThrownBy(measure::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("the value 1.5");
     assertThat(measure.out).doesNotExist();
   }
 }

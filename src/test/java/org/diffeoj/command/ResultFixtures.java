@@ -25,7 +25,10 @@ final class ResultFixtures {
 
   /** A calibrated 32-bit image from a function of position. */
   static ImagePlus picture(Geometry geometry, ToDoubleFunction<double[]> formula) {
-    return Images.fields("picture.tif", geometry, new float[][] {Pixels.toFloats(TestTransforms.draw(geometry, formula), 0)});
+    return Images.fields(
+        "picture.tif",
+        geometry,
+        new float[][] {Pixels.toFloats(TestTransforms.draw(geometry, formula), 0)});
   }
 
   /** Every plane's pixel array, for comparing whole images. */

@@ -37,18 +37,25 @@ class RoiCarrierTest {
 
   /** Turns the image upside down, which shows any error of half a pixel as a whole one. */
   private static final Transform HALF_TURN =
-      new Transform(PLANE, PLANE, Affine.diagonal(new double[] {-1, -1}, new double[] {79, 59}), Velocity.zero(PLANE));
+      new Transform(
+          PLANE,
+          PLANE,
+          Affine.diagonal(new double[] {-1, -1}, new double[] {79, 59}),
+          Velocity.zero(PLANE));
 
   @TempDir Path folder;
 
   @Test
   void areasCountFromPixelCornersAndPointsAndLinesFromCentres() {
-    List<Roi> carried = carry(HALF_TURN, new Roi(0, 0, 10, 5), new PointRoi(0.0, 0.0), new Line(0.0, 0.0, 9.0, 0.0));
+    List<Roi> carried =
+        carry(
+            HALF_TURN, new Roi(0, 0, 10, 5), new PointRoi(0.0, 0.0), new Line(0.0, 0.0, 9.0, 0.0));
 
     assertThat(carried.get(0).getBounds()).isEqualTo(new Rectangle(70, 55, 10, 5));
     assertThat(carried.get(1).getContainedPoints()).containsExactly(new Point(79, 59));
     FloatPolygon line = carried.get(2).getFloatPolygon();
-    assertThat(new float[] {line.xpoints[0], line.ypoints[0], line.xpoints[line.npoints - 1]}).containsExactly(79, 59, 70);
+    assertThat(new float[] {line.xpoints[0], line.ypoints[0], line.xpoints[line.npoints - 1]})
+        .containsExactly(79, 59, 70);
   }
 
   @Test
@@ -68,7 +75,8 @@ class RoiCarrierTest {
     Area area = new Area(apply.deformed.getOverlay().get(0), PLANE);
     int disagreements = 0;
     for (int i = 0; i < 80 * 60; i++) {
-      disagreements += area.contains(i % 80, i / 80, 0) == (apply.deformed.getProcessor().get(i) == 255) ? 0 : 1;
+      disagreements +=
+          area.contains(i % 80, i / 80, 0) == (apply.deformed.getProcessor().get(i) == 255) ? 0 : 1;
     }
     assertThat(disagreements).isLessThan(5);
   }
@@ -94,8 +102,10 @@ class RoiCarrierTest {
     assertThat(carried).extracting(Roi::getName).containsExactly("gland", "cells");
     assertThat(carried.get(0).getStrokeColor()).isEqualTo(Color.CYAN);
     assertThat(carried.get(0).getPosition()).isEqualTo(3);
-    assertThat(carried.get(0).getContourCentroid()).containsExactly(new double[] {24, 18}, within(0.01));
-    assertThat(carried.get(1).getContainedPoints()).containsExactly(new Point(9, 8), new Point(13, 9));
+    assertThat(carried.get(0).getContourCentroid())
+        .containsExactly(new double[] {24, 18}, within(0.01));
+    assertThat(carried.get(1).getContainedPoints())
+        .containsExactly(new Point(9, 8), new Point(13, 9));
     assertThat(((PointRoi) carried.get(1)).getCounter(1)).isEqualTo(2);
   }
 
@@ -125,7 +135,8 @@ class RoiCarrierTest {
     List<Roi> cuts = carry(new Transform(VOLUME, VOLUME, tilt, Velocity.zero(VOLUME)), square);
 
     assertThat(cuts.size()).isBetween(6, 8);
-    assertThat(cuts.stream().mapToInt(cut -> cut.getContainedPoints().length).sum()).isCloseTo(280, within(15));
+    assertThat(cuts.stream().mapToInt(cut -> cut.getContainedPoints().length).sum())
+        .isCloseTo(280, within(15));
   }
 
   @Test

@@ -38,14 +38,20 @@ class RoiFilesTest {
     RoiFiles.write(rois, file);
 
     assertThat(RoiFiles.holdsRois(file)).isTrue();
-    assertThat(RoiFiles.read(file)).extracting(Roi::getBounds).isEqualTo(rois.stream().map(Roi::getBounds).toList());
+    assertThat(RoiFiles.read(file))
+        .extracting(Roi::getBounds)
+        .isEqualTo(rois.stream().map(Roi::getBounds).toList());
   }
 
   @Test
   void aTruncatedRoiIsRefused() throws IOException {
-    Path file = Files.write(folder.resolve("cut.roi"), Arrays.copyOf(RoiEncoder.saveAsByteArray(rois.get(1)), 70));
+    Path file =
+        Files.write(
+            folder.resolve("cut.roi"), Arrays.copyOf(RoiEncoder.saveAsByteArray(rois.get(1)), 70));
 
-    assertThatThrownBy(() -> RoiFiles.read(file)).isInstanceOf(InputException.class).hasMessageContaining("damaged");
+    assertThatThrownBy(() -> RoiFiles.read(file))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("damaged");
   }
 
   @Test

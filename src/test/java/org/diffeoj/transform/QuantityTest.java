@@ -61,8 +61,9 @@ class QuantityTest {
 
   @Property(seed = "2")
   void stretchesAreFoundWhateverTheRotations(
-      @ForAll @Size(3) List<@DoubleRange(min = 0.2, max = 4) Double> factors, @ForAll @Size(3) List<@DoubleRange(min = -3, max = 3) Double> angles) {
-double[] stretches = factors.stream().mapToDouble(Double::doubleValue).toArray();
+      @ForAll @Size(3) List<@DoubleRange(min = 0.2, max = 4) Double> factors,
+      @ForAll @Size(3) List<@DoubleRange(min = -3, max = 3) Double> angles) {
+    double[] stretches = factors.stream().mapToDouble(Double::doubleValue).toArray();
     Affine map =
         Affine.rotation(3, 0, 1, angles.get(0))
             .then(Affine.rotation(3, 1, 2, angles.get(1)))

@@ -102,7 +102,9 @@ public final class TestTransforms {
     return draw(geometry, position -> Math.exp(-Math.pow(distance(position, centre) / radius, 2)));
   }
 
-  /** Where a dot lies. Its values are cubed, so that uneven stretching of its skirts counts little. */
+  /**
+   * Where a dot lies. Its values are cubed, so that uneven stretching of its skirts counts little.
+   */
   public static double[] centroid(Image image) {
     float[] values = Pixels.toFloats(image, 0);
     double[] moment = new double[image.geometry().dimensions()];
@@ -111,7 +113,7 @@ public final class TestTransforms {
       if (values[i] != 0) {
         double[] position = position(image.geometry(), i);
         double weight = Math.pow(values[i], 3);
- mass += weight;
+        mass += weight;
         for (int a = 0; a < moment.length; a++) {
           moment[a] += weight * position[a];
         }

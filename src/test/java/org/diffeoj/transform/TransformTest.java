@@ -62,7 +62,8 @@ class TransformTest {
       double toTarget = Units.factor(from.unit(), chain.target().unit());
       double pixel = Math.max(coarsest(from), coarsest(chain.target()) / toTarget);
 
-      double[] landed = centroid(chain.apply(dot(from, point, 1.2 * pixel), Interpolation.CUBIC, 0));
+      double[] landed =
+          centroid(chain.apply(dot(from, point, 1.2 * pixel), Interpolation.CUBIC, 0));
 
       assertThat(distance(landed, chain.apply(point))).isLessThan(0.1 * pixel * toTarget);
     }

@@ -22,7 +22,8 @@ class OverviewTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 3})
   void aMatchedPairIsColouredBeforeAndGreyAfter(int dimensions) throws IOException {
-    Geometry geometry = dimensions == 2 ? Geometry.of(60, 40) : Geometry.of(60, 40, 8).withSpacing("mm", 1, 1, 5);
+    Geometry geometry =
+        dimensions == 2 ? Geometry.of(60, 40) : Geometry.of(60, 40, 8).withSpacing("mm", 1, 1, 5);
     Image reference = draw(geometry, p -> Math.abs(p[0] - 40) < 6 ? 1 : 0);
     Image template = draw(geometry, p -> Math.abs(p[0] - 20) < 6 ? 1 : 0);
     Transform transform = dimensions == 2 ? drift(geometry, 20, 0) : drift(geometry, 20, 0, 0);
@@ -45,7 +46,8 @@ class OverviewTest {
     assertThat(picture.getHeight()).isLessThan(100);
   }
 
-  private BufferedImage overview(Image reference, Image template, Transform transform) throws IOException {
+  private BufferedImage overview(Image reference, Image template, Transform transform)
+      throws IOException {
     Path file = folder.resolve("overview.png");
     Overview.write(reference, template, transform, file);
     return ImageIO.read(file.toFile());
