@@ -16,7 +16,7 @@ public abstract sealed class Transport permits SemiLagrangian, Heun {
   private static final int MIN_STEPS = 2;
 
   /** A transported image keeps its range; only an instability multiplies it by this. */
-  private static final double STATE_BLOW_UP = 10;
+  private static final double STATE_BLOW_UP = 3;
 
   /** The adjoint is a density, which the flow may well concentrate. */
   private static final double ADJOINT_BLOW_UP = 1e4;

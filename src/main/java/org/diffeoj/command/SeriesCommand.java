@@ -1,0 +1,192 @@
+package org.diffeoj.command;
+
+import ij.ImagePlus;
+import ij.measure.ResultsTable;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.diffeoj.io.Outputs;
+import org.diffeoj.io.TransformFile;
+import org.diffeoj.register.Series;
+import org.diffeoj.register.SeriesFrame;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Quantity;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.view.LazyImage;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Stabilises a time-lapse or aligns serial sections: it finds all transforms, then deforms. */
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Register Series",
+    description = "Stabilises the frames of a 2D or 3D time-lapse, or aligns a stack of sections.",
+    visible = false,
+    headless = true)
+public final class SeriesCommand extends RegistrationCommand {
+  @Parameter(
+      label = "Stack",
+      description = "A hyperstack of frames. In a stack with one frame, the slices are aligned.",
+      autoFill = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.STREAMED)})
+  @Nullable ImagePlus stack;
+
+  @Parameter(
+      label = "Reference",
+      description = "What frames are registered to: first, previous, mean, or a number from 1.",
+      required = false,
+      persist = false)
+  String reference = "first";
+
+  @Parameter(
+      label = "Velocity stack",
+      description = "Also return each frame's velocity.",
+      required = false,
+      persist = false)
+  boolean velocity;
+
+  @Parameter(
+      label = "Jacobian stack",
+      description = "Also return each frame's Jacobian: above 1 where the frame is the larger.",
+      required = false,
+      persist = false)
+  boolean jacobian;
+
+  @Parameter(
+      label = "Output folder",
+      description = "Where to write deformed.tif, frames.csv and one transform per frame.",
+      style = "directory",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.SHELL_REQUIRED))
+  @Nullable File out;
+
+  @Parameter(label = "Deformed", type = ItemIO.OUTPUT)
+  @Nullable ImagePlus deformed;
+
+  @Parameter(label = "Velocities", type = ItemIO.OUTPUT)
+  @Nullable ImagePlus velocities;
+
+  @Parameter(label = "Jacobians", type = ItemIO.OUTPUT)
+  @Nullable ImagePlus jacobians;
+
+  @Parameter(label = "Frames", type = ItemIO.OUTPUT)
+  @Nullable ResultsTable frames;
+
+  @Parameter(label = "Transforms", type = ItemIO.OUTPUT)
+  Transform @Nullable [] transforms;
+
+  /** Has every option at its default. */
+  public SeriesCommand() {}
+
+  @Override
+  void execute() {
+    SeriesStack input = new SeriesStack(Objects.requireNonNull(stack), channel, host());
+    Series series = new Series(input.count(), input::forMatching, settings(), input.registering());
+    Consumer<Consumer<SeriesFrame>> registration = toReference(series, input.count());
+    if (out == null) {
+      keepInMemory(input, registration);
+    } else {
+      write(input, registration, out.toPath());
+    }
+  }
+
+  private Consumer<Consumer<SeriesFrame>> toReference(Series series, int count) {
+    String word = reference.strip().toLowerCase(Locale.ROOT);
+    int number = word.matches("[0-9]{1,9}") ? Integer.parseInt(word) : 0;
+    if (number >= 1 && number <= count) {
+      return results -> series.toFrame(number - 1, results);
+    }
+    return switch (word) {
+      case "first" -> series::toFirst;
+      case "previous" -> series::toPrevious;
+      case "mean" -> series::toMean;
+      default ->
+          throw Values.refusal(
+              "reference", "first, previous, mean or a number from 1 to " + count, reference);
+    };
+  }
+
+  private void keepInMemory(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration) {
+    Transform[] found = new Transform[input.count()];
+    IntFunction<Transform> maps = index -> found[index];
+    LazyImage stabilised = deformed(input, maps);
+    stabilised.requireRoom();
+    frames = register(input, registration, (index, map) -> found[index] = map).toImageJ();
+    transforms = found;
+    deformed = stabilised.toImage(resultTitle(input.image(), "deformed"));
+    if (velocity) {
+      velocities =
+          input.stackOf(Quantity::velocity, maps).toImage(resultTitle(input.image(), "velocity"));
+    }
+    if (jacobian) {
+      jacobians =
+          input.stackOf(Quantity::jacobian, maps).toImage(resultTitle(input.image(), "jacobian"));
+    }
+  }
+
+  /** The transforms wait on disk, so that memory does not limit the number of frames. */
+  private void write(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration, Path folder) {
+    try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
+      Path deformedFile = outputs.reserve(folder.resolve("deformed.tif"));
+      Path velocityFile = outputs.reserve(folder.resolve("velocity.tif"));
+      Path jacobianFile = outputs.reserve(folder.resolve("jacobian.tif"));
+      List<Path> files = reserveTransforms(outputs, folder, input.count());
+      Path tableFile = outputs.reserve(folder.resolve("frames.csv"));
+
+      register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)))
+          .write(tableFile);
+      IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
+      deformed(input, maps).write(deformedFile);
+      if (velocity) {
+        input.stackOf(Quantity::velocity, maps).write(velocityFile);
+      }
+      if (jacobian) {
+        input.stackOf(Quantity::jacobian, maps).write(jacobianFile);
+      }
+      outputs.commit();
+    }
+  }
+
+  /** Includes those of an earlier, longer series, which are thereby refused or removed. */
+  private static List<Path> reserveTransforms(Outputs outputs, Path folder, int count) {
+    List<Path> files = new ArrayList<>();
+    for (int frame = 1; ; frame++) {
+      Path file = folder.resolve(String.format(Locale.ROOT, "transform-%04d.diffeoj", frame));
+      if (frame > count && !Files.exists(file)) {
+        return files;
+      }
+      files.add(outputs.reserve(file));
+    }
+  }
+
+  private Results register(
+      SeriesStack input,
+      Consumer<Consumer<SeriesFrame>> registration,
+      BiConsumer<Integer, Transform> keep) {
+    SeriesTable table = new SeriesTable(input.geometry().dimensions());
+    registration.accept(
+        frame -> {
+          keep.accept(frame.index(), frame.transform());
+          table.add(frame);
+        });
+    table.warnings().forEach(host()::warn);
+    return table.results();
+  }
+
+  private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
+    return input.deformed(maps, constant(Interpolation.class, interpolation), fill);
+  }
+}

@@ -1,0 +1,93 @@
+package org.diffeoj.register;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Parallel;
+import org.diffeoj.transform.Affine;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Composes the maps between consecutive frames into one transform per frame.
+ *
+ * <p>A lattice of points is followed exactly from frame to frame, and each frame's transform is
+ * fitted to where they have got to. The fit's error therefore does not build up along the series.
+ */
+final class SeriesChain {
+  private static final double TOLERATED_PIXELS = 0.5;
+
+  private @Nullable Track track;
+
+  /** Takes the frames in order, each with the map from the last good frame before it. */
+  SeriesFrame extend(SeriesFrame step) {
+    if (step.status() != SeriesFrame.Status.REGISTERED) {
+      return step;
+    }
+    if (track == null) {
+      track = new Track(step.transform());
+    }
+    Transform whole = track.follow(step.transform());
+    List<String> notes = new ArrayList<>(step.notes());
+    if (track.fit.error() > TOLERATED_PIXELS) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "The motion since the first frame is too intricate for one transform, which is %.1f"
+                  + " pixels off on average. Register shorter parts of the series.",
+              track.fit.error()));
+    }
+    return new SeriesFrame(step.index(), step.status(), whole, step.result(), notes);
+  }
+
+  /** The lattice's positions in the latest frame. */
+  private static final class Track {
+    private final Geometry reference;
+    private final SeriesFit fit;
+    private final Grid lattice;
+    private final Affine axesToWorld;
+    private final double[][] positions;
+    private Affine prealignment;
+
+    Track(Transform firstStep) {
+      reference = firstStep.reference();
+      fit = new SeriesFit(reference, firstStep.velocity().grid());
+      lattice = fit.lattice();
+      axesToWorld = Affine.of(reference.direction(), reference.origin());
+      prealignment = Affine.identity(reference.dimensions());
+      positions = new double[lattice.points()][];
+      Arrays.setAll(positions, i -> axesToWorld.apply(node(i)));
+    }
+
+    Transform follow(Transform step) {
+      prealignment = prealignment.then(step.prealignment());
+      Affine frameToAxes = axesToWorld.then(prealignment).inverse();
+      float[][] displacement = lattice.newVectorField();
+      // Integrates the step's flow here, with all threads, rather than inside the loop.
+      step.applyInverse(positions[0]);
+      Parallel.rows(
+          positions.length,
+          16,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              positions[i] = step.applyInverse(positions[i]);
+              double[] moved = frameToAxes.apply(positions[i]);
+              double[] node = node(i);
+              for (int a = 0; a < node.length; a++) {
+                displacement[a][i] = (float) (moved[a] - node[a]);
+              }
+            }
+          });
+      return new Transform(reference, step.template(), prealignment, fit.velocityFor(displacement));
+    }
+
+    private double[] node(int index) {
+      double[] node = new double[lattice.dimensions()];
+      Arrays.setAll(node, a -> index / lattice.stride(a) % lattice.size(a) * lattice.spacing(a));
+      return node;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.diffeoj.register;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.diffeoj.InputException;
+import org.diffeoj.grid.Parallel;
+import org.diffeoj.register.SeriesFrame.Status;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Pixels;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.transform.ValueRange;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Registers consecutive frames, each starting from the last result before it.
+ *
+ * <p>One small frame cannot keep several cores busy, so small frames go in groups that share one
+ * start and run side by side. A group's length depends on the frames' size alone, which keeps the
+ * results the same on any number of threads.
+ */
+final class SeriesWalk {
+  private static final int SMALL_FRAME_PIXELS = 1 << 20;
+  private static final int GROUP_LENGTH = 4;
+
+  private final IntFunction<Image> frames;
+  private final Settings settings;
+
+  SeriesWalk(IntFunction<Image> frames, Settings settings) {
+    this.frames = frames;
+    this.settings = settings;
+  }
+
+  /** Registers the frames from {@code first} up or down to just before {@code end}. */
+  void toFixed(Image reference, int first, int end, Consumer<SeriesFrame> results) {
+    walk(reference, false, first, end, results);
+  }
+
+  /** As {@link #toFixed}, but each good frame becomes the next one's reference. */
+  void toPrevious(Image reference, int first, int end, Consumer<SeriesFrame> results) {
+    walk(reference, true, first, end, results);
+  }
+
+  /** Whether no channel has two different values. */
+  static boolean isBlank(Image frame) {
+    for (int c = 0; c < frame.channels().size(); c++) {
+      ValueRange range = ValueRange.of(Pixels.toFloats(frame, c));
+      if (range.max() > range.min()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private record Job(int index, Image reference, Image frame, @Nullable Transform start) {}
+
+  private void walk(
+      Image anchor, boolean chained, int first, int end, Consumer<SeriesFrame> results) {
+    int direction = Integer.signum(end - first);
+    int groupLength = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? GROUP_LENGTH : 1;
+    Image reference = anchor;
+    Transform start = null;
+    int next = first;
+    while (next != end) {
+      List<Job> group = new ArrayList<>();
+      for (int i = 0; i < Math.min(groupLength, Math.abs(end - next)); i++) {
+        int index = next + i * direction;
+        Image against = chained && i > 0 ? group.get(i - 1).frame() : reference;
+        group.add(new Job(index, against, frames.apply(index), start));
+      }
+      SeriesFrame[] done = runTogether(group);
+      for (int i = 0; i < done.length; i++) {
+        results.accept(done[i]);
+        next += direction;
+        if (!done[i].isFlagged()) {
+          start = done[i].transform();
+          reference = chained ? group.get(i).frame() : anchor;
+        } else if (chained) {
+          // The next frame was registered to this bad one, and needs another try.
+          break;
+        }
+      }
+    }
+  }
+
+  private SeriesFrame[] runTogether(List<Job> group) {
+    int atOnce = Math.min(Math.min(group.size(), settings.threads()), roomFor(group.get(0)));
+    int lanes = Integer.highestOneBit(Math.max(1, atOnce));
+    Settings share = settings.toBuilder().threads(settings.threads() / lanes).build();
+    SeriesFrame[] done = new SeriesFrame[group.size()];
+    return Parallel.call(
+        lanes,
+        () -> false,
+        () -> {
+          Parallel.tasks(done.length, i -> done[i] = register(group.get(i), share));
+          return done;
+        });
+  }
+
+  /** How many such registrations fit in half the heap; the stack and the results need the rest. */
+  private int roomFor(Job job) {
+    long each = 400L * job.frame().geometry().grid().points() * job.frame().channels().size();
+    return (int) Math.min(GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
+  }
+
+  private static SeriesFrame register(Job job, Settings share) {
+    Geometry geometry = job.frame().geometry();
+    if (isBlank(job.frame())) {
+      return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
+    }
+    Registration registration = Registration.of(job.reference(), job.frame()).settings(share);
+    if (job.start() != null) {
+      registration.startFrom(job.start());
+    }
+    try {
+      Result result = registration.run();
+      return !result.warnings().isEmpty()
+          ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
+          : new SeriesFrame(
+              job.index(), Status.REGISTERED, result.transform(), result, result.warnings());
+    } catch (InputException | ArithmeticException e) {
+      List<String> reason = List.of(String.valueOf(e.getMessage()));
+      return SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, reason);
+    }
+  }
+}

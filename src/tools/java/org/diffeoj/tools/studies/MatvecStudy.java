@@ -1,0 +1,90 @@
+package org.diffeoj.tools.studies;
+
+import static org.diffeoj.tools.studies.Table.fixed;
+
+import java.io.PrintStream;
+import java.util.Arrays;
+import java.util.List;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Stencil;
+import org.diffeoj.solver.SplitHessian;
+import org.diffeoj.solver.TransportMisfit;
+
+/**
+ * Times one Gauss–Newton matvec with SL(5). The interpolations and transforms that it makes are
+ * timed alone, where they find warmer caches, so the remainder is if anything overstated.
+ */
+record MatvecStudy(PrintStream out, boolean quick) {
+  private static final Method METHOD = Method.sl(5);
+
+  void run() {
+    Table table =
+        new Table(
+            out,
+            "One matvec",
+            "Gauss-Newton with SL(5) on SMOOTH A; median milliseconds, on all cores.",
+            "Grid",
+            "Steps",
+            "Total",
+            "Interpolation",
+            "FFT",
+            "Rest",
+            "Rest's share");
+    row(table, Problem.smoothA(512, 512));
+    row(table, Problem.smoothA(128, 128, 128));
+  }
+
+  private void row(Table table, Problem problem) {
+    TransportMisfit misfit = problem.misfit(METHOD, false);
+    float[][] field = problem.grid().newVectorField();
+    misfit.evaluate(problem.velocity());
+    misfit.linearize(field);
+    SplitHessian hessian = new SplitHessian(misfit, Kkt.h2(1e-2));
+    float[][] direction = problem.spectrum(field);
+    float[][] product = Fields.zerosLike(direction);
+
+    int steps = problem.transport(METHOD).steps();
+    Stencil feet = new Stencil(problem.grid());
+    feet.locate(-1.0 / steps, problem.velocity());
+    Runnable interpolations =
+        () -> {
+          // The incremental state and the incremental adjoint each take one per step.
+          for (int i = 0; i < 2 * steps; i++) {
+            feet.interpolate(problem.template(), field[0]);
+          }
+        };
+    Runnable transforms =
+        () -> {
+          problem.fourier().inverse(direction, field);
+          problem.fourier().forward(field, product);
+        };
+
+    double[] time =
+        medians(List.of(() -> hessian.apply(direction, product), interpolations, transforms));
+    double rest = time[0] - time[1] - time[2];
+    table.row(
+        problem.grid(),
+        steps,
+        fixed(time[0], 1),
+        fixed(time[1], 1),
+        fixed(time[2], 1),
+        fixed(rest, 1),
+        fixed(100 * rest / time[0], 0) + "%");
+  }
+
+  /** The jobs take turns, so that a noisy machine slows them alike. */
+  private double[] medians(List<Runnable> jobs) {
+    int rounds = quick ? 7 : 25;
+    double[][] times = new double[jobs.size()][rounds];
+    for (int round = -rounds / 2; round < rounds; round++) {
+      for (int j = 0; j < jobs.size(); j++) {
+        long start = System.nanoTime();
+        jobs.get(j).run();
+        times[j][Math.max(0, round)] = (System.nanoTime() - start) / 1e6;
+      }
+    }
+    return Arrays.stream(times)
+        .mapToDouble(all -> Arrays.stream(all).sorted().toArray()[rounds / 2])
+        .toArray();
+  }
+}
