@@ -77,6 +77,43 @@ public final class Modes {
         });
   }
 
+  /** Turns the spectra of fields f(x) into those of f(x + shift), in place. */
+  public void advance(float[][] spectrum, double[] shift) {
+    int nx = layout.size(0);
+    float[] cosX = new float[nx];
+    float[] sinX = new float[nx];
+    for (int x = 0; x < nx; x++) {
+      cosX[x] = (float) StrictMath.cos(oddWaveNumbers[0][x] * shift[0]);
+      sinX[x] = (float) StrictMath.sin(oddWaveNumbers[0][x] * shift[0]);
+    }
+    Parallel.rows(
+        layout.rows(),
+        nx,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            double phase =
+                oddWaveNumbers[1][row % layout.size(1)] * shift[1]
+                    + oddWaveNumbers[2][row / layout.size(1)] * shift[2];
+            for (int c = 0; c < spectrum.length; c += 2) {
+              turn(spectrum[c], spectrum[c + 1], row * nx, phase, cosX, sinX);
+            }
+          }
+        });
+  }
+
+  private static void turn(
+      float[] re, float[] im, int start, double phase, float[] cosX, float[] sinX) {
+    float rowCos = (float) Math.cos(phase);
+    float rowSin = (float) Math.sin(phase);
+    for (int x = 0, i = start; x < cosX.length; x++, i++) {
+      float cos = rowCos * cosX[x] - rowSin * sinX[x];
+      float sin = rowSin * cosX[x] + rowCos * sinX[x];
+      float real = re[i];
+      re[i] = cos * real - sin * im[i];
+      im[i] = sin * real + cos * im[i];
+    }
+  }
+
   /** Zeroes the modes that {@link #copyShared} never copies. */
   public void dropNyquist(float[][] spectrum) {
     for (int a = 0; a < grid.dimensions(); a++) {

@@ -4,12 +4,10 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Parallel;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.solver.Solution;
-import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Velocity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,14 +88,6 @@ public final class Registration {
    * @throws java.util.concurrent.CancellationException if the monitor cancels
    */
   public Result run() {
-    Affine identity = Affine.identity(reference.geometry().dimensions());
-    Velocity still = Velocity.zero(reference.geometry());
-    return new Result(
-        new Transform(reference.geometry(), template.geometry(), identity, still),
-        settings,
-        new Solution(new float[0][], Solution.Stop.MAX_ITERATIONS, 1, 1),
-        List.of(),
-        List.of(),
-        0);
+    return Parallel.call(settings.threads(), monitor::cancelled, new Pipeline(this)::run);
   }
 }

@@ -13,6 +13,7 @@ public final class Result {
   private final Solution solution;
   private final List<Iteration> log;
   private final List<String> warnings;
+  private final boolean poorMatch;
   private final double seconds;
 
   Result(
@@ -21,12 +22,14 @@ public final class Result {
       Solution solution,
       List<Iteration> log,
       List<String> warnings,
+      boolean poorMatch,
       double seconds) {
     this.transform = transform;
     this.settings = settings;
     this.solution = solution.withoutVelocity();
     this.log = List.copyOf(log);
     this.warnings = List.copyOf(warnings);
+    this.poorMatch = poorMatch;
     this.seconds = seconds;
   }
 
@@ -76,6 +79,11 @@ public final class Result {
   /** Plain sentences about anything that makes the result doubtful. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** Whether one of the warnings says that the images do not seem to match at all. */
+  boolean poorMatch() {
+    return poorMatch;
   }
 
   /** The time that the registration took. */

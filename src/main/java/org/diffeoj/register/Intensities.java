@@ -1,0 +1,111 @@
+package org.diffeoj.register;
+
+import java.util.Arrays;
+import org.diffeoj.InputException;
+import org.diffeoj.grid.Parallel;
+import org.diffeoj.grid.Separable;
+import org.diffeoj.grid.Taps;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Pixels;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a channel and brings its values to [0, 1], with NaN wherever it has no data. */
+final class Intensities {
+  /** Hot and dead pixels are clipped: this share of the values at each end. */
+  private static final double CLIPPED = 0.001;
+
+  private static final int SAMPLES = 1 << 14;
+  private static final double GOLDEN_RATIO = 0.6180339887498949;
+
+  private Intensities() {}
+
+  /** The pixels as they are, but NaN where they are not finite or the mask is zero or NaN. */
+  static Raster read(Image image, int channel, float @Nullable [] mask, String role) {
+    float[] values = Pixels.toFloats(image, channel);
+    double gaps = Parallel.sum(values.length, 1, (from, to) -> markGaps(values, mask, from, to));
+    if (gaps == values.length) {
+      throw new InputException(
+          mask == null
+              ? "The "
+                  + role
+                  + " has no usable pixel: all are NaN. Choose another image or channel."
+              : "The "
+                  + role
+                  + " mask leaves no usable pixel. It must be non-zero where they count.");
+    }
+    return new Raster(Lattice.of(image.geometry().grid()), values, gaps > 0);
+  }
+
+  /** Clips outliers and scales, in place. */
+  static Raster clipAndScale(Raster raster) {
+    float[] values = raster.values();
+    float[] sample = new float[Math.min(SAMPLES, values.length)];
+    int count = 0;
+    for (int s = 0; s < sample.length; s++) {
+      double spread = s * GOLDEN_RATIO;
+      int i = sample.length == values.length ? s : (int) ((spread - (int) spread) * values.length);
+      sample[count] = values[i];
+      count += Float.isNaN(values[i]) ? 0 : 1;
+    }
+    Arrays.sort(sample, 0, count);
+    int clipped = (int) (CLIPPED * count);
+    if (count == 0 || sample[clipped] == sample[count - 1 - clipped]) {
+      // All that there is to see is rarer than the outliers: a few beads, say.
+      return scaleWholeRange(raster);
+    }
+    return scale(raster, sample[clipped], sample[count - 1 - clipped]);
+  }
+
+  /** The paper's preparation: a periodic Gaussian of one cell, then scaling. */
+  static Raster smoothAndScale(Raster raster) {
+    Separable gaussian = Separable.gaussian(raster.grid(), Taps.Ends.PERIODIC, 1);
+    return scaleWholeRange(raster.withValues(raster.filtered(gaussian, 0.5f)));
+  }
+
+  /** Whether all pixels with data have one value. */
+  static boolean isConstant(Raster raster) {
+    float first = Float.NaN;
+    for (float value : raster.values()) {
+      if (value < first || value > first) {
+        return false;
+      }
+      first = Float.isNaN(first) ? value : first;
+    }
+    return true;
+  }
+
+  private static Raster scaleWholeRange(Raster raster) {
+    float low = Float.POSITIVE_INFINITY;
+    float high = Float.NEGATIVE_INFINITY;
+    for (float value : raster.values()) {
+      low = value < low ? value : low;
+      high = value > high ? value : high;
+    }
+    return scale(raster, low, high);
+  }
+
+  private static Raster scale(Raster raster, float low, float high) {
+    float[] values = raster.values();
+    double factor = high > low ? 1 / ((double) high - low) : 0;
+    Parallel.points(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float scaled = (float) ((values[i] - (double) low) * factor);
+            values[i] = scaled < 0 ? 0 : scaled > 1 ? 1 : scaled;
+          }
+        });
+    return raster;
+  }
+
+  private static int markGaps(float[] values, float @Nullable [] mask, int from, int to) {
+    int gaps = 0;
+    for (int i = from; i < to; i++) {
+      if (!Float.isFinite(values[i]) || (mask != null && !(Math.abs(mask[i]) > 0))) {
+        values[i] = Float.NaN;
+        gaps++;
+      }
+    }
+    return gaps;
+  }
+}

@@ -1,0 +1,114 @@
+package org.diffeoj.register;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diffeoj.grid.Fourier;
+import org.diffeoj.settings.Hessian;
+import org.diffeoj.settings.Preconditioner;
+import org.diffeoj.settings.Preset;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.solver.Evidence;
+import org.diffeoj.solver.FlowMisfit;
+import org.diffeoj.solver.ImageTerm;
+import org.diffeoj.solver.MapTerm;
+import org.diffeoj.solver.Misfit;
+import org.diffeoj.solver.Newton;
+import org.diffeoj.solver.Regularizer;
+import org.diffeoj.solver.StepPreconditioner;
+import org.diffeoj.solver.TransportMisfit;
+import org.diffeoj.solver.TwoLevel;
+import org.diffeoj.transform.Affine;
+
+/** The Newton solver, set up for one level of the pyramid. */
+final class Stage {
+  private static final int POINTWISE_INNER_ITERATIONS = 6;
+
+  /** Landmarks are very stiff spots, which conjugate gradients need more steps to resolve. */
+  private static final int LANDMARK_INNER_ITERATIONS = 40;
+
+  private static final double POINTWISE_FORCING = 0.1;
+  private static final int POINTWISE_HALVINGS = 2;
+
+  /** A step that lowers the objective by less than this share ends a level. */
+  private static final double MIN_DECREASE = 0.002;
+
+  final Level level;
+  final Fourier fourier;
+  final Newton newton;
+  private final Misfit misfit;
+  private final List<ImageTerm> imageTerms = new ArrayList<>();
+
+  /** Only the finest level uses the Hessian of the settings; the others just find its start. */
+  Stage(
+      Pair pair,
+      Affine alignment,
+      Level level,
+      boolean finest,
+      Settings settings,
+      Consumer<Newton.Step> listener) {
+    this.level = level;
+    fourier = new Fourier(level.solverGrid());
+    List<Comparison> comparisons = Comparison.all(pair, alignment, level, settings);
+    StepPreconditioner preconditioner;
+    Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
+    if (finest && settings.hessian() != Hessian.POINTWISE) {
+      TransportMisfit transported =
+          new TransportMisfit(
+              fourier,
+              comparisons.stream().map(Comparison::onWholeDomain).toList(),
+              settings.scheme(),
+              settings.cfl(),
+              settings.hessian() == Hessian.NEWTON);
+      misfit = transported;
+      preconditioner =
+          settings.preconditioner() == Preconditioner.TWO_LEVEL
+              ? new TwoLevel(transported, settings.coarseSolver(), settings.chebyshevSteps())
+              : StepPreconditioner.regularization(misfit);
+    } else {
+      comparisons.forEach(comparison -> imageTerms.add(comparison.term()));
+      List<MapTerm> terms = new ArrayList<>(imageTerms);
+      terms.add(pair.landmarks().term(level, alignment));
+      misfit = new FlowMisfit(fourier, terms);
+      preconditioner = StepPreconditioner.regularization(misfit);
+      limits = settings.preset() == Preset.PAPER ? limits : quickLimits(pair, settings);
+    }
+    newton = new Newton(misfit, preconditioner, limits, listener);
+  }
+
+  private static Newton.Limits quickLimits(Pair pair, Settings settings) {
+    return new Newton.Limits(
+        settings.tolerance(),
+        1e-9,
+        MIN_DECREASE,
+        settings.maxIterations(),
+        POINTWISE_FORCING,
+        pair.landmarks().count() > 0 ? LANDMARK_INNER_ITERATIONS : POINTWISE_INNER_ITERATIONS,
+        POINTWISE_HALVINGS);
+  }
+
+  /**
+   * MacKay's ratio σ²·γ / ⟨v, R·v⟩ at the solution v just found: high where the residual is large
+   * for so smooth a velocity, as with noise, and low where a rough velocity explains the images.
+   */
+  double noiseRatio(Regularizer regularizer, float[][] v) {
+    double weighted = 0;
+    double total = 0;
+    for (ImageTerm term : imageTerms) {
+      Raster deformed = new Raster(level.pixels(), term.deformed(), true);
+      float[] edges = Features.squaredLength(Features.gradient(deformed));
+      float[] goal = term.target().values();
+      for (int i = 0; i < goal.length; i++) {
+        double residual = goal[i] - deformed.values()[i];
+        if (!Double.isNaN(residual + edges[i])) {
+          weighted +=
+              term.target().weight() * term.target().weight() * edges[i] * residual * residual;
+          total += term.target().weight() * edges[i];
+        }
+      }
+    }
+    double gamma = Evidence.determinedParameters(misfit, regularizer, v);
+    double roughness = Evidence.roughness(fourier, regularizer, v) * level.nesting().domainPixels();
+    return weighted / total * gamma / roughness;
+  }
+}

@@ -1,0 +1,89 @@
+package org.diffeoj.solver;
+
+import java.util.List;
+import org.diffeoj.grid.Fourier;
+import org.diffeoj.transport.LinearFlow;
+
+/**
+ * The misfit with the pointwise Hessian. It solves the same equations as {@link TransportMisfit}
+ * along their characteristics: the state is the template seen through the map exp(−v), and the
+ * force λ∇m is formed once, at t = 1, and carried back. So images are interpolated once per
+ * evaluation, and all transport happens on the velocity's grid, which may be coarser than theirs.
+ *
+ * <p>The Hessian is Q ≈ ∫ w·∇m·∇mᵀ dt, carried back with the force. It bounds Gauss–Newton's from
+ * above and equals it at v = 0.
+ */
+public final class FlowMisfit implements Misfit {
+  /** The flow takes 2 to this power steps. */
+  private static final int SQUARINGS = 2;
+
+  /** The share of the mean trace of Q at which it preconditions best. */
+  private static final double TYPICAL_SHARE = 0.3;
+
+  private final Fourier fourier;
+  private final List<? extends MapTerm> terms;
+  private final LinearFlow flow;
+  private float[][] velocity = {};
+  private Load load;
+  private Load spare;
+
+  public FlowMisfit(Fourier fourier, List<? extends MapTerm> terms) {
+    this.fourier = fourier;
+    this.terms = terms;
+    flow = new LinearFlow(fourier.grid());
+    load = new Load(fourier.grid());
+    spare = new Load(fourier.grid());
+  }
+
+  @Override
+  public Fourier fourier() {
+    return fourier;
+  }
+
+  @Override
+  public double evaluate(float[][] v) {
+    velocity = v;
+    float[][] displacement = flow.start(v, -1.0 / (1 << SQUARINGS));
+    for (int s = 0; s < SQUARINGS; s++) {
+      displacement = flow.square();
+    }
+    double value = 0;
+    for (MapTerm term : terms) {
+      value += term.evaluate(displacement);
+    }
+    return value;
+  }
+
+  @Override
+  public double linearize(float[][] force) {
+    load.clear();
+    double value = 0;
+    for (MapTerm term : terms) {
+      value += term.linearize(load);
+    }
+    // The midpoint rule in time: to the first midpoint, then doubling the span that is averaged.
+    pullBack(flow.start(velocity, 1.0 / (2 << 1)), 0);
+    for (int s = 0; s < 1; s++) {
+      pullBack(flow.square(), 0.5f);
+    }
+    load.copyForce(force);
+    return value;
+  }
+
+  @Override
+  public void applyHessian(float[][] direction, float[][] out) {
+    load.applyStiffness(direction, out);
+  }
+
+  @Override
+  public double typicalCurvature() {
+    return TYPICAL_SHARE * load.meanTrace();
+  }
+
+  private void pullBack(float[][] displacement, float keep) {
+    Load before = load;
+    load = spare;
+    spare = before;
+    Pullback.apply(before, displacement, keep, load);
+  }
+}

@@ -1,0 +1,172 @@
+package org.diffeoj.solver;
+
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Parallel;
+
+/**
+ * ½·w·(template ∘ y − target)² for one channel, over the pixels where both have data.
+ *
+ * <p>Which pixels count is settled at each linearisation. One that a trial step then pushes off the
+ * template keeps its old residual, so that no step is rewarded for shrinking the overlap.
+ */
+public final class ImageTerm implements MapTerm {
+  private final TemplateView view;
+  private final Target target;
+  private final Nesting nesting;
+  private final Grid pixels;
+  private final int[] nodeOfColumn;
+  private float[] trial;
+  private float[] accepted;
+  private boolean linearized;
+
+  public ImageTerm(TemplateView view, Target target) {
+    this.view = view;
+    this.target = target;
+    nesting = view.nesting();
+    pixels = nesting.pixels();
+    float[][] buffers = pixels.newFields(2);
+    trial = buffers[0];
+    accepted = buffers[1];
+    nodeOfColumn = new int[pixels.size(0)];
+    for (int x = 0; x < nodeOfColumn.length; x++) {
+      nodeOfColumn[x] = nesting.node(0, x);
+    }
+  }
+
+  /** The deformed template at the last linearisation. Not a copy. */
+  public float[] deformed() {
+    return accepted;
+  }
+
+  public Target target() {
+    return target;
+  }
+
+  @Override
+  public double evaluate(float[][] displacement) {
+    int nx = pixels.size(0);
+    return scaled(
+        Parallel.sum(
+            pixels.rows(),
+            nx,
+            (from, to) -> {
+              view.deform(displacement, from, to, trial);
+              return squaredResidual(linearized ? accepted : trial, from * nx, to * nx);
+            }));
+  }
+
+  @Override
+  public double linearize(Load load) {
+    float[] deformed = trial;
+    trial = accepted;
+    accepted = deformed;
+    linearized = true;
+    target.renew(deformed);
+    Grid nodes = nesting.nodes();
+    return scaled(
+        Parallel.sum(
+            nodes.rows(),
+            nodes.size(0) * nesting.pixelsPerNode(),
+            (from, to) -> {
+              double sum = 0;
+              for (int row = from; row < to; row++) {
+                sum += loadNodes(row, load.values);
+              }
+              return sum;
+            }));
+  }
+
+  private double scaled(double squaredResidual) {
+    return target.weight() * squaredResidual / (2 * nesting.domainPixels());
+  }
+
+  private double squaredResidual(float[] before, int from, int to) {
+    float[] goal = target.values();
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      float old = before[i] - goal[i];
+      if (!Float.isNaN(old)) {
+        float residual = Float.isNaN(trial[i]) ? old : trial[i] - goal[i];
+        sum += residual * residual;
+      }
+    }
+    return sum;
+  }
+
+  /** Adds to one row of nodes what the pixels in their cells contribute. */
+  private double loadNodes(int row, float[] load) {
+    Grid nodes = nesting.nodes();
+    int j = row % nodes.size(1);
+    int k = row / nodes.size(1);
+    double sum = 0;
+    for (int z = nesting.firstPixel(2, k); z < nesting.firstPixel(2, k + 1); z++) {
+      for (int y = nesting.firstPixel(1, j); y < nesting.firstPixel(1, j + 1); y++) {
+        sum += loadRow(y, z, row * nodes.size(0), load);
+      }
+    }
+    return sum;
+  }
+
+  private double loadRow(int y, int z, int firstNode, float[] load) {
+    float[] m = accepted;
+    float[] goal = target.values();
+    int nx = pixels.size(0);
+    int down = y > 0 ? nx : 0;
+    int up = y < pixels.size(1) - 1 ? nx : 0;
+    int back = z > 0 ? pixels.stride(2) : 0;
+    int front = z < pixels.size(2) - 1 ? pixels.stride(2) : 0;
+    boolean flat = pixels.dimensions() == 2;
+    float root = (float) Math.sqrt(target.weight() / nesting.pixelsPerNode());
+    float sx = root * nesting.ratio()[0] / 2;
+    float sy = root * nesting.ratio()[1] / 2;
+    float sz = root * nesting.ratio()[2] / 2;
+    float sum = 0;
+    for (int x = 0, i = (z * pixels.size(1) + y) * nx; x < nx; x++, i++) {
+      float residual = goal[i] - m[i];
+      if (Float.isNaN(residual)) {
+        continue;
+      }
+      sum += residual * residual;
+      float r = root * residual;
+      float gx = sx * difference(m, i, x > 0 ? 1 : 0, x < nx - 1 ? 1 : 0);
+      float gy = sy * difference(m, i, down, up);
+      if (flat) {
+        add(load, 5 * (firstNode + nodeOfColumn[x]), r, gx, gy);
+      } else {
+        float gz = sz * difference(m, i, back, front);
+        add(load, 9 * (firstNode + nodeOfColumn[x]), r, gx, gy, gz);
+      }
+    }
+    return sum;
+  }
+
+  /** A central difference, in which a neighbour without data takes the pixel's own value. */
+  private static float difference(float[] m, int i, int back, int ahead) {
+    float central = m[i + ahead] - m[i - back];
+    if (!Float.isNaN(central)) {
+      return central;
+    }
+    return (Float.isNaN(m[i + ahead]) ? m[i] : m[i + ahead])
+        - (Float.isNaN(m[i - back]) ? m[i] : m[i - back]);
+  }
+
+  private static void add(float[] load, int n, float r, float gx, float gy) {
+    load[n] += r * gx;
+    load[n + 1] += r * gy;
+    load[n + 2] += gx * gx;
+    load[n + 3] += gx * gy;
+    load[n + 4] += gy * gy;
+  }
+
+  private static void add(float[] load, int n, float r, float gx, float gy, float gz) {
+    load[n] += r * gx;
+    load[n + 1] += r * gy;
+    load[n + 2] += r * gz;
+    load[n + 3] += gx * gx;
+    load[n + 4] += gx * gy;
+    load[n + 5] += gx * gz;
+    load[n + 6] += gy * gy;
+    load[n + 7] += gy * gz;
+    load[n + 8] += gz * gz;
+  }
+}

@@ -1,0 +1,86 @@
+package org.diffeoj.transport;
+
+import org.diffeoj.grid.Cell;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Parallel;
+
+/**
+ * The flow of a velocity by scaling and squaring with linear interpolation: less exact than {@link
+ * Flow} and several times faster, for use inside a solve. Displacements are in cells.
+ *
+ * <p>It owns the arrays that it returns, and each call may overwrite them.
+ */
+public final class LinearFlow {
+  private final Grid grid;
+  private float[][] current;
+  private float[][] spare;
+
+  public LinearFlow(Grid grid) {
+    this.grid = grid;
+    current = grid.newVectorField();
+    spare = grid.newVectorField();
+  }
+
+  /** The displacement over a short, signed time, by the midpoint rule. */
+  public float[][] start(float[][] velocity, double time) {
+    for (int a = 0; a < velocity.length; a++) {
+      Fields.scale(time / grid.spacing(a), velocity[a], current[a]);
+    }
+    return advance(0, 0.5f);
+  }
+
+  /** The displacement over twice the time of the last one. */
+  public float[][] square() {
+    return advance(1, 1);
+  }
+
+  /** u ← keep · u(x) + u(x + reach · u(x)) */
+  private float[][] advance(float keep, float reach) {
+    float[][] u = current;
+    float[][] out = spare;
+    Parallel.rows(
+        grid.rows(),
+        2 * grid.size(0),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            if (u.length == 2) {
+              advance2d(u, keep, reach, row, out);
+            } else {
+              advance3d(u, keep, reach, row, out);
+            }
+          }
+        });
+    current = out;
+    spare = u;
+    return out;
+  }
+
+  private void advance2d(float[][] u, float keep, float reach, int y, float[][] out) {
+    Cell cell = new Cell(grid, 1);
+    float[] ux = u[0];
+    float[] uy = u[1];
+    int nx = grid.size(0);
+    for (int x = 0, i = y * nx; x < nx; x++, i++) {
+      cell.moveTo(x + reach * ux[i], y + reach * uy[i]);
+      out[0][i] = keep * ux[i] + cell.bilinear(ux, 0);
+      out[1][i] = keep * uy[i] + cell.bilinear(uy, 0);
+    }
+  }
+
+  private void advance3d(float[][] u, float keep, float reach, int row, float[][] out) {
+    Cell cell = new Cell(grid, 1);
+    float[] ux = u[0];
+    float[] uy = u[1];
+    float[] uz = u[2];
+    int nx = grid.size(0);
+    int y = row % grid.size(1);
+    int z = row / grid.size(1);
+    for (int x = 0, i = row * nx; x < nx; x++, i++) {
+      cell.moveTo(x + reach * ux[i], y + reach * uy[i], z + reach * uz[i]);
+      out[0][i] = keep * ux[i] + cell.trilinear(ux, 0);
+      out[1][i] = keep * uy[i] + cell.trilinear(uy, 0);
+      out[2][i] = keep * uz[i] + cell.trilinear(uz, 0);
+    }
+  }
+}
