@@ -25,24 +25,6 @@ import org.scijava.plugin.Plugin;
     headless = true)
 public final class CompareCommand extends DiffeoCommand {
   @Parameter(
-      label = "Labels A",
-      description = "An open label image.",
-      autoFill = false,
-      required = false,
-      persist = false,
-      attrs = @Attr(name = Hint.FIJI_ONLY))
-  @Nullable ImagePlus labelsA;
-
-  @Parameter(
-      label = "Labels B",
-      description = "The open label image to compare with it.",
-      autoFill = false,
-      required = false,
-      persist = false,
-      attrs = @Attr(name = Hint.FIJI_ONLY))
-  @Nullable ImagePlus labelsB;
-
-  @Parameter(
       label = "File A",
       description = "A label image, or a table of points.",
       required = false,
@@ -57,6 +39,24 @@ public final class CompareCommand extends DiffeoCommand {
       persist = false,
       attrs = @Attr(name = Hint.POSITIONAL))
   @Nullable File b;
+
+  @Parameter(
+      label = "Labels A",
+      description = "An open label image, instead of file A.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Nullable ImagePlus labelsA;
+
+  @Parameter(
+      label = "Labels B",
+      description = "An open label image, instead of file B.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
+  @Nullable ImagePlus labelsB;
 
   @Parameter(
       label = "Output file",

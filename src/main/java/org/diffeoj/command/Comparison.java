@@ -2,6 +2,7 @@ package org.diffeoj.command;
 
 import ij.ImagePlus;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,7 +38,8 @@ record Comparison(Results table, String summary) {
     Results table = new Results(List.of("label", "pixels_a", "pixels_b", "pixels_both", "dice"));
     overlaps.forEach(
         (label, o) -> table.rows().add(List.of(label, o.inA, o.inB, o.inBoth, (float) o.dice())));
-    var dice = overlaps.values().stream().mapToDouble(Overlap::dice).summaryStatistics();
+    DoubleSummaryStatistics dice =
+        overlaps.values().stream().mapToDouble(Overlap::dice).summaryStatistics();
     return new Comparison(
         table,
         String.format(
@@ -48,11 +50,9 @@ record Comparison(Results table, String summary) {
             dice.getCount()));
   }
 
-  /** The distance between the points in corresponding rows. */
+  /** The distance between the points in corresponding rows. Neither list is empty. */
   static Comparison ofPoints(List<double[]> first, List<double[]> second) {
-    if (first.isEmpty()
-        || first.size() != second.size()
-        || first.get(0).length != second.get(0).length) {
+    if (first.size() != second.size() || first.get(0).length != second.get(0).length) {
       throw new InputException(
           "The tables hold "
               + describe(first)
@@ -84,9 +84,10 @@ record Comparison(Results table, String summary) {
   }
 
   private static String describe(List<double[]> points) {
-    return points.isEmpty()
-        ? "no points"
-        : points.size() + " points in " + points.get(0).length + "D";
+    return points.size()
+        + (points.size() == 1 ? " point in " : " points in ")
+        + points.get(0).length
+        + "D";
   }
 
   private static void count(long[] a, long[] b, Map<Long, Overlap> overlaps) {

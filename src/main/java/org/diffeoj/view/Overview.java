@@ -23,7 +23,7 @@ import org.diffeoj.transform.Warp;
  * the Jacobian. A volume shows its central xy and xz sections.
  */
 public final class Overview {
-  private static final int SMALLEST_PANEL = 264;
+  private static final int SMALLEST_PANEL = 276;
   private static final int LARGEST_PANEL = 360;
   private static final int GAP = 8;
   private static final int LINE = Canvas.LETTER_HEIGHT + GAP;
@@ -87,10 +87,8 @@ public final class Overview {
     ValueRange range = transform.jacobianRange();
     canvas.write(
         "JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), top, TEXT);
-    canvas.write("TEMPLATE", column(2) - 2 * Canvas.LETTER_WIDTH, top + LINE, TEXT);
-    next =
-        canvas.write(
-            "SMALLER", column(2) + 7 * Canvas.LETTER_WIDTH, top + LINE, Diverging.colour(-0.5f));
+    next = canvas.write("TEMPLATE", column(2), top + LINE, TEXT);
+    next = canvas.write("SMALLER", next, top + LINE, Diverging.colour(-0.5f));
     canvas.write("LARGER", next, top + LINE, Diverging.colour(0.5f));
   }
 
