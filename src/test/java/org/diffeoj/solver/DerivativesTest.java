@@ -39,19 +39,27 @@ class DerivativesTest {
   private final float[][] direction;
 
   DerivativesTest(int dimensions, Scheme scheme, Norm norm, Volume volume) {
-    method = new Method(scheme, 0.2);
     regularizer = new Regularizer(norm, volume, 1e-2, 3e-3);
-    Problem free = Fixtures.lopsided(dimensions);
-    Symbol allowed = regularizer.projection(free.fourier().modes());
-    v = free.spectrum(free.velocity());
+    problem = Fixtures.lopsided(dimensions);
+    Symbol allowed = regularizer.projection(problem.fourier().modes());
+    v = problem.spectrum(problem.velocity());
     allowed.apply(v, v);
-    free.fourier().inverse(v, free.velocity());
-    problem = free;
+    problem.fourier().inverse(v, problem.velocity());
+    method = new Method(scheme, cflBetweenStepCounts(problem));
     split = problem.spectrum(Fixtures.direction(problem.grid()));
     allowed.apply(split, split);
     Fields.scale(Math.sqrt(regularizer.beta()), split, split);
     direction = Fields.zerosLike(split);
     regularizer.inverseRoot(problem.fourier().modes()).apply(split, direction);
+  }
+
+  /** Keeps clear of a change in the number of time steps, at which the objective jumps. */
+  private static double cflBetweenStepCounts(Problem problem) {
+    double cells = 0;
+    for (int a = 0; a < problem.velocity().length; a++) {
+      cells = Math.max(cells, Fields.maxAbs(problem.velocity()[a]) / problem.grid().spacing(a));
+    }
+    return cells / 7.5;
   }
 
   static List<Arguments> combinations() {
