@@ -18,6 +18,8 @@ final class ImageJFormats {
   private static final Set<Integer> IMAGES =
       Set.of(Opener.TIFF, Opener.FITS, Opener.PGM, Opener.AVI, Opener.ZIP);
 
+  private static final int SHORTEST_PGM_HEADER = "P5 1 1 1 ".length();
+
   private ImageJFormats() {}
 
   static Source open(Path path) throws IOException {
@@ -57,9 +59,7 @@ final class ImageJFormats {
       throw FileErrors.unsupported(
           path, "ImageJ cannot open it" + (reason.equals("null") ? "" : " (" + reason + ")"));
     }
-    if (format == Opener.FITS) {
-      requireWhole(path, image.getOriginalFileInfo());
-    }
+    requireWhole(path, format, image);
     return image;
   }
 
@@ -68,10 +68,17 @@ final class ImageJFormats {
   }
 
   /** ImageJ pads a truncated file with zeros. */
-  private static void requireWhole(Path path, FileInfo stored) throws IOException {
-    double bytes = (double) stored.width * stored.height * stored.getBytesPerPixel();
-    if ((double) stored.getOffset() + bytes * stored.nImages > (double) Files.size(path)
-        && !ImageFiles.extension(path).equals(".gz")) {
+  private static void requireWhole(Path path, int format, ImagePlus image) throws IOException {
+    double bytes = 0;
+    if (format == Opener.FITS && !ImageFiles.extension(path).equals(".gz")) {
+      FileInfo stored = image.getOriginalFileInfo();
+      bytes = (double) stored.width * stored.height * stored.getBytesPerPixel() * stored.nImages;
+      bytes += (double) stored.getOffset();
+    } else if (format == Opener.PGM && ImageFiles.start(path)[1] >= '5') { // Binary: P5 and P6.
+      bytes = (double) image.getWidth() * image.getHeight() * image.getStackSize();
+      bytes = bytes * image.getBitDepth() / 8 + SHORTEST_PGM_HEADER;
+    }
+    if (bytes > (double) Files.size(path)) {
       throw FileErrors.truncated(path);
     }
   }

@@ -53,6 +53,12 @@ public final class Images {
     return read(image, geometry(image), 0, frame, image.getType() == ImagePlus.COLOR_256);
   }
 
+  /** As {@link #section}, with indexed colour as in {@link #forMatching}. */
+  public static Image sectionForMatching(ImagePlus image, int slice, int frame) {
+    Geometry section = Calibrations.inPlane(geometry(image));
+    return read(image, section, slice, frame, image.getType() == ImagePlus.COLOR_256);
+  }
+
   /**
    * A 32-bit image with one channel per field, shown on a common scale. It shares 2D fields.
    *
