@@ -45,7 +45,9 @@ public final class Checks {
         layout,
         (still, moved) -> {
           for (int i = 0; i < moved.length; i++) {
-            moved[i] -= still[i];
+            float difference = moved[i] - still[i];
+            // ImageJ would show NaN as the deepest blue.
+            moved[i] = Float.isNaN(difference) ? 0 : difference;
           }
           return moved;
         });

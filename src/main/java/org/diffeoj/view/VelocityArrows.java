@@ -13,7 +13,10 @@ import org.diffeoj.transform.Transform;
 /** Arrows that point the way the template's content moves, within each slice of the reference. */
 final class VelocityArrows {
   private static final int ARROWS_ACROSS = 20;
-  private static final int SMALLEST_STEP = 8;
+  private static final int SMALLEST_STEP = 12;
+
+  /** ImageJ scales this with the width of the line. */
+  private static final double HEAD_SIZE = 3.5;
 
   /** Shorter arrows, as a share of the longest, would be all head. */
   private static final double SHORTEST = 0.15;
@@ -39,9 +42,9 @@ final class VelocityArrows {
         Arrow arrow =
             new Arrow(
                 sample.x, sample.y, sample.x + scale * sample.dx, sample.y + scale * sample.dy);
-        arrow.setStyle(Arrow.OPEN);
-        arrow.setStrokeWidth(step / 24.0);
-        arrow.setHeadSize(step / 8.0);
+        arrow.setStyle(Arrow.FILLED);
+        arrow.setStrokeWidth(Math.max(1, step / 16.0));
+        arrow.setHeadSize(HEAD_SIZE);
         arrow.setStrokeColor(Color.YELLOW);
         arrow.setPosition(grid.dimensions() == 3 ? sample.z + 1 : 0);
         overlay.add(arrow);

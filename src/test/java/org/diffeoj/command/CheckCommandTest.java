@@ -93,7 +93,7 @@ class CheckCommandTest {
     Line arrow =
         (Line) IJ.openImage(folder.resolve("out/arrows.tif").toString()).getOverlay().get(0);
     assertThat(new double[] {arrow.x2d - arrow.x1d, arrow.y2d - arrow.y1d})
-        .containsExactly(new double[] {8, 0}, within(0.01));
+        .containsExactly(new double[] {12, 0}, within(0.01));
   }
 
   @Test

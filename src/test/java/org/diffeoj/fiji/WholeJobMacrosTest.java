@@ -1,0 +1,98 @@
+package org.diffeoj.fiji;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ij.gui.Roi;
+import ij.measure.ResultsTable;
+import ij.process.FloatPolygon;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.StringJoiner;
+import org.diffeoj.cli.ShellRun;
+import org.diffeoj.fiji.Macros.Outcome;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.RoiFiles;
+import org.diffeoj.tools.samples.Tissue;
+import org.diffeoj.transform.Geometry;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class WholeJobMacrosTest {
+  private static final Path SAMPLES = Path.of("sample-images");
+
+  @TempDir Path folder;
+
+  @Test
+  void anAtlasIsBroughtOntoAVolume() throws IOException {
+    run(
+        "atlas-onto-volume.ijm",
+        "volume-reference.tif",
+        "volume-template.tif",
+        "volume-template-labels.tif");
+
+    ShellRun.of(
+        "compare",
+        folder.resolve("labels.tif"),
+        SAMPLES.resolve("volume-reference-labels.tif"),
+        "--out",
+        folder.resolve("dice.csv"));
+    assertThat(table("dice.csv").getColumn("dice")).hasSize(10);
+    for (double dice : table("dice.csv").getColumn("dice")) {
+      assertThat(dice).isGreaterThan(0.8);
+    }
+    assertThat(table("regions.csv").getColumn("region"))
+        .containsExactly(1, 2, 3, 4, 5, 11, 12, 13, 14, 15);
+  }
+
+  @Test
+  void roisAreCarriedFromOneStainOntoAnother() {
+    run("rois-onto-stain.ijm", "tissue-reference.tif", "stain-template.tif", "stain-rois.zip");
+
+    List<Roi> rois = RoiFiles.read(folder.resolve("rois.zip"));
+    assertThat(rois)
+        .extracting(Roi::getName)
+        .containsExactly("gland-oval", "gland-polygon", "gland-distance", "gland-centre");
+    FloatPolygon centre = rois.get(3).getFloatPolygon();
+    double[] gland =
+        new Tissue(Geometry.of(288, 240).withSpacing("µm", 0.5, 0.5), 1).glandNear(70, 90);
+    assertThat(new double[] {0.5 * centre.xpoints[0], 0.5 * centre.ypoints[0]})
+        .containsExactly(gland, within(0.5));
+    assertThat(ImageFiles.open(folder.resolve("overlay.tif")).getNFrames()).isEqualTo(2);
+  }
+
+  @Test
+  void aHeadlessMacroReadsMeasuresAndScoresFromTheResults() {
+    Outcome outcome =
+        Macros.run(
+            """
+            newImage("disc", "8-bit black", 40, 30, 1);
+            makeOval(10, 5, 20, 20);
+            run("Add...", "value=9");
+            run("Select None");
+            run("DiffeoJ Register", "reference=disc template=disc");
+            run("DiffeoJ Measure", "labels=disc");
+            print(getResult("region", 0), d2s(getResult("jacobian", 0), 2));
+            selectImage("strain (above 0 = template longer)");
+            run("DiffeoJ Compare", "labels_a=disc labels_b=[disc deformed]");
+            print(getResult("dice", 0));
+            """);
+
+    assertThat(outcome.log()).containsSubsequence("9 1.00", "1");
+  }
+
+  private void run(String macro, String... samples) {
+    StringJoiner argument = new StringJoiner("|");
+    for (String sample : samples) {
+      argument.add(Macros.path(SAMPLES.resolve(sample)));
+    }
+    Outcome outcome =
+        Macros.runFile(Path.of("macros", macro), argument.add(Macros.path(folder)).toString());
+    assertThat(outcome.finished()).as("%s", outcome.log()).isTrue();
+  }
+
+  private ResultsTable table(String name) throws IOException {
+    return ResultsTable.open(folder.resolve(name).toString());
+  }
+}
