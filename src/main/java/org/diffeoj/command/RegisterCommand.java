@@ -128,7 +128,7 @@ public final class RegisterCommand extends RegistrationCommand {
       persist = false,
       attrs = {
         @Attr(name = Hint.SHELL_REQUIRED),
-        @Attr(name = Hint.DEFAULT, value = "show the results instead")
+        @Attr(name = Hint.DEFAULT, value = "in Fiji, show the results")
       })
   @Nullable File out;
 

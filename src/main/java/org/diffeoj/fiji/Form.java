@@ -2,7 +2,16 @@ package org.diffeoj.fiji;
 
 import ij.WindowManager;
 import ij.gui.GenericDialog;
+import ij.io.SaveDialog;
 import java.awt.Checkbox;
+import java.awt.Button;
+import java.awt.Container;
+import java.awt.FlowLayout;
+import java.awt.GridBagConstraints;
+import java.awt.GridBagLayout;
+import java.awt.Label;
+import java.awt.Panel;
+import java.util.Arrays;
 import java.awt.Choice;
 import java.awt.Color;
 import java.awt.TextField;
@@ -63,25 +72,63 @@ final class Form {
       case FLAG -> addCheckbox(option, text);
       case IMAGE -> addList(option, NO_IMAGE, List.of(WindowManager.getImageTitles()), text);
       case CHOICE -> addChoice(option, text);
-      case INTEGER, NUMBER, TEXT -> {
-        dialog.addStringField(option.label(), text, TEXT_COLUMNS);
-        Supplier<String> field = lastTextField();
-        String usual = briefDefault(option);
-        if (!usual.isEmpty()) {
-          dialog.addToSameRow();
-          dialog.addMessage("default: " + usual, dialog.getFont(), Color.GRAY);
-        }
-        yield field;
-      }
-      case FILE, FILES -> {
-        dialog.addFileField(option.label(), text, PATH_COLUMNS);
-        yield lastTextField();
-      }
-      case FOLDER -> {
-        dialog.addDirectoryField(option.label(), text, PATH_COLUMNS);
-        yield lastTextField();
-      }
+      case INTEGER, NUMBER, TEXT -> addText(option, text);
+      case FILE, FILES, FOLDER -> addPath(option, text);
     };
+  }
+
+  private Supplier<String> addText(Option option, String text) {
+    dialog.addStringField(option.label(), text, TEXT_COLUMNS);
+    return finishField(option);
+  }
+
+  private Supplier<String> addPath(Option option, String text) {
+    if (option.kind() == Option.Kind.FOLDER) {
+      dialog.addDirectoryField(option.label(), text, PATH_COLUMNS);
+    } else {
+      dialog.addFileField(option.label(), text, PATH_COLUMNS);
+      if (option.isDestination()) {
+        browseForNewFile(lastTextField(), option.label());
+      }
+    }
+    return finishField(option);
+  }
+
+  /** ImageJ's own Browse button offers only files that exist. */
+  private static void browseForNewFile(TextField field, String title) {
+    Button browse = (Button) field.getParent().getComponent(1);
+    Arrays.stream(browse.getActionListeners()).forEach(browse::removeActionListener);
+    browse.addActionListener(
+        event -> {
+          SaveDialog chooser = new SaveDialog(title, "", null);
+          if (chooser.getFileName() != null) {
+            field.setText(chooser.getDirectory() + chooser.getFileName());
+          }
+        });
+  }
+
+  /** Says beside the field that was just added what leaving it empty means. */
+  private Supplier<String> finishField(Option option) {
+    TextField field = lastTextField();
+    String usual = briefDefault(option);
+    if (!usual.isEmpty()) {
+      Label note = new Label(" default: " + usual);
+      note.setForeground(Color.GRAY);
+      rowOf(field).add(note);
+    }
+    return () -> field.getText().strip();
+  }
+
+  /** The panel that holds a field. A column of notes would push them far from the short fields. */
+  private Container rowOf(TextField field) {
+    if (field.getParent() instanceof Panel row) {
+      return row;
+    }
+    GridBagConstraints place = ((GridBagLayout) dialog.getLayout()).getConstraints(field);
+    Panel row = new Panel(new FlowLayout(FlowLayout.LEFT, 0, 0));
+    row.add(field);
+    dialog.add(row, place);
+    return row;
   }
 
   private Supplier<String> addCheckbox(Option option, String text) {
@@ -112,15 +159,14 @@ final class Form {
     return () -> optional && choice.getSelectedIndex() == 0 ? "" : choice.getSelectedItem();
   }
 
-  private Supplier<String> lastTextField() {
-    TextField field = (TextField) dialog.getStringFields().lastElement();
-    return () -> field.getText().strip();
+  private TextField lastTextField() {
+    return (TextField) dialog.getStringFields().lastElement();
   }
 
   /** The usual default without its exceptions, which follow a semicolon and are in the Help. */
   private String briefDefault(Option option) {
     String usual = option.defaultIn(fresh);
-    return usual == null ? "" : usual.replaceFirst(";.*", "");
+    return usual == null ? "" : usual.replaceAll("^in Fiji, |.*; in Fiji, |;.*", "");
   }
 
   /** ImageJ shows HTML in a window of its own, so this needs no network. */

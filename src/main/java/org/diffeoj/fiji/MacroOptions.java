@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.diffeoj.InputException;
 import org.diffeoj.command.DiffeoCommand;
+import org.diffeoj.command.Commands;
 import org.diffeoj.command.Hint;
 import org.diffeoj.command.Option;
 
@@ -73,6 +74,8 @@ final class MacroOptions {
     if (!IJ.recording()) {
       return;
     }
+    // This drops the paths that the dialog's Browse buttons have recorded.
+    Recorder.setCommand(Commands.declaration(command).label());
     if (textByKey.isEmpty()) {
       // A run(...) without an option string would open the dialog again.
       Recorder.recordOption(" ");

@@ -64,7 +64,7 @@ class OptionsPageTest {
               option.is(Hint.FIJI_ONLY) ? "" : "`" + Help.synopsis(option) + "`",
               option.is(Hint.SHELL_ONLY) ? "" : "`" + option.key() + "`",
               option.description(),
-              usual == null ? "" : (Arguments.isRequired(option) ? "in Fiji: " : "") + usual);
+              usual == null ? "" : usual);
       cells.forEach(cell -> text.append("| ").append(cell.replace("|", "\\|")).append(' '));
       text.append("|\n");
     }
