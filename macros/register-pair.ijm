@@ -14,7 +14,10 @@ rename("template");
 run("DiffeoJ Register", "reference=reference template=template");
 
 selectImage("template jacobian");
-Stack.getStatistics(count, mean, min, max);
+if (nSlices > 1)
+    Stack.getStatistics(count, mean, min, max);
+else
+    getStatistics(area, mean, min, max);
 print("Jacobian from " + d2s(min, 2) + " to " + d2s(max, 2));
 saveAs("Tiff", paths[2] + "/jacobian.tif");
 selectImage("template deformed");

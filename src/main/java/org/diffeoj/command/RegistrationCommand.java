@@ -62,7 +62,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
   @Nullable String channel;
 
   @Parameter(
-      label = "Reduction",
+      label = "Reduction (for speed)",
       description =
           "Match this many pixels along each axis as one: faster and less exact. The results keep their full size.",
       required = false,
@@ -189,7 +189,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       persist = false,
       attrs = {
         @Attr(name = Hint.ADVANCED),
-        @Attr(name = Hint.DEFAULT, value = "two-level; regularization with hessian pointwise")
+        @Attr(name = Hint.DEFAULT, value = "regularization; two-level with hessian gauss-newton or newton")
       })
   @Nullable String preconditioner;
 

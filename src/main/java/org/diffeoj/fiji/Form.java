@@ -171,7 +171,7 @@ final class Form {
 
   /** ImageJ shows HTML in a window of its own, so this needs no network. */
   private String help(List<Option> options) {
-    StringBuilder html = new StringBuilder("<html><body style='width: 440px; font-size: 10px'>");
+    StringBuilder html = new StringBuilder("<html><body style='width: 400px; font-size: 10px'>");
     html.append(escape(Commands.declaration(fresh).description())).append("<dl>");
     for (Option option : options) {
       String usual = option.defaultIn(fresh);

@@ -81,7 +81,8 @@ public final class MenuEntry implements PlugIn {
     if (IJ.recording()) {
       Recorder.setCommand(null);
     }
-    return new RuntimeException(Macro.MACRO_CANCELED);
+    Macro.abort();
+ return new RuntimeException(Macro.MACRO_CANCELED);
   }
 
   /** ImageJ's message boxes are as wide as their longest line. */

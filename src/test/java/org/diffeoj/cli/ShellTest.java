@@ -186,7 +186,7 @@ class ShellTest {
         .matches(failure -> failure.status() == 1 && failure.message().contains("-Xmx"));
     assertThat(Failure.of(new IllegalStateException("Two\nlines.")))
         .isEqualTo(new Failure(1, "Two lines."));
-    assertThat(Failure.of(new ArithmeticException()).message()).contains("ShellTest.java");
+    assertThat(Failure.of(new IndexOutOfBoundsException(7)).message()).contains("ShellTest.java");
   }
 
   private ShellRun register(String... options) {

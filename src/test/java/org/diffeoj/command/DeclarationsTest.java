@@ -70,7 +70,8 @@ class DeclarationsTest {
     for (Option option : Option.offered(Commands.create(name), Hint.SHELL_ONLY)) {
       String recorded = option.key() + (option.kind() == Option.Kind.FLAG ? "" : "=");
 
-      assertThat(earlier).noneMatch(other -> other.contains(recorded));
+      // A file that the shell takes by position is never given together with its open image.
+ assertThat(earlier).noneMatch(other -> other.contains(recorded) && !option.is(Hint.POSITIONAL));
       earlier.add(recorded);
     }
   }

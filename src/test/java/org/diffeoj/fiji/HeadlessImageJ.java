@@ -3,6 +3,8 @@ package org.diffeoj.fiji;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ij.IJ;
+import ij.Macro;
+import ij.macro.Interpreter;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -26,10 +28,23 @@ public final class HeadlessImageJ {
     System.setOut(new PrintStream(System.out, true, UTF_8));
     BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String file = requests.readLine(); file != null; file = requests.readLine()) {
-      String outcome = IJ.runMacro(Files.readString(Path.of(file)), requests.readLine());
+      boolean finished = run(Files.readString(Path.of(file)), requests.readLine());
       IJ.runMacro("close('*'); run('Clear Results');");
-      System.out.println("[aborted]".equals(outcome) ? STOPPED : FINISHED);
+      System.out.println(finished ? FINISHED : STOPPED);
     }
     System.exit(0);
+  }
+
+  private static boolean run(String code, String argument) {
+    Interpreter interpreter = new Interpreter();
+    try {
+      interpreter.run(code, argument);
+      return !interpreter.wasError();
+    } catch (RuntimeException e) {
+      if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
+        e.printStackTrace();
+      }
+      return false;
+    }
   }
 }

@@ -30,13 +30,11 @@ class HeadlessMacroTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void resultsAreSelectedByTitle(boolean batchMode) {
+  @ValueSource(strings = {"", "setBatchMode(true);"})
+  void resultsAreSelectedByTitle(String start) {
     Outcome outcome =
         withPair(
-            "setBatchMode("
-                + batchMode
-                + ");"
+            start
                 + REGISTER.formatted("plot")
                 + """
                 print(getTitle());
