@@ -37,7 +37,8 @@ public record Failure(int status, String message) {
     boolean meantForUsers =
         thrown instanceof InputException
             || thrown instanceof UncheckedIOException
-            || thrown instanceof IllegalStateException || thrown instanceof ArithmeticException;
+            || thrown instanceof IllegalStateException
+            || thrown instanceof ArithmeticException;
     String message = thrown.getMessage();
     if (meantForUsers && message != null) {
       return message;

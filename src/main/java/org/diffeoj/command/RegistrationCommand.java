@@ -189,7 +189,9 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       persist = false,
       attrs = {
         @Attr(name = Hint.ADVANCED),
-        @Attr(name = Hint.DEFAULT, value = "regularization; two-level with hessian gauss-newton or newton")
+        @Attr(
+            name = Hint.DEFAULT,
+            value = "regularization; two-level with hessian gauss-newton or newton")
       })
   @Nullable String preconditioner;
 

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.diffeoj.InputException;
-import org.diffeoj.command.DiffeoCommand;
 import org.diffeoj.command.Commands;
+import org.diffeoj.command.DiffeoCommand;
 import org.diffeoj.command.Hint;
 import org.diffeoj.command.Option;
 

@@ -82,7 +82,7 @@ public final class MenuEntry implements PlugIn {
       Recorder.setCommand(null);
     }
     Macro.abort();
- return new RuntimeException(Macro.MACRO_CANCELED);
+    return new RuntimeException(Macro.MACRO_CANCELED);
   }
 
   /** ImageJ's message boxes are as wide as their longest line. */

@@ -71,7 +71,8 @@ class DeclarationsTest {
       String recorded = option.key() + (option.kind() == Option.Kind.FLAG ? "" : "=");
 
       // A file that the shell takes by position is never given together with its open image.
- assertThat(earlier).noneMatch(other -> other.contains(recorded) && !option.is(Hint.POSITIONAL));
+      assertThat(earlier)
+          .noneMatch(other -> other.contains(recorded) && !option.is(Hint.POSITIONAL));
       earlier.add(recorded);
     }
   }

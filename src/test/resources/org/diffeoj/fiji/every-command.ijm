@@ -1,0 +1,51 @@
+// Runs every command once. The argument is an empty folder.
+folder = getArgument() + "/";
+
+function expect(condition, what) {
+    if (!condition)
+        exit("Missing: " + what);
+}
+
+run("DiffeoJ Open Samples");
+pair = "reference=tissue-reference.tif template=tissue-template.tif";
+
+run("DiffeoJ Register", pair + " reduction=4 plot");
+expect(isOpen("tissue-template jacobian"), "the Jacobian");
+
+count = nImages;
+run("DiffeoJ Apply", "image=tissue-reference.tif inverse");
+expect(nImages == count + 1, "the applied image");
+
+run("DiffeoJ Check", pair + " view=overlay");
+expect(nImages == count + 2, "the overlay");
+
+newImage("labels", "8-bit black", 288, 240, 1);
+setVoxelSize(0.5, 0.5, 1, "micron");
+makeRectangle(100, 100, 40, 40);
+run("Set...", "value=3");
+run("Select None");
+run("DiffeoJ Measure", "labels=labels table_only");
+expect(nResults > 0, "the table of regions");
+
+run("Clear Results");
+run("DiffeoJ Compare", "labels_a=labels labels_b=labels");
+expect(nResults > 0, "the table of scores");
+
+run("DiffeoJ Export", "format=itk out=[" + folder + "field.nii.gz]");
+expect(File.exists(folder + "field.nii.gz"), "the exported field");
+
+run("DiffeoJ Open Sample Series");
+run("DiffeoJ Register Series", "stack=series.tif reduction=4");
+expect(isOpen("series deformed"), "the stabilised series");
+
+// The paper's preset on a prime size needs the bundled Fourier library.
+newImage("prime", "8-bit ramp", 37, 31, 1);
+save(folder + "prime.tif");
+run("Translate...", "x=1 y=1 interpolation=None");
+save(folder + "moved.tif");
+File.saveString("name,reference,template\nfirst,prime.tif,moved.tif\n", folder + "pairs.csv");
+run("DiffeoJ Batch",
+    "pairs=[" + folder + "pairs.csv] out=[" + folder + "batch] preset=paper max_iterations=1");
+expect(File.exists(folder + "batch/first/report.json"), "the batch's report");
+
+print("all done");
