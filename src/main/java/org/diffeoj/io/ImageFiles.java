@@ -110,7 +110,7 @@ public final class ImageFiles {
         return SliceFolder.open(path);
       }
       byte[] start = start(path);
-      if (Dicom.recognises(start)) {
+      if (DicomTags.recognises(start)) {
         return new Dicom(path).source();
       }
       if (TiffFile.recognises(start)) {

@@ -50,13 +50,13 @@ public final class Images {
 
   /** As {@link #frame}, but indexed colour gives the red, green and blue that it shows. */
   public static Image forMatching(ImagePlus image, int frame) {
-    return read(image, geometry(image), 0, frame, image.getType() == ImagePlus.COLOR_256);
+    return read(image, geometry(image), 0, frame, Look.isIndexed(image));
   }
 
   /** As {@link #section}, with indexed colour as in {@link #forMatching}. */
   public static Image sectionForMatching(ImagePlus image, int slice, int frame) {
     Geometry section = Calibrations.inPlane(geometry(image));
-    return read(image, section, slice, frame, image.getType() == ImagePlus.COLOR_256);
+    return read(image, section, slice, frame, Look.isIndexed(image));
   }
 
   /**

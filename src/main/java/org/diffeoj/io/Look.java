@@ -19,6 +19,11 @@ import java.util.List;
 record Look(List<LUT> luts, int mode, boolean indexed) {
   static final Look PLAIN = new Look(List.of(), IJ.GRAYSCALE, false);
 
+  /** ImageJ takes a palette of few colours for a ramp, and then refuses its own mark. */
+  private static final String INDEXED = "DiffeoJ.indexed";
+
+  private static final int LARGEST_STEP = 32;
+
   static Look of(ImagePlus image) {
     if (image.getBitDepth() == 24) {
       return PLAIN;
@@ -27,7 +32,21 @@ record Look(List<LUT> luts, int mode, boolean indexed) {
     return new Look(
         luts.length == 0 || luts[0] == null ? List.of() : List.of(luts),
         image instanceof CompositeImage composite ? composite.getMode() : IJ.GRAYSCALE,
-        image.getType() == ImagePlus.COLOR_256);
+        isIndexed(image));
+  }
+
+  static boolean isIndexed(ImagePlus image) {
+    return image.getType() == ImagePlus.COLOR_256 || image.getProperty(INDEXED) != null;
+  }
+
+  /** Whether colours jump from one index to the next, so that values in between mean nothing. */
+  static boolean isUnordered(byte[] colours) {
+    for (int i = 1; i < colours.length; i++) {
+      if (i % 256 != 0 && Math.abs((colours[i] & 0xff) - (colours[i - 1] & 0xff)) > LARGEST_STEP) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A table from 256 reds, 256 greens and 256 blues. */
@@ -85,6 +104,7 @@ record Look(List<LUT> luts, int mode, boolean indexed) {
       }
       if (indexed) {
         image.setTypeToColor256();
+        image.setProperty(INDEXED, true);
       }
       return image;
     }

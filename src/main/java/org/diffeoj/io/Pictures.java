@@ -57,10 +57,11 @@ final class Pictures {
       values[c] = raster.getSamples(0, 0, width, height, c, (float[]) null);
       luts.add(Look.usualLut(c, colours));
     }
-    Look look =
-        picture.getColorModel() instanceof IndexColorModel palette
-            ? new Look(List.of(Look.lut(Look.colours(palette))), IJ.COLOR, true)
-            : new Look(luts, IJ.COMPOSITE, false);
+    Look look = new Look(luts, IJ.COMPOSITE, false);
+    if (picture.getColorModel() instanceof IndexColorModel model) {
+      byte[] palette = Look.colours(model);
+      look = new Look(List.of(Look.lut(palette)), IJ.COLOR, Look.isUnordered(palette));
+    }
     return Source.of(path, layout.with(look), layout.planes(values));
   }
 

@@ -47,7 +47,7 @@ final class SliceFolder implements Source.Planes {
     Layout layout;
     if (one.slices() > 1) {
       layout = one.withFrames(files.size());
-    } else if (Dicom.recognises(ImageFiles.start(first.path()))) {
+    } else if (DicomTags.recognises(ImageFiles.start(first.path()))) {
       DicomSeries series = DicomSeries.of(folder, files, one.geometry());
       SliceFolder slices = new SliceFolder(series.files(), first);
       return series.rescaled()
@@ -146,7 +146,7 @@ final class SliceFolder implements Source.Planes {
     }
     // Scanners often write DICOM without an extension.
     return EXTENSIONS.contains(ImageFiles.extension(file))
-        || (Files.size(file) > 0 && Dicom.recognises(ImageFiles.start(file)));
+        || (Files.size(file) > 0 && DicomTags.recognises(ImageFiles.start(file)));
   }
 
   private static String sortKey(Path file) {

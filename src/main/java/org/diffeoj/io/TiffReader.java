@@ -242,7 +242,8 @@ final class TiffReader {
     boolean indexed =
         description.has("ImageJ")
             ? description.text("8bitcolor", "").equals("true")
-            : photometric == TiffFile.PALETTE;
-    return new Look(luts, description.mode(), indexed);
+            : photometric == TiffFile.PALETTE && Look.isUnordered(palette);
+    return new Look(
+        luts, description.mode(), indexed && channels == 1 && first.type == SampleType.UINT8);
   }
 }
