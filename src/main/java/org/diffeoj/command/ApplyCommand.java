@@ -32,7 +32,7 @@ import org.scijava.plugin.Plugin;
     headless = true)
 public final class ApplyCommand extends DiffeoCommand {
   @Parameter(
-      label = "Transform file",
+      label = "Transform (empty: latest)",
       description = "The transform.diffeoj that a registration wrote.",
       required = false,
       persist = false,
@@ -152,20 +152,21 @@ public final class ApplyCommand extends DiffeoCommand {
           "Choose one thing to carry: an image, an input file, the ROI Manager or the Results table.");
     }
     Chain chain = chain();
-    Path file = input == null ? null : input.toPath();
     if (image != null) {
       carryImage(image, chain);
-    } else if (file == null) {
-      if (roiManager) {
-        carryRois(Sources.managedRois(), chain);
-      } else {
-        carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), chain.source()), chain);
-      }
-    } else if (PointTable.isTable(file)) {
-      carryPoints(
-          PointTable.read(
-              file, chain.source(), inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE),
-          chain);
+    } else if (input != null) {
+      carryFile(input.toPath(), chain);
+    } else if (roiManager) {
+      carryRois(Sources.managedRois(), chain);
+    } else {
+      carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), chain.source()), chain);
+    }
+  }
+
+  private void carryFile(Path file, Chain chain) {
+    if (PointTable.isTable(file)) {
+      PointTable.Side side = inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE;
+      carryPoints(PointTable.read(file, chain.source(), side), chain);
     } else if (RoiFiles.holdsRois(file)) {
       carryRois(RoiFiles.read(file), chain);
     } else {
@@ -194,7 +195,7 @@ public final class ApplyCommand extends DiffeoCommand {
       ImageFiles.checkWritable(out.toPath(), deformation.layout());
       writeFile(out, deformation::write);
     } else {
-      deformed = deformation.toImage(resultTitle(source, inverse ? "inverse" : "deformed"));
+      deformed = deformation.toImage(resultTitle(source, suffix()));
       new RoiCarrier(deformation.warp()).carryMarks(source, deformed);
     }
   }
@@ -204,6 +205,10 @@ public final class ApplyCommand extends DiffeoCommand {
     PointTable moved =
         table.moved(table.points().stream().map(chain::apply).toList(), chain.target());
     if (out != null) {
+      if (!PointTable.isTable(out.toPath())) {
+        throw new InputException(
+            "Points cannot be saved as '" + out.getName() + "'. End the name in .csv.");
+      }
       writeFile(out, moved::write);
     } else {
       points = ResultsPoints.toImageJ(moved);
@@ -228,7 +233,15 @@ public final class ApplyCommand extends DiffeoCommand {
       writeFile(out, file -> RoiFiles.write(carried, file));
     } else {
       rois = carried;
+      // They will stand beside their originals in the ROI Manager.
+      for (Roi roi : roiManager ? carried : List.<Roi>of()) {
+        roi.setName(roi.getName() + " " + suffix());
+      }
     }
+  }
+
+  private String suffix() {
+    return inverse ? "inverse" : "deformed";
   }
 
   private void refuseImageOptions(String what) {

@@ -45,7 +45,7 @@ public final class CheckCommand extends DiffeoCommand {
   private static final int MOVIE_STEPS = 10;
 
   @Parameter(
-      label = "Transform file",
+      label = "Transform (empty: latest)",
       description = "The transform.diffeoj that a registration wrote.",
       required = false,
       persist = false,

@@ -17,7 +17,7 @@ import org.diffeoj.view.Diverging;
 final class Maps {
   private Maps() {}
 
-  static Layout layout(Quantity quantity) {
+  private static Layout layout(Quantity quantity) {
     return coloured(
         Layout.floats(quantity.geometry(), quantity.names().toArray(new String[0])), quantity);
   }

@@ -32,7 +32,7 @@ import org.scijava.plugin.Plugin;
     headless = true)
 public final class MeasureCommand extends DiffeoCommand {
   @Parameter(
-      label = "Transform file",
+      label = "Transform (empty: latest)",
       description = "The transform.diffeoj that a registration wrote.",
       required = false,
       persist = false,

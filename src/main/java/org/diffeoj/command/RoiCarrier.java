@@ -152,10 +152,14 @@ final class RoiCarrier {
   /** Text and pasted pictures follow their centre, unbent. */
   private Roi annotation(Roi roi) {
     Rectangle2D box = roi.getFloatBounds();
-    double[] centre = carry(box.getCenterX(), box.getCenterY(), CORNER, roi.getZPosition() - 1);
-    Roi moved = (Roi) roi.clone();
-    moved.setLocation(centre[0] - box.getWidth() / 2, centre[1] - box.getHeight() / 2);
-    return moved;
+    FloatPolygon centre = new FloatPolygon();
+    centre.addPoint(box.getCenterX(), box.getCenterY());
+    Moved moved = move(centre, CORNER, depth(roi, 0));
+    Roi copy = (Roi) roi.clone();
+    copy.setLocation(
+        moved.outline().xpoints[0] - box.getWidth() / 2,
+        moved.outline().ypoints[0] - box.getHeight() / 2);
+    return dressed(copy, roi, moved.slice());
   }
 
   /** An outline, and the slice from 1 that is nearest to it on average; 0 in 2D. */

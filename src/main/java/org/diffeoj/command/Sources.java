@@ -2,6 +2,7 @@ package org.diffeoj.command;
 
 import ij.gui.Roi;
 import ij.plugin.frame.RoiManager;
+import java.awt.GraphicsEnvironment;
 import java.io.File;
 import java.util.List;
 import org.diffeoj.InputException;
@@ -19,7 +20,7 @@ final class Sources {
   }
 
   static List<Roi> managedRois() {
-    RoiManager manager = RoiManager.getInstance2();
+    RoiManager manager = GraphicsEnvironment.isHeadless() ? null : RoiManager.getInstance2();
     if (manager == null || manager.getCount() == 0) {
       throw new InputException(
           "The ROI Manager is closed or empty. Add ROIs to it, or choose a file of ROIs.");

@@ -43,6 +43,11 @@ public final class RoiFiles {
   }
 
   public static List<Roi> read(Path file) {
+    FileErrors.requireFile(file);
+    if (!holdsRois(file)) {
+      throw new InputException(
+          "'" + file + "' holds no ROI. Save a .roi file, or a .zip from ImageJ's ROI Manager.");
+    }
     try {
       if (endsWith(file.toString(), ".roi")) {
         return List.of(
@@ -53,9 +58,6 @@ public final class RoiFiles {
         for (ZipEntry entry : entries(archive)) {
           rois.add(decode(archive.getInputStream(entry), entry.getName(), file));
         }
-      }
-      if (rois.isEmpty()) {
-        throw new InputException(file + " holds no ROI. Save a set from ImageJ's ROI Manager.");
       }
       return rois;
     } catch (IOException e) {

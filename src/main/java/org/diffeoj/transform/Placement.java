@@ -31,7 +31,7 @@ public final class Placement {
   }
 
   /** From the indices of an image that {@link #fits} to those of the registered one. */
-  public static Affine of(Geometry image, Geometry registered) {
+  static Affine of(Geometry image, Geometry registered) {
     return liesWhereItSays(image, registered)
         ? byCalibration(image, registered)
         : covering(image, registered);
@@ -50,7 +50,7 @@ public final class Placement {
   }
 
   /** The same field of view, divided into another number of pixels. */
-  public static Geometry resized(Geometry geometry, int... size) {
+  private static Geometry resized(Geometry geometry, int... size) {
     if (Arrays.equals(size, geometry.size())) {
       return geometry;
     }
@@ -138,10 +138,15 @@ public final class Placement {
   private static boolean sameExtent(Geometry image, Geometry registered) {
     double factor = Units.factor(image.unit(), registered.unit());
     for (int a = 0; a < image.dimensions(); a++) {
-      double pixel = Math.max(factor * image.spacing()[a], registered.spacing()[a]);
+      double spacing = factor * image.spacing()[a];
+      double known = registered.spacing()[a];
       double wanted = extent(registered, a);
-      if (Math.abs(factor * extent(image, a) - wanted)
-          >= (1 - TOLERANCE) * pixel + TOLERANCE * wanted) {
+      // Scaling rounds to whole pixels, but with the same pixels any difference is a crop.
+      double rounding =
+          Math.abs(spacing - known) < 1e-4 * known
+              ? known / 2
+              : Math.max(spacing, known) + TOLERANCE * wanted;
+      if (Math.abs(factor * extent(image, a) - wanted) > rounding) {
         return false;
       }
     }

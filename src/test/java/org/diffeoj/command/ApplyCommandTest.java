@@ -197,6 +197,15 @@ class ApplyCommandTest {
   }
 
   @Test
+  void refusesToSavePointsUnderAnImagesName() throws IOException {
+    ApplyCommand apply = applying(drift(PLANE, 1, 1), null);
+    apply.input = Files.writeString(folder.resolve("in.csv"), "x,y\n1,2\n").toFile();
+    apply.out = folder.resolve("out.tif").toFile();
+
+    assertThatThrownBy(apply::run).isInstanceOf(InputException.class).hasMessageContaining(".csv");
+  }
+
+  @Test
   void refusesASingleSliceForAVolumesTransform() {
     ApplyCommand apply = applying(drift(VOLUME, 1, 1, 1), noise("8-bit", 24, 20, 1, 1, 9));
 

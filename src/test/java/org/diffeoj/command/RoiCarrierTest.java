@@ -9,12 +9,15 @@ import static org.diffeoj.transform.TestTransforms.drift;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.gui.Arrow;
+import ij.gui.ImageRoi;
 import ij.gui.Line;
 import ij.gui.OvalRoi;
 import ij.gui.Overlay;
 import ij.gui.PointRoi;
 import ij.gui.Roi;
 import ij.gui.ShapeRoi;
+import ij.process.ByteProcessor;
 import ij.process.FloatPolygon;
 import java.awt.Color;
 import java.awt.Point;
@@ -107,6 +110,18 @@ class RoiCarrierTest {
     assertThat(carried.get(1).getContainedPoints())
         .containsExactly(new Point(9, 8), new Point(13, 9));
     assertThat(((PointRoi) carried.get(1)).getCounter(1)).isEqualTo(2);
+  }
+
+  @Test
+  void arrowsStayStraightAndCaptionsFollowTheirCentre() {
+    Roi caption = new ImageRoi(10, 10, new ByteProcessor(8, 4));
+
+    List<Roi> carried = carry(HALF_TURN, new Arrow(1, 2, 30, 2), caption);
+
+    Arrow arrow = (Arrow) carried.get(0);
+    assertThat(new double[] {arrow.x1d, arrow.y1d, arrow.x2d}).containsExactly(78, 57, 49);
+    assertThat(carried.get(1).getBounds()).isEqualTo(new Rectangle(62, 46, 8, 4));
+    assertThat(caption.getBounds().x).isEqualTo(10);
   }
 
   @Test

@@ -82,6 +82,20 @@ class WholeJobMacrosTest {
     assertThat(outcome.log()).containsSubsequence("9 1.00", "1");
   }
 
+  @Test
+  void withoutARoiManagerTheMacroStopsWithOneLine() {
+    Outcome outcome =
+        Macros.run(
+            """
+            newImage("ramp", "8-bit ramp", 40, 30, 1);
+            run("DiffeoJ Register", "reference=ramp template=ramp");
+            run("DiffeoJ Apply", "roi_manager");
+            """);
+
+    assertThat(outcome.finished()).isFalse();
+    assertThat(outcome.log()).anyMatch(line -> line.contains("ROI Manager is closed or empty"));
+  }
+
   private void run(String macro, String... samples) {
     StringJoiner argument = new StringJoiner("|");
     for (String sample : samples) {

@@ -84,13 +84,13 @@ class ChainTest {
   }
 
   @Test
-  void refusesACrop() {
+  void refusesACropOfEvenOneColumn() {
     Geometry whole = SMALL.withSpacing("µm", 2, 2);
-    Image crop = draw(Geometry.of(25, 20).withSpacing("µm", 2, 2), p -> 1);
+    Image crop = draw(Geometry.of(49, 40).withSpacing("µm", 2, 2), p -> 1);
 
     assertThatThrownBy(() -> drift(whole, 1, 1).apply(crop))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("25 x 20 pixels", "template of 50 x 40", "uncropped");
+        .hasMessageContainingAll("49 x 40 pixels", "template of 50 x 40", "uncropped");
   }
 
   @Test
