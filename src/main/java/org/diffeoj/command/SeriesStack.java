@@ -66,7 +66,7 @@ final class SeriesStack {
   }
 
   private Image read(int index) {
-    return sections ? Images.section(image, index, 0) : Images.forMatching(image, index);
+    return sections ? Images.sectionForMatching(image, index, 0) : Images.forMatching(image, index);
   }
 
   /** Leaves room on the progress bar for {@link #deformed}. */

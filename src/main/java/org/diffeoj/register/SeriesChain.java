@@ -3,12 +3,12 @@ package org.diffeoj.register;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
 import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.transform.Velocity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class SeriesChain {
   private static final double TOLERATED_PIXELS = 0.5;
+  private static final double MIN_JACOBIAN = 0.01;
+
+  /** Enough to smooth over a thousand cells. */
+  private static final int MAX_SOFTENINGS = 50;
 
   private @Nullable Track track;
 
@@ -34,11 +38,8 @@ final class SeriesChain {
     List<String> notes = new ArrayList<>(step.notes());
     if (track.fit.error() > TOLERATED_PIXELS) {
       notes.add(
-          String.format(
-              Locale.ROOT,
-              "The motion since the first frame is too intricate for one transform, which is %.1f"
-                  + " pixels off on average. Register shorter parts of the series.",
-              track.fit.error()));
+          "The motion since the first frame is too intricate for one transform, which is smoother"
+              + " than the chain of steps. Raise the smoothness, or register shorter parts.");
     }
     return new SeriesFrame(step.index(), step.status(), whole, step.result(), notes);
   }
@@ -81,7 +82,20 @@ final class SeriesChain {
               }
             }
           });
-      return new Transform(reference, step.template(), prealignment, fit.velocityFor(displacement));
+      Transform whole = withFlow(fit.velocityFor(displacement));
+      for (int attempt = 0; attempt < MAX_SOFTENINGS && nearsFolding(whole); attempt++) {
+        whole = withFlow(fit.softened(attempt, displacement));
+      }
+      return whole;
+    }
+
+    private Transform withFlow(Velocity velocity) {
+      return new Transform(reference, reference, prealignment, velocity);
+    }
+
+    /** Each step is regular, but together they can squeeze more than the lattice resolves. */
+    private boolean nearsFolding(Transform whole) {
+      return !(whole.jacobianRange().min() > MIN_JACOBIAN * prealignment.determinant());
     }
 
     private double[] node(int index) {

@@ -3,7 +3,9 @@ package org.diffeoj.register;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
+import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Stencil;
+import org.diffeoj.grid.Taps;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Velocity;
 import org.diffeoj.transport.Flow;
@@ -24,6 +26,11 @@ final class SeriesFit {
 
   /** The share of each side that is added so that a periodic velocity can return to its start. */
   private static final double MARGIN = 0.125;
+
+  /** The most by which a softened velocity differs from its local mean. */
+  private static final double DETAIL_CELLS = 0.2;
+
+  private static final double WIDENING = 1.15;
 
   private final Geometry reference;
   private final Grid lattice;
@@ -84,6 +91,29 @@ final class SeriesFit {
         step /= 2;
       }
     }
+    return placed();
+  }
+
+  /**
+   * Gives up the last fit's sharpest detail, over a wider area at each attempt. Where the velocity
+   * is smooth already, it stays as it is.
+   */
+  Velocity softened(int attempt, float[][] displacement) {
+    Separable gaussian = Separable.gaussian(grid, Taps.Ends.PERIODIC, Math.pow(WIDENING, attempt));
+    float[][] softer = grid.newVectorField();
+    for (int a = 0; a < softer.length; a++) {
+      gaussian.apply(velocity[a], softer[a]);
+      float limit = (float) (DETAIL_CELLS * grid.spacing(a));
+      for (int i = 0; i < grid.points(); i++) {
+        softer[a][i] += Math.max(-limit, Math.min(limit, velocity[a][i] - softer[a][i]));
+      }
+    }
+    velocity = softer;
+    error = residual(velocity, displacement, grid.newVectorField());
+    return placed();
+  }
+
+  private Velocity placed() {
     double[] first = new double[grid.dimensions()];
     for (int a = 0; a < first.length; a++) {
       first[a] = -margin[a] * grid.spacing(a);

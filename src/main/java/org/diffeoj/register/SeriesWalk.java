@@ -8,6 +8,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.grid.Parallel;
 import org.diffeoj.register.SeriesFrame.Status;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Pixels;
@@ -19,12 +20,17 @@ import org.jspecify.annotations.Nullable;
  * Registers consecutive frames, each starting from the last result before it.
  *
  * <p>One small frame cannot keep several cores busy, so small frames go in groups that share one
- * start and run side by side. A group's length depends on the frames' size alone, which keeps the
- * results the same on any number of threads.
+ * start and run side by side, as long as they move slowly enough for that start to suit them all. A
+ * group's length depends on the images alone, so the results are the same on any number of threads.
  */
 final class SeriesWalk {
   private static final int SMALL_FRAME_PIXELS = 1 << 20;
   private static final int GROUP_LENGTH = 4;
+
+  /** How far the last frame of a group may be expected to lie from the group's start. */
+  private static final double REACH_PIXELS = 6;
+
+  private static final int PROBES_PER_AXIS = 4;
 
   private final IntFunction<Image> frames;
   private final Settings settings;
@@ -60,7 +66,8 @@ final class SeriesWalk {
   private void walk(
       Image anchor, boolean chained, int first, int end, Consumer<SeriesFrame> results) {
     int direction = Integer.signum(end - first);
-    int groupLength = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? GROUP_LENGTH : 1;
+    int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? GROUP_LENGTH : 1;
+    int groupLength = chained ? longest : 1;
     Image reference = anchor;
     Transform start = null;
     int next = first;
@@ -76,6 +83,10 @@ final class SeriesWalk {
         results.accept(done[i]);
         next += direction;
         if (!done[i].isFlagged()) {
+          if (!chained) {
+            double inReach = REACH_PIXELS / pixelsApart(start, done[i].transform());
+            groupLength = Integer.highestOneBit((int) Math.max(1, Math.min(longest, inReach)));
+          }
           start = done[i].transform();
           reference = chained ? group.get(i).frame() : anchor;
         } else if (chained) {
@@ -84,6 +95,30 @@ final class SeriesWalk {
         }
       }
     }
+  }
+
+  /** The mean distance between two maps over the frame; null is the identity. */
+  private static double pixelsApart(@Nullable Transform before, Transform after) {
+    Geometry geometry = after.reference();
+    Affine toWorld = geometry.indexToWorld();
+    Affine toIndex = toWorld.inverse();
+    int probes = (int) Math.pow(PROBES_PER_AXIS, geometry.dimensions());
+    double sum = 0;
+    for (int probe = 0; probe < probes; probe++) {
+      double[] index = new double[geometry.dimensions()];
+      for (int a = 0, rest = probe; a < index.length; a++, rest /= PROBES_PER_AXIS) {
+        index[a] = (rest % PROBES_PER_AXIS + 0.5) * geometry.size()[a] / PROBES_PER_AXIS;
+      }
+      double[] point = toWorld.apply(index);
+      double[] from = before == null ? index : toIndex.apply(before.applyInverse(point));
+      double[] to = toIndex.apply(after.applyInverse(point));
+      double distance = 0;
+      for (int a = 0; a < index.length; a++) {
+        distance = Math.hypot(distance, to[a] - from[a]);
+      }
+      sum += distance;
+    }
+    return sum / probes;
   }
 
   private SeriesFrame[] runTogether(List<Job> group) {
@@ -102,7 +137,8 @@ final class SeriesWalk {
 
   /** How many such registrations fit in half the heap; the stack and the results need the rest. */
   private int roomFor(Job job) {
-    long each = 400L * job.frame().geometry().grid().points() * job.frame().channels().size();
+    Geometry geometry = job.frame().geometry();
+    long each = Footprint.bytes(geometry, geometry, job.frame().channels().size(), settings);
     return (int) Math.min(GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
   }
 
@@ -117,7 +153,7 @@ final class SeriesWalk {
     }
     try {
       Result result = registration.run();
-      return !result.warnings().isEmpty()
+      return result.poorMatch()
           ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
           : new SeriesFrame(
               job.index(), Status.REGISTERED, result.transform(), result, result.warnings());

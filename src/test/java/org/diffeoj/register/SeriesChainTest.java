@@ -38,7 +38,7 @@ class SeriesChainTest {
   }
 
   @Test
-  void saysSoWhenNoOneFlowCanFollowTheSteps() {
+  void saysSoAndDoesNotFoldWhenNoOneFlowCanFollowTheSteps() {
     SeriesChain chain = new SeriesChain();
     SeriesFrame last = chain.extend(registered(step(2, 0)));
 
@@ -47,6 +47,7 @@ class SeriesChainTest {
     }
 
     assertThat(last.notes()).singleElement().asString().contains("too intricate");
+    assertThat(last.transform().jacobianRange().min()).isPositive();
   }
 
   /** A slight turn and shift, after a flow on a grid that reaches well beyond the frame. */
