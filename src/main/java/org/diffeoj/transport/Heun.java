@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The paper's RK2 and RK2A: Heun's method in time, spectral derivatives in space. */
 final class Heun extends Transport {
+  /** Only an instability takes a solution this far beyond the equation's own bound. */
+  private static final double BLOW_UP = 3;
+
   private final float[] slope;
   private final float[] predicted;
   private final float[][] gradient;
@@ -35,6 +38,26 @@ final class Heun extends Transport {
   @Override
   void stepAdjoint(float[] lambda, @Nullable Source source) {
     step(lambda, source, (u, out) -> advection.applyAdjoint(wind, u, out));
+  }
+
+  /** A transported image keeps its range. */
+  @Override
+  void requireStableState(double largestBefore, float[] m) {
+    requireWithin(largestBefore, Fields.maxAbs(m));
+  }
+
+  /** The adjoint is a density, whose norm grows no faster than at the rate ½·max |div v|. */
+  @Override
+  void requireStableAdjoint(double normBefore, float[] lambda) {
+    requireWithin(normBefore * Math.exp(Fields.maxAbs(wind.divergence()) / 2), Fields.norm(lambda));
+  }
+
+  private static void requireWithin(double bound, double value) {
+    if (!(value <= BLOW_UP * bound)) {
+      throw new ArithmeticException(
+          "The Runge-Kutta time stepping blew up. Use the scheme sl, or rk2a with a cfl of 0.2 or"
+              + " less.");
+    }
   }
 
   private void step(float[] u, @Nullable Source source, BiConsumer<float[], float[]> rate) {

@@ -56,7 +56,7 @@ public final class Trajectory {
 
   /** Adds ∫ λ∇m dt to the force. Overwrites {@code lambda}, which holds λ at t = 1. */
   public void addForce(float[] lambda, float[][] force) {
-    double before = Fields.maxAbs(lambda);
+    double before = Fields.norm(lambda);
     for (int j = transport.steps(); j >= 0; j--) {
       advection.addForce(weight(j), lambda, states.scalarAt(j), gradients.at(j), force);
       if (secondOrder) {

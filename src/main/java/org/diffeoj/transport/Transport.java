@@ -15,12 +15,6 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class Transport permits SemiLagrangian, Heun {
   private static final int MIN_STEPS = 2;
 
-  /** A transported image keeps its range; only an instability multiplies it by this. */
-  private static final double STATE_BLOW_UP = 3;
-
-  /** The adjoint is a density, which the flow may well concentrate. */
-  private static final double ADJOINT_BLOW_UP = 1e4;
-
   final Spectral spectral;
   final Advection advection;
   final Wind wind;
@@ -77,7 +71,7 @@ public abstract sealed class Transport permits SemiLagrangian, Heun {
 
   /** Turns λ at t = 1 into λ at t = 0. */
   public final void solveAdjoint(float[] lambda) {
-    double before = Fields.maxAbs(lambda);
+    double before = Fields.norm(lambda);
     for (int j = 0; j < steps; j++) {
       stepAdjoint(lambda, null);
     }
@@ -90,19 +84,9 @@ public abstract sealed class Transport permits SemiLagrangian, Heun {
 
   abstract void stepAdjoint(float[] lambda, @Nullable Source source);
 
-  final void requireStableState(double largestBefore, float[] m) {
-    requireBelow(STATE_BLOW_UP * largestBefore, m);
-  }
+  /** Throws {@link ArithmeticException} if m has blown up, which only an explicit scheme's can. */
+  void requireStableState(double largestBefore, float[] m) {}
 
-  final void requireStableAdjoint(double largestBefore, float[] lambda) {
-    requireBelow(ADJOINT_BLOW_UP * largestBefore, lambda);
-  }
-
-  private void requireBelow(double limit, float[] field) {
-    if (this instanceof Heun && !(Fields.maxAbs(field) <= limit)) {
-      throw new ArithmeticException(
-          "The Runge-Kutta time stepping blew up. Use the scheme sl, or rk2a with a cfl of 0.2 or"
-              + " less.");
-    }
-  }
+  /** The same for λ. */
+  void requireStableAdjoint(double normBefore, float[] lambda) {}
 }

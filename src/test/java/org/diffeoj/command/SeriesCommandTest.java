@@ -144,7 +144,7 @@ class SeriesCommandTest {
     int heapMegabytes = 32;
     Path file = folder.resolve("large.tif");
     write(new TimeLapse(Geometry.of(64, 64), 65, 5), 128, file);
-    assertThat(Files.size(file)).isGreaterThan(4L * heapMegabytes << 20);
+    assertThat(Files.size(file)).isGreaterThan((4L * heapMegabytes) << 20);
 
     Process shell =
         new ProcessBuilder(
