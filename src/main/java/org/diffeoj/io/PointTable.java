@@ -23,6 +23,9 @@ public final class PointTable {
 
   private static final Set<String> EXTENSIONS = Set.of(".csv", ".tsv", ".txt", ".xls", ".pts");
 
+  /** ImageJ adds four: Mean, SD, Min and Max. */
+  private static final int SUMMARY_ROWS = 4;
+
   private final Table table;
   private final PointColumns columns;
   private final Geometry geometry;
@@ -105,6 +108,11 @@ public final class PointTable {
   private static PointTable of(Table table, Geometry image) {
     PointColumns columns = new PointColumns(table, image.dimensions());
     int[] axes = columns.columns();
+    if (table.rows().isEmpty()) {
+      throw new InputException(
+          "'" + table.file() + "' holds no points. Check that it is the right file.");
+    }
+    requireNoTotals(table);
     NumberStyle style = new NumberStyle(table, axes);
     Affine toPosition = columns.toPosition(image);
     List<double[]> points = new ArrayList<>();
@@ -112,10 +120,19 @@ public final class PointTable {
       points.add(
           toPosition.apply(Arrays.stream(axes).mapToDouble(c -> style.read(row, c)).toArray()));
     }
-    if (points.isEmpty()) {
-      throw new InputException(
-          "'" + table.file() + "' holds no points. Check that it is the right file.");
-    }
     return new PointTable(table, columns, image, points);
+  }
+
+  /** A spreadsheet's sum, or the end of ImageJ's summary, would pass for one more point. */
+  private static void requireNoTotals(Table table) {
+    List<Row> rows = table.rows();
+    for (Row row : rows.subList(Math.max(1, rows.size() - SUMMARY_ROWS), rows.size())) {
+      for (String cell : row.cells()) {
+        if (cell.matches("(?i)(totals?|sum|mean|average):?")) {
+          throw table.refusal(
+              row, "'" + cell + "' looks like a summary. Remove or rename the row.");
+        }
+      }
+    }
   }
 }

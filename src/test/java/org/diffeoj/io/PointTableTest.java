@@ -103,6 +103,7 @@ class PointTableTest {
         "x,y/1,| line 2: y is empty",
         "x,y,X/1,2,3| two columns named x",
         "row,column/1,2| no columns named x and y",
+        "name,x,y/a,1,2/Total,1,2| line 3: 'Total' looks like a summary",
         "x,y/| holds no points",
         "x,y/1,2/\"3,4| quotation mark after line 2",
         "point/3/1 2/3 4| announces '3' points, but has 2"
