@@ -121,6 +121,7 @@ public final class Series {
         monitor::cancelled,
         () -> {
           work.run();
+          walk.requireAnyFinished();
           return this;
         });
   }

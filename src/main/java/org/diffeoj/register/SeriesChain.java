@@ -1,8 +1,6 @@
 package org.diffeoj.register;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
 import org.diffeoj.transform.Affine;
@@ -35,13 +33,13 @@ final class SeriesChain {
       track = new Track(step.transform());
     }
     Transform whole = track.follow(step.transform());
-    List<String> notes = new ArrayList<>(step.notes());
-    if (track.fit.error() > TOLERATED_PIXELS) {
-      notes.add(
-          "The motion since the first frame is too intricate for one transform, which is smoother"
-              + " than the chain of steps. Raise the smoothness, or register shorter parts.");
-    }
-    return new SeriesFrame(step.index(), step.status(), whole, step.result(), notes);
+    SeriesFrame frame =
+        new SeriesFrame(step.index(), step.status(), whole, step.result(), step.notes());
+    return track.fit.error() <= TOLERATED_PIXELS
+        ? frame
+        : frame.withNote(
+            "The chained motion is too intricate for one transform, so fine detail is lost. Raise"
+                + " the smoothness, or register shorter parts of the series.");
   }
 
   /** The lattice's positions in the latest frame. */

@@ -1,6 +1,7 @@
 package org.diffeoj.register;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.diffeoj.Internal;
 import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
@@ -34,6 +35,11 @@ public record SeriesFrame(
     Affine identity = Affine.identity(geometry.dimensions());
     Transform still = new Transform(geometry, geometry, identity, Velocity.zero(geometry));
     return new SeriesFrame(index, status, still, null, notes);
+  }
+
+  SeriesFrame withNote(String note) {
+    return new SeriesFrame(
+        index, status, transform, result, Stream.concat(notes.stream(), Stream.of(note)).toList());
   }
 
   /** Whether the frame was passed over. */

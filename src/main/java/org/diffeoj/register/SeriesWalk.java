@@ -34,6 +34,8 @@ final class SeriesWalk {
 
   private final IntFunction<Image> frames;
   private final Settings settings;
+  private volatile boolean anyFinished;
+  private volatile @Nullable RuntimeException lastFailure;
 
   SeriesWalk(IntFunction<Image> frames, Settings settings) {
     this.frames = frames;
@@ -50,6 +52,14 @@ final class SeriesWalk {
     walk(reference, true, first, end, results);
   }
 
+  /** A failure that every registration had is not the fault of a frame, so it is passed on. */
+  void requireAnyFinished() {
+    RuntimeException failure = lastFailure;
+    if (failure != null && !anyFinished) {
+      throw failure;
+    }
+  }
+
   /** Whether no channel has two different values. */
   static boolean isBlank(Image frame) {
     for (int c = 0; c < frame.channels().size(); c++) {
@@ -63,38 +73,63 @@ final class SeriesWalk {
 
   private record Job(int index, Image reference, Image frame, @Nullable Transform start) {}
 
+  /** The last good frame, and its result unless it is the reference itself. */
+  private record Neighbour(Image frame, @Nullable SeriesFrame result) {
+    @Nullable Transform transform() {
+      return result == null ? null : result.transform();
+    }
+  }
+
   private void walk(
       Image anchor, boolean chained, int first, int end, Consumer<SeriesFrame> results) {
     int direction = Integer.signum(end - first);
     int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? GROUP_LENGTH : 1;
     int groupLength = chained ? longest : 1;
-    Image reference = anchor;
-    Transform start = null;
+    Neighbour last = new Neighbour(anchor, null);
     int next = first;
     while (next != end) {
       List<Job> group = new ArrayList<>();
       for (int i = 0; i < Math.min(groupLength, Math.abs(end - next)); i++) {
         int index = next + i * direction;
-        Image against = chained && i > 0 ? group.get(i - 1).frame() : reference;
-        group.add(new Job(index, against, frames.apply(index), start));
+        Image previous = i == 0 ? last.frame() : group.get(i - 1).frame();
+        group.add(
+            new Job(index, chained ? previous : anchor, frames.apply(index), last.transform()));
       }
       SeriesFrame[] done = runTogether(group);
       for (int i = 0; i < done.length; i++) {
-        results.accept(done[i]);
+        Image frame = group.get(i).frame();
+        SeriesFrame result = chained ? done[i] : rescued(done[i], frame, last);
+        results.accept(result);
         next += direction;
-        if (!done[i].isFlagged()) {
+        if (!result.isFlagged()) {
           if (!chained) {
-            double inReach = REACH_PIXELS / pixelsApart(start, done[i].transform());
+            double inReach = REACH_PIXELS / pixelsApart(last.transform(), result.transform());
             groupLength = Integer.highestOneBit((int) Math.max(1, Math.min(longest, inReach)));
           }
-          start = done[i].transform();
-          reference = chained ? group.get(i).frame() : anchor;
+          last = new Neighbour(frame, result);
         } else if (chained) {
           // The next frame was registered to this bad one, and needs another try.
           break;
         }
       }
     }
+  }
+
+  /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
+  private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour) {
+    SeriesFrame toNeighbour = neighbour.result();
+    if (direct.status() != Status.FAILED || toNeighbour == null) {
+      return direct;
+    }
+    SeriesFrame step = register(new Job(direct.index(), neighbour.frame(), frame, null), settings);
+    if (step.isFlagged()) {
+      return direct;
+    }
+    SeriesChain chain = new SeriesChain();
+    chain.extend(toNeighbour);
+    return chain
+        .extend(step)
+        .withNote("It is too unlike the reference, so it was registered through its neighbour.");
   }
 
   /** The mean distance between two maps over the frame; null is the identity. */
@@ -142,7 +177,7 @@ final class SeriesWalk {
     return (int) Math.min(GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
   }
 
-  private static SeriesFrame register(Job job, Settings share) {
+  private SeriesFrame register(Job job, Settings share) {
     Geometry geometry = job.frame().geometry();
     if (isBlank(job.frame())) {
       return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
@@ -153,11 +188,13 @@ final class SeriesWalk {
     }
     try {
       Result result = registration.run();
+      anyFinished = true;
       return result.poorMatch()
           ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
           : new SeriesFrame(
               job.index(), Status.REGISTERED, result.transform(), result, result.warnings());
     } catch (InputException | ArithmeticException e) {
+      lastFailure = e;
       List<String> reason = List.of(String.valueOf(e.getMessage()));
       return SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, reason);
     }
