@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.settings.Preset;
-import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.ImageTerm;
 import org.diffeoj.solver.Nesting;
@@ -16,19 +14,17 @@ import org.diffeoj.transform.Affine;
 
 /** One channel of the two images on one level, in the form that the similarity compares. */
 record Comparison(TemplateView template, float[] reference, Similarity similarity, double weight) {
-  static List<Comparison> all(Pair pair, Affine alignment, Level level, Settings settings) {
+  static List<Comparison> all(Match match, Level level) {
+    Pair pair = match.pair();
+    Affine alignment = match.alignment();
     List<Comparison> comparisons = new ArrayList<>();
-    Similarity similarity = settings.similarity();
+    Similarity similarity = match.settings().similarity();
     for (int c = 0; c < pair.channels(); c++) {
-      Raster fixed = pair.reference().get(c).finest();
-      Raster moving = pair.template().get(c).finest();
-      if (settings.preset() != Preset.PAPER || !fixed.grid().hasSize(level.pixels().grid())) {
-        fixed = pair.reference().get(c).on(level.pixels());
-        moving = pair.template().get(c).at(level.cell() * Pair.scale(alignment));
-      }
+      Raster fixed = pair.reference().get(c).on(level.pixels());
+      Raster moving = pair.template().get(c).at(level.cell() * Pair.scale(alignment));
       if (similarity == Similarity.LOCAL_CONTRAST) {
-        fixed = Features.localContrast(fixed);
-        moving = Features.localContrast(moving);
+        fixed = Features.localContrast(fixed, match.brightnessShare());
+        moving = Features.localContrast(moving, match.brightnessShare());
       }
       comparisons.add(
           new Comparison(
@@ -63,7 +59,7 @@ record Comparison(TemplateView template, float[] reference, Similarity similarit
 
   private Target target(float[] values) {
     return similarity == Similarity.MUTUAL_INFORMATION
-        ? new InformationTarget(values)
+        ? new InformationTarget(values, weight)
         : new Target.Fixed(values, weight);
   }
 

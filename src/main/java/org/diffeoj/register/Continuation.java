@@ -7,10 +7,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.BetaSearch;
 import org.diffeoj.solver.Regularizer;
 import org.diffeoj.solver.Solution;
-import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Velocity;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +27,19 @@ final class Continuation {
   private static final double STIFFENING = 3;
 
   private static final double EVIDENCE_GAIN = 5;
-  private static final double LOOSEST = 0.1;
+
+  /** A histogram adapts to the deformation, and so hides part of the noise. */
+  private static final double INFORMATION_GAIN = 3;
+
+  private static final double LOOSEST = 0.4;
   private static final double STIFFEST = 30;
 
   /** A β within this factor of the neutral one needs no second solve on the level before last. */
   private static final double NEAR_NEUTRAL = 1.5;
 
-  private final Pair pair;
-  private final Affine alignment;
+  static final double LOOSEST_BETA = 0.01;
+
+  private final Match match;
   private final List<Level> levels;
   private final Settings settings;
   private final Journal journal;
@@ -44,12 +49,11 @@ final class Continuation {
   /** A solution on the finest level, and its β. */
   record Outcome(double beta, Solution solution, Velocity velocity) {}
 
-  Continuation(Pair pair, Affine alignment, Settings settings, Journal journal) {
-    this.pair = pair;
-    this.alignment = alignment;
-    this.settings = settings;
+  Continuation(Match match, Journal journal) {
+    this.match = match;
+    settings = match.settings();
     this.journal = journal;
-    levels = Plan.levels(pair.referenceLattice(), settings);
+    levels = Plan.levels(match.pair().referenceLattice(), settings);
     journal.expect(levels, settings.maxIterations());
     start = Motion.rest(levels.get(levels.size() - 1));
   }
@@ -57,7 +61,7 @@ final class Continuation {
   /** Solves the coarse levels. From a neighbour's velocity, only the finer of them are needed. */
   void approach(@Nullable Velocity neighbour) {
     int coarsest = levels.size() - 1;
-    if (neighbour != null) {
+    if (neighbour != null && neighbour.grid().hasSize(levels.get(0).solverGrid())) {
       start = Motion.of(levels.get(0), neighbour);
       coarsest = Math.min(coarsest, 2);
     }
@@ -76,9 +80,11 @@ final class Continuation {
     if (lastCoarse != null) {
       double f =
           EVIDENCE_GAIN * lastCoarse.noiseRatio(regularizer(NEUTRAL_BETA, 1), start.spectrum());
-      factor = Double.isNaN(f) ? 1 : Math.max(LOOSEST, Math.min(STIFFEST, Math.pow(f, 2)));
+      boolean information = settings.similarity() == Similarity.MUTUAL_INFORMATION;
+      f *= information ? INFORMATION_GAIN : 1;
+      factor = Double.isNaN(f) ? 1 : Math.max(LOOSEST, Math.min(STIFFEST, f * f));
     }
-    return rounded(NEUTRAL_BETA * factor * 1 * settings.smoothness());
+    return rounded(NEUTRAL_BETA * factor * settings.smoothness());
   }
 
   /** Solves the finest level with this β. It may be called again with another. */
@@ -112,8 +118,7 @@ final class Continuation {
   }
 
   private Stage stage(int index) {
-    return new Stage(
-        pair, alignment, levels.get(index), index == 0, settings, step -> journal.add(index, step));
+    return new Stage(match, levels.get(index), index == 0, step -> journal.add(index, step));
   }
 
   private static Motion solve(Stage stage, Regularizer regularizer, Motion from) {

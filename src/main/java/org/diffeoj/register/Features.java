@@ -18,8 +18,11 @@ final class Features {
 
   private Features() {}
 
-  /** How far each pixel stands out from its surroundings, relative to how much they vary. */
-  static Raster localContrast(Raster image) {
+  /**
+   * How far each pixel stands out from its surroundings, relative to how much they vary, plus a
+   * share of its plain brightness.
+   */
+  static Raster localContrast(Raster image, double brightnessShare) {
     Grid grid = image.grid();
     // The surroundings are smooth, so they are averaged on a coarser grid and interpolated back.
     Grid coarse = grid.halved();
@@ -53,15 +56,19 @@ final class Features {
             detail[i] *= CONTRAST / (float) Math.sqrt(variance[i] + NOISE_FLOOR * NOISE_FLOOR);
           }
         });
+    Fields.add(brightnessShare, image.values(), detail);
     return image.withValues(detail);
   }
 
-  /** The length of the gradient, per mean cell: it is the same whichever side is brighter. */
+  /**
+   * The change across a pixel, from neighbour to neighbour: it is the same whichever side is
+   * brighter.
+   */
   static Raster edges(Raster image) {
     float[][] gradient = gradient(image);
     float[] length = squaredLength(gradient);
     for (int i = 0; i < length.length; i++) {
-      length[i] = (float) Math.sqrt(length[i]);
+      length[i] = 2 * (float) Math.sqrt(length[i]);
     }
     return image.withValues(length);
   }

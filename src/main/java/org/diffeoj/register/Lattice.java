@@ -60,6 +60,16 @@ record Lattice(Grid grid, double[] first) {
     return dimensions() == 2 ? Math.sqrt(volume) : Math.cbrt(volume);
   }
 
+  boolean coincidesWith(Lattice other) {
+    boolean same = grid.hasSize(other.grid);
+    for (int a = 0; a < dimensions(); a++) {
+      double apart =
+          Math.abs(first[a] - other.first[a]) + Math.abs(grid.length(a) - other.grid.length(a));
+      same &= apart < 1e-6 * grid.spacing(a);
+    }
+    return same;
+  }
+
   /** The same box in other cells. */
   Lattice withSize(int[] size) {
     Grid divided = grid.withSize(size);

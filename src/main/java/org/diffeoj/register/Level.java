@@ -21,7 +21,7 @@ import org.diffeoj.transform.Affine;
  */
 record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell) {
   /** The domain's margin on each side, as a share of the image. It keeps opposite edges apart. */
-  private static final double MARGIN_2D = 0.06;
+  private static final double MARGIN_2D = 0.1;
 
   private static final double MARGIN_3D = 0.03;
 
@@ -76,7 +76,7 @@ record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell) {
   private static int[] ratios(Lattice pixels, double cell, int ratio) {
     int[] ratios = {1, 1, 1};
     for (int a = 0; a < pixels.dimensions(); a++) {
-      double fitting = 1 * ratio * pixels.meanSpacing(cell) / pixels.grid().spacing(a);
+      double fitting = ratio * pixels.meanSpacing(cell) / pixels.grid().spacing(a);
       ratios[a] = (int) Math.max(1, Math.min(ratio, Math.round(fitting)));
     }
     return ratios;

@@ -2,17 +2,24 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.diffeoj.grid.Fields;
+import java.util.function.UnaryOperator;
+import org.diffeoj.grid.Grid;
 import org.diffeoj.solver.ImageTerm;
 import org.diffeoj.solver.MapTerm;
 import org.diffeoj.solver.Target;
 import org.diffeoj.transform.Affine;
 
 /**
- * Compares the images on a small grid before anything is known of their contrasts: by their edges,
- * and by their local contrast as far as that turns out to agree.
+ * Compares the images on a small grid. Alignments are refined and ranked by edges alone: across
+ * contrasts, brightness favours wrong alignments that merely lay bright regions on each other.
  */
 final class Likeness {
+  private static final int EDGES = 0;
+  private static final int INTENSITY = 1;
+
+  /** Keeps a ratio of two tiny remainders from counting. */
+  private static final double UNEXPLAINABLE = 0.03;
+
   private final Pair pair;
   private final Level level;
   private final List<Raster[]> reference = new ArrayList<>();
@@ -21,38 +28,34 @@ final class Likeness {
   /**
    * Correlations where the images overlap, as means over the channels.
    *
+   * @param edges from about 0 for unrelated images to 1 for equal ones
    * @param overlap the share of the smaller image that the other covers
    * @param pixels the size of the overlap on this grid
    */
-  record Verdict(double edges, double contrast, double intensity, double overlap, int pixels) {
+  record Verdict(double edges, double intensity, double overlap, int pixels) {
     /** Chance correlations shrink with the root of the area, so this ranks alignments fairly. */
     double score() {
-      return (edges + Math.abs(contrast)) * Math.sqrt(pixels);
+      return edges * Math.sqrt(pixels);
     }
   }
 
-  /** With {@code cells} pixels along the reference's longest side, at the alignment's scale. */
-  Likeness(Pair pair, int cells, Affine alignment) {
+  /** With {@code cells} pixels along the reference's longest side, for alignments of a scale. */
+  Likeness(Pair pair, int cells, double scale) {
     this.pair = pair;
     Lattice frame = pair.referenceLattice();
     level = Level.padded(frame, Math.max(frame.finestSpacing(), frame.longestSide() / cells), 2);
     for (int c = 0; c < pair.channels(); c++) {
       reference.add(features(pair.reference().get(c).on(level.pixels())));
-      template.add(features(pair.template().get(c).at(level.cell() * Pair.scale(alignment))));
+      template.add(features(pair.template().get(c).at(level.cell() * scale)));
     }
-  }
-
-  Level level() {
-    return level;
   }
 
   /** The nearest alignment under which images and landmarks agree best. */
   Affine refine(Affine alignment, boolean rigid, int steps) {
-    double contrast = judge(alignment).contrast;
     List<MapTerm> terms = new ArrayList<>();
     for (int c = 0; c < pair.channels(); c++) {
-      terms.add(term(c, 0, 1, 1, alignment));
-      terms.add(term(c, 1, Math.copySign(1, contrast), 3 * contrast * contrast, alignment));
+      Target edges = new Target.Fixed(reference.get(c)[EDGES].values(), 1.0 / pair.channels());
+      terms.add(new ImageTerm(level.view(template.get(c)[EDGES], alignment), edges));
     }
     terms.add(pair.landmarks().term(level, alignment));
     return new AffineFit(level, terms, rigid).fit(steps).then(alignment);
@@ -62,9 +65,49 @@ final class Likeness {
     return judge(alignment, level.solverGrid().newVectorField());
   }
 
-  /** With a displacement, in cells of this level's nodes, before the alignment. */
-  Verdict judge(Affine alignment, float[][] displacement) {
-    double[] means = new double[3];
+  /** With a flow before the alignment, as a map of reference positions. */
+  Verdict judge(Affine alignment, UnaryOperator<double[]> flow) {
+    Grid nodes = level.nodes().grid();
+    Affine toPosition = level.nodes().toPosition();
+    float[][] displacement = nodes.newVectorField();
+    double[] index = new double[displacement.length];
+    for (int i = 0; i < nodes.points(); i++) {
+      for (int a = 0; a < index.length; a++) {
+        int node = i / nodes.stride(a) % nodes.size(a);
+        index[a] = node;
+      }
+      double[] position = toPosition.apply(index);
+      double[] moved = flow.apply(position);
+      for (int a = 0; a < index.length; a++) {
+        displacement[a][i] = (float) ((moved[a] - position[a]) / nodes.spacing(a));
+      }
+    }
+    return judge(alignment, displacement);
+  }
+
+  /**
+   * How many times more of the variance a straight line through the joint histogram leaves
+   * unexplained than the best curve does; the largest among the channels.
+   */
+  double nonlinearity(Affine alignment) {
+    double largest = 0;
+    for (int c = 0; c < pair.channels(); c++) {
+      float[] fixed = reference.get(c)[INTENSITY].values();
+      float[] moving =
+          level
+              .view(template.get(c)[INTENSITY], alignment)
+              .deform(level.solverGrid().newVectorField());
+      double line = Math.max(0, Correlation.of(fixed, moving).coefficient());
+      double curve = Math.max(Correlation.ratio(fixed, moving), Correlation.ratio(moving, fixed));
+      largest =
+          Math.max(
+              largest, (1 + UNEXPLAINABLE - line * line) / (1 + UNEXPLAINABLE - curve * curve));
+    }
+    return largest;
+  }
+
+  private Verdict judge(Affine alignment, float[][] displacement) {
+    double[] means = new double[2];
     int pixels = 0;
     for (int c = 0; c < pair.channels(); c++) {
       for (int f = 0; f < means.length; f++) {
@@ -74,23 +117,16 @@ final class Likeness {
         pixels = Math.max(pixels, correlation.pixels());
       }
     }
-    Raster fixed = reference.get(0)[2];
-    Raster moving = template.get(0)[2];
+    Raster fixed = reference.get(0)[INTENSITY];
+    Raster moving = template.get(0)[INTENSITY];
     double smaller = Math.min(area(fixed), area(moving) / Math.abs(alignment.determinant()));
     double overlap = smaller > 0 ? pixels * cellArea(fixed) / smaller : 0;
-    return new Verdict(means[0], means[1], means[2], overlap, pixels);
-  }
-
-  private MapTerm term(int channel, int feature, double sign, double weight, Affine alignment) {
-    float[] goal = reference.get(channel)[feature].values().clone();
-    Fields.scale(sign, goal, goal);
-    return new ImageTerm(
-        level.view(template.get(channel)[feature], alignment), new Target.Fixed(goal, weight));
+    return new Verdict(means[EDGES], means[INTENSITY], overlap, pixels);
   }
 
   private static Raster[] features(Raster image) {
-    Raster edges = Features.localContrast(Features.edges(image));
-    return new Raster[] {edges, Features.localContrast(image), image};
+    Raster edges = Features.localContrast(Features.edges(image), 0);
+    return new Raster[] {edges, image};
   }
 
   private static double area(Raster raster) {

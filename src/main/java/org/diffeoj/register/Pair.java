@@ -77,6 +77,15 @@ record Pair(List<Pyramid> reference, List<Pyramid> template, Landmarks landmarks
     return Math.pow(Math.abs(alignment.determinant()), 1.0 / alignment.dimensions());
   }
 
+  /** Whether either image shows nothing at all, and there are no landmarks to go by. */
+  boolean isBlank() {
+    return landmarks.count() == 0 && (isBlank(reference) || isBlank(template));
+  }
+
+  private static boolean isBlank(List<Pyramid> channels) {
+    return channels.stream().allMatch(channel -> Intensities.isConstant(channel.finest()));
+  }
+
   int channels() {
     return reference.size();
   }
@@ -109,7 +118,10 @@ record Pair(List<Pyramid> reference, List<Pyramid> template, Landmarks landmarks
     for (int c = 0; c < image.channels().size(); c++) {
       Raster raw = Intensities.read(image, c, counts, role);
       pyramids.add(
-          new Pyramid(paper ? Intensities.smoothAndScale(raw) : Intensities.clipAndScale(raw)));
+          new Pyramid(
+              paper
+                  ? Intensities.smoothAndScale(raw)
+                  : Intensities.clipAndScale(Canvas.withoutFill(raw))));
     }
     return pyramids;
   }

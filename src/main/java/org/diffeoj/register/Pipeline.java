@@ -1,29 +1,39 @@
 package org.diffeoj.register;
 
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Prealignment;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.settings.Similarity;
 import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.transform.Units;
 import org.diffeoj.transform.ValueRange;
 import org.diffeoj.transform.Velocity;
+import org.jspecify.annotations.Nullable;
 
 /** One registration from start to end: read, pre-align, choose the similarity, solve, check. */
 final class Pipeline {
   /** A flow that squeezes any volume to less than this share is too close to folding. */
-  private static final double MIN_JACOBIAN = 0.02;
+  private static final double MIN_JACOBIAN = 0.03;
 
   private static final double RESTIFFENING = 3;
-  private static final int MAX_RESTIFFENINGS = 12;
-  private static final int POLISHING_STEPS = 8;
+  private static final int MAX_RESTIFFENINGS = 20;
+
+  /** A neighbour's map is a good start if the images' edges correlate this well under it. */
+  private static final double GOOD_START = 0.5;
 
   private final Registration job;
   private final Geometry reference;
   private final Geometry template;
   private final Journal journal;
+
+  /** Where the flow begins: an alignment, and perhaps a velocity. */
+  private record Start(Affine alignment, @Nullable Velocity velocity, Likeness likeness) {}
+
+  private record Solved(Continuation.Outcome outcome, Transform transform) {}
 
   Pipeline(Registration job) {
     this.job = job;
@@ -35,7 +45,7 @@ final class Pipeline {
   Result run() {
     long began = System.nanoTime();
     Pair.check(job);
-    Settings settings = Footprint.fitted(job, Runtime.getRuntime().maxMemory());
+    Settings settings = Plan.sized(job, Runtime.getRuntime().maxMemory());
     if (settings.reduction() > job.settings.reduction()) {
       journal.warn(
           "To fit in memory, the images were matched at 1/"
@@ -46,73 +56,111 @@ final class Pipeline {
     Pair pair = Pair.read(job);
 
     journal.announce("Pre-aligning");
-    Affine alignment = pair.placed();
-    boolean rigid = settings.prealignment() == Prealignment.RIGID;
-    if (settings.prealignment() != Prealignment.NONE) {
-      alignment = new Prealigner(pair, rigid).find();
-    }
-    Likeness likeness =
-        new Likeness(pair, 2 * Prealigner.coarseCells(reference.dimensions()), alignment);
-    if (settings.prealignment() != Prealignment.NONE) {
-      alignment = likeness.refine(alignment, rigid, POLISHING_STEPS);
-    }
-    Likeness.Verdict verdict = likeness.judge(alignment);
-    if (settings.similarity() == Similarity.AUTO) {
-      settings = settings.toBuilder().similarity(similarityFor(verdict)).build();
-    }
+    Start start = start(pair, settings);
+    Match match = Match.of(pair, start.alignment, settings, start.likeness);
 
-    Continuation continuation = new Continuation(pair, alignment, settings, journal);
-    continuation.approach(null);
-    Continuation.Outcome outcome;
-    Transform transform;
-    if (settings.betaChoice() == BetaChoice.SEARCH) {
-      double bound = settings.jacobianBound();
-      outcome = continuation.search(velocity -> staysWithin(bound, velocity));
-      transform = transform(alignment, outcome.velocity());
-    } else {
-      double beta = continuation.beta();
-      outcome = continuation.finish(beta);
-      transform = transform(alignment, outcome.velocity());
-      for (int i = 0;
-          i < MAX_RESTIFFENINGS && settings.preset() != Preset.PAPER && nearsFolding(transform);
-          i++) {
-        outcome = continuation.finish(Continuation.rounded(RESTIFFENING * outcome.beta()));
-        transform = transform(alignment, outcome.velocity());
-      }
-    }
+    Continuation continuation = new Continuation(match, journal);
+    continuation.approach(start.velocity);
+    Solved solved =
+        settings.betaChoice() == BetaChoice.SEARCH
+            ? search(match, continuation)
+            : solveWithoutFolding(match, continuation);
+
+    Likeness.Verdict verdict = judge(start.likeness, start.alignment, solved.transform);
+    List<String> doubts = Doubts.about(pair, verdict);
+    doubts.forEach(journal::warn);
     return new Result(
-        transform,
-        settings.toBuilder().betaFound(outcome.beta()).build(),
-        outcome.solution(),
+        solved.transform,
+        match.settings().toBuilder().betaFound(solved.outcome.beta()).build(),
+        solved.outcome.solution(),
         journal.log(),
         journal.warnings(),
-        false,
+        !doubts.isEmpty(),
         (System.nanoTime() - began) / 1e9);
   }
 
-  private static Similarity similarityFor(Likeness.Verdict verdict) {
-    return verdict.contrast() < 0.6 * verdict.edges()
-        ? Similarity.MUTUAL_INFORMATION
-        : Similarity.LOCAL_CONTRAST;
+  private Start start(Pair pair, Settings settings) {
+    boolean aligns = settings.prealignment() != Prealignment.NONE && !pair.isBlank();
+    Prealigner prealigner = new Prealigner(pair, settings.prealignment() == Prealignment.RIGID);
+    Transform neighbour = job.start;
+    if (neighbour != null
+        && neighbour.reference().equals(reference)
+        && neighbour.template().equals(template)) {
+      Affine alignment =
+          aligns ? prealigner.refineBest(List.of(alignmentOf(neighbour))) : pair.placed();
+      Likeness likeness = prealigner.fineLikeness(alignment);
+      if (judge(likeness, alignment, neighbour).edges() > GOOD_START) {
+        return new Start(alignment, neighbour.velocity(), likeness);
+      }
+    }
+    Affine alignment = aligns ? prealigner.find() : pair.placed();
+    return new Start(alignment, null, prealigner.fineLikeness(alignment));
   }
 
-  private Transform transform(Affine alignment, Velocity velocity) {
-    Affine world = Pair.toWorld(reference).inverse().then(alignment).then(Pair.toWorld(template));
-    return new Transform(reference, template, world, velocity);
+  private Solved search(Match match, Continuation continuation) {
+    double bound = match.settings().jacobianBound();
+    Affine none = Affine.identity(reference.dimensions());
+    Continuation.Outcome outcome =
+        continuation.search(
+            velocity -> {
+              ValueRange range =
+                  new Transform(reference, reference, none, velocity).jacobianRange();
+              return range.min() >= bound && range.max() <= 1 / bound;
+            });
+    return solved(match, outcome);
   }
 
-  private boolean staysWithin(double bound, Velocity velocity) {
-    Affine identity = Affine.identity(reference.dimensions());
-    ValueRange range = new Transform(reference, reference, identity, velocity).jacobianRange();
-    return range.min() >= bound && range.max() <= 1 / bound;
+  private Solved solveWithoutFolding(Match match, Continuation continuation) {
+    double beta = continuation.beta();
+    Solved solved = solved(match, continuation.finish(beta));
+    if (match.settings().preset() == Preset.PAPER) {
+      if (!(smallestFlowJacobian(solved.transform) > 0)) {
+        journal.warn("The map folds: its Jacobian is not positive everywhere. Raise beta.");
+      }
+      return solved;
+    }
+    for (int i = 0; !(smallestFlowJacobian(solved.transform) > MIN_JACOBIAN); i++) {
+      if (i == MAX_RESTIFFENINGS) {
+        throw new ArithmeticException(
+            "No map without folds was found. Check the landmarks' order.");
+      }
+      double stiffer = Math.max(RESTIFFENING * solved.outcome.beta(), Continuation.LOOSEST_BETA);
+      solved = solved(match, continuation.finish(Continuation.rounded(stiffer)));
+    }
+    if (solved.outcome.beta() > beta && job.settings.beta().isPresent()) {
+      journal.warn(
+          "With beta "
+              + beta
+              + " the map came close to folding, so "
+              + solved.outcome.beta()
+              + " was used.");
+    }
+    return solved;
   }
 
-  private boolean nearsFolding(Transform transform) {
-    double linear =
-        transform.prealignment().determinant()
-            * Math.pow(
-                org.diffeoj.transform.Units.factor(template.unit(), reference.unit()),
-                reference.dimensions());
-    return !(transform.jacobianRange().min() > MIN_JACOBIAN * linear);
+  private Solved solved(Match match, Continuation.Outcome outcome) {
+    Affine world =
+        Pair.toWorld(reference).inverse().then(match.alignment()).then(Pair.toWorld(template));
+    return new Solved(outcome, new Transform(reference, template, world, outcome.velocity()));
+  }
+
+  private Affine alignmentOf(Transform transform) {
+    return Pair.toWorld(reference)
+        .then(transform.prealignment())
+        .then(Pair.toWorld(template).inverse());
+  }
+
+  /** How well the images agree under an alignment, after a transform's flow. */
+  private Likeness.Verdict judge(Likeness likeness, Affine alignment, Transform transform) {
+    Affine toWorld = Pair.toWorld(reference);
+    Affine back = toWorld.then(transform.prealignment()).inverse();
+    UnaryOperator<double[]> flow = x -> back.apply(transform.applyInverse(toWorld.apply(x)));
+    return likeness.judge(alignment, flow);
+  }
+
+  private double smallestFlowJacobian(Transform transform) {
+    double unit = Units.factor(template.unit(), reference.unit());
+    double linear = transform.prealignment().determinant() * Math.pow(unit, reference.dimensions());
+    return transform.jacobianRange().min() / linear;
   }
 }

@@ -2,7 +2,9 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Parallel;
 import org.diffeoj.solver.LandmarkTerm;
@@ -21,27 +23,35 @@ final class Prealigner {
 
   private static final int STEPS = 12;
 
+  private static final int POLISHING_STEPS = 8;
+
+  /** Candidates within this share of the best coarse score are compared again on a finer grid. */
+  private static final double CLOSE_BEHIND = 0.15;
+
   /** A candidate must be this much better than one before it, which moves the template less. */
   private static final double CLEARLY_BETTER = 1.03;
 
   /** Frames whose sizes differ by more than this may show one scene at two magnifications. */
   private static final double OTHER_SCALE = 1.3;
 
+  private static final double SCALE_STEP = 1.25;
+
+  /** The pixels along the longest side of the grid on which candidates are first compared. */
+  private static final int CELLS_2D = 48;
+
+  private static final int CELLS_3D = 22;
+
   private final Pair pair;
   private final boolean rigid;
   private final int d;
   private final int cells;
+  private final Map<List<Integer>, Likeness> likenesses = new HashMap<>();
 
   Prealigner(Pair pair, boolean rigid) {
     this.pair = pair;
     this.rigid = rigid;
     d = pair.placed().dimensions();
-    cells = coarseCells(d);
-  }
-
-  /** The pixels along the longest side of the grid on which candidates are compared. */
-  static int coarseCells(int dimensions) {
-    return dimensions == 2 ? 48 : 22;
+    cells = d == 2 ? CELLS_2D : CELLS_3D;
   }
 
   /** Maps reference positions to template positions. */
@@ -57,31 +67,73 @@ final class Prealigner {
         starts.addAll(search(scale));
       }
     }
-    Affine[] refined = new Affine[starts.size()];
-    double[] scores = new double[refined.length];
-    List<Likeness> likenesses = likenesses(starts);
+    return refineBest(contenders(refine(starts, cells, STEPS)));
+  }
+
+  /** The best of some alignments that are nearly right, refined on a finer grid. */
+  Affine refineBest(List<Affine> starts) {
+    List<Candidate> finalists = refine(starts, 2 * cells, POLISHING_STEPS);
+    Candidate best = finalists.get(0);
+    for (Candidate candidate : finalists) {
+      best = candidate.score() > CLEARLY_BETTER * Math.abs(best.score()) ? candidate : best;
+    }
+    return best.alignment();
+  }
+
+  private List<Candidate> refine(List<Affine> starts, int gridCells, int steps) {
+    List<Likeness> judges = starts.stream().map(start -> likeness(gridCells, start)).toList();
+    Candidate[] refined = new Candidate[starts.size()];
     Parallel.tasks(
         refined.length,
         i -> {
-          refined[i] = likenesses.get(i).refine(starts.get(i), rigid, STEPS);
-          scores[i] = likenesses.get(i).judge(refined[i]).score();
+          Affine alignment = judges.get(i).refine(starts.get(i), rigid, steps);
+          refined[i] = new Candidate(alignment, judges.get(i).judge(alignment).score());
         });
-    int best = 0;
-    for (int i = 1; i < scores.length; i++) {
-      best = scores[i] > CLEARLY_BETTER * Math.abs(scores[best]) ? i : best;
-    }
-    return refined[best];
+    return List.of(refined);
   }
 
-  /** One per start; starts of the same scale share theirs. */
-  private List<Likeness> likenesses(List<Affine> starts) {
-    List<Likeness> likenesses = new ArrayList<>();
-    for (int i = 0; i < starts.size(); i++) {
-      boolean same =
-          i > 0 && Math.abs(Pair.scale(starts.get(i)) / Pair.scale(starts.get(i - 1)) - 1) < 1e-6;
-      likenesses.add(same ? likenesses.get(i - 1) : new Likeness(pair, cells, starts.get(i)));
+  /** Those that the coarse grid cannot tell from the best, each distinct one once, in order. */
+  private List<Affine> contenders(List<Candidate> candidates) {
+    double best = candidates.stream().mapToDouble(Candidate::score).max().orElseThrow();
+    List<Affine> contenders = new ArrayList<>();
+    for (Candidate candidate : candidates) {
+      Affine alignment = candidate.alignment();
+      if (candidate.score() >= best - CLOSE_BEHIND * Math.abs(best)
+          && contenders.stream().noneMatch(other -> nearlySame(other, alignment))) {
+        contenders.add(alignment);
+      }
     }
-    return likenesses;
+    return contenders;
+  }
+
+  /** Whether two alignments agree to about a coarse cell across the reference. */
+  private boolean nearlySame(Affine first, Affine second) {
+    Lattice frame = pair.referenceLattice();
+    Affine difference = first.then(second.inverse());
+    double farthest = 0;
+    for (int a = 0; a < 2 * d; a++) {
+      double[] point = frame.centre();
+      point[a / 2] += (a % 2 - 0.5) * frame.grid().length(a / 2) / 2;
+      double[] moved = difference.apply(point);
+      for (int b = 0; b < d; b++) {
+        farthest = Math.max(farthest, Math.abs(moved[b] - point[b]));
+      }
+    }
+    return farthest < frame.longestSide() / cells;
+  }
+
+  /** The finer of the two grids on which alignments are compared. */
+  Likeness fineLikeness(Affine alignment) {
+    return likeness(2 * cells, alignment);
+  }
+
+  /** Alignments of about the same scale share their features. */
+  private Likeness likeness(int gridCells, Affine alignment) {
+    double scale = Pair.scale(alignment) / Pair.scale(pair.placed());
+    int step = (int) Math.round(Math.log(scale) / Math.log(SCALE_STEP));
+    double rounded = Pair.scale(pair.placed()) * Math.pow(SCALE_STEP, step);
+    return likenesses.computeIfAbsent(
+        List.of(gridCells, step), key -> new Likeness(pair, gridCells, rounded));
   }
 
   /** The template's longest side, in the reference's unit. */
@@ -101,12 +153,12 @@ final class Prealigner {
             meanOfChannels(pair.template(), cell * Pair.scale(scaled)),
             side,
             cell);
-    List<ShiftSearch.Candidate> candidates = new ArrayList<>();
+    List<Candidate> candidates = new ArrayList<>();
     for (Affine rotation : rotations()) {
       candidates.add(search.best(centred(rotation.then(scaled))));
     }
     candidates.sort(Comparator.comparingDouble(candidate -> -candidate.score()));
-    return candidates.stream().limit(SHORTLIST).map(ShiftSearch.Candidate::alignment).toList();
+    return candidates.stream().limit(SHORTLIST).map(Candidate::alignment).toList();
   }
 
   /** The map's linear part, shifted to take the reference's centre to the template's. */

@@ -31,6 +31,9 @@ final class Pyramid {
   }
 
   Raster on(Lattice target) {
+    if (target.coincidesWith(lattice())) {
+      return finest();
+    }
     double cell = lattice().finestSpacing();
     int octave = 0;
     while (2 * cell * MIN_STEP <= target.finestSpacing()) {

@@ -19,9 +19,6 @@ final class ShiftSearch {
   private final Raster template;
   private final float[][] referenceSpectra;
 
-  /** An alignment, and how well the edges agree under it. */
-  record Candidate(Affine alignment, double score) {}
-
   /** Both sides are in the reference's unit; {@code cell} is the canvas's. */
   ShiftSearch(Raster reference, Raster template, double templateSide, double cell) {
     this.template = template;
@@ -97,7 +94,7 @@ final class ShiftSearch {
       sum += Float.isNaN(square) ? 0 : Math.sqrt(square);
       count += Float.isNaN(square) ? 0 : 1;
     }
-    float typical = (float) (1 * sum / Math.max(1, count)) + 1e-6f;
+    float typical = (float) (sum / Math.max(1, count)) + 1e-6f;
     float[] present = new float[squares.length];
     for (int i = 0; i < squares.length; i++) {
       boolean gap = Float.isNaN(squares[i]);

@@ -8,6 +8,7 @@ import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Preconditioner;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.Evidence;
 import org.diffeoj.solver.FlowMisfit;
 import org.diffeoj.solver.ImageTerm;
@@ -18,7 +19,6 @@ import org.diffeoj.solver.Regularizer;
 import org.diffeoj.solver.StepPreconditioner;
 import org.diffeoj.solver.TransportMisfit;
 import org.diffeoj.solver.TwoLevel;
-import org.diffeoj.transform.Affine;
 
 /** The Newton solver, set up for one level of the pyramid. */
 final class Stage {
@@ -33,6 +33,11 @@ final class Stage {
   /** A step that lowers the objective by less than this share ends a level. */
   private static final double MIN_DECREASE = 0.002;
 
+  /** Most of an entropy is noise that no deformation can remove. */
+  private static final double MIN_ENTROPY_DECREASE = 1e-4;
+
+  private static final int COARSE_ITERATIONS = 10;
+
   final Level level;
   final Fourier fourier;
   final Newton newton;
@@ -40,16 +45,11 @@ final class Stage {
   private final List<ImageTerm> imageTerms = new ArrayList<>();
 
   /** Only the finest level uses the Hessian of the settings; the others just find its start. */
-  Stage(
-      Pair pair,
-      Affine alignment,
-      Level level,
-      boolean finest,
-      Settings settings,
-      Consumer<Newton.Step> listener) {
+  Stage(Match match, Level level, boolean finest, Consumer<Newton.Step> listener) {
     this.level = level;
+    Settings settings = match.settings();
     fourier = new Fourier(level.solverGrid());
-    List<Comparison> comparisons = Comparison.all(pair, alignment, level, settings);
+    List<Comparison> comparisons = Comparison.all(match, level);
     StepPreconditioner preconditioner;
     Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
     if (finest && settings.hessian() != Hessian.POINTWISE) {
@@ -68,22 +68,27 @@ final class Stage {
     } else {
       comparisons.forEach(comparison -> imageTerms.add(comparison.term()));
       List<MapTerm> terms = new ArrayList<>(imageTerms);
-      terms.add(pair.landmarks().term(level, alignment));
+      terms.add(match.pair().landmarks().term(level, match.alignment()));
       misfit = new FlowMisfit(fourier, terms);
       preconditioner = StepPreconditioner.regularization(misfit);
-      limits = settings.preset() == Preset.PAPER ? limits : quickLimits(pair, settings);
+      limits = settings.preset() == Preset.PAPER ? limits : quickLimits(match, finest);
     }
     newton = new Newton(misfit, preconditioner, limits, listener);
   }
 
-  private static Newton.Limits quickLimits(Pair pair, Settings settings) {
+  private static Newton.Limits quickLimits(Match match, boolean finest) {
+    Settings settings = match.settings();
     return new Newton.Limits(
         settings.tolerance(),
         1e-9,
-        MIN_DECREASE,
-        settings.maxIterations(),
+        settings.similarity() == Similarity.MUTUAL_INFORMATION
+            ? MIN_ENTROPY_DECREASE
+            : MIN_DECREASE,
+        finest ? settings.maxIterations() : COARSE_ITERATIONS,
         POINTWISE_FORCING,
-        pair.landmarks().count() > 0 ? LANDMARK_INNER_ITERATIONS : POINTWISE_INNER_ITERATIONS,
+        match.pair().landmarks().count() > 0
+            ? LANDMARK_INNER_ITERATIONS
+            : POINTWISE_INNER_ITERATIONS,
         POINTWISE_HALVINGS);
   }
 
@@ -98,12 +103,14 @@ final class Stage {
       Raster deformed = new Raster(level.pixels(), term.deformed(), true);
       float[] edges = Features.squaredLength(Features.gradient(deformed));
       float[] goal = term.target().values();
+      float[] emphasis = term.target().emphasis();
+      double weight = term.target().weight();
       for (int i = 0; i < goal.length; i++) {
+        double w = emphasis == null ? weight : weight * emphasis[i];
         double residual = goal[i] - deformed.values()[i];
         if (!Double.isNaN(residual + edges[i])) {
-          weighted +=
-              term.target().weight() * term.target().weight() * edges[i] * residual * residual;
-          total += term.target().weight() * edges[i];
+          weighted += w * edges[i] * w * residual * residual;
+          total += w * edges[i];
         }
       }
     }

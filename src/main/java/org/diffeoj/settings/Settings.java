@@ -110,9 +110,9 @@ public final class Settings {
     return given.get("tolerance", Double.class, 1e-2);
   }
 
-  /** The most Newton steps on one level of the pyramid. */
+  /** The most Newton steps on the finest level. Unless it is given, large images get fewer. */
   public int maxIterations() {
-    return given.get("maxIterations", Integer.class, isPaper() ? 50 : 6);
+    return given.get("maxIterations", Integer.class, isPaper() ? 50 : 12);
   }
 
   /** Under {@link BetaChoice#SEARCH}, the flow's Jacobian stays in [bound, 1 / bound]. */
@@ -263,6 +263,13 @@ public final class Settings {
 
     public Builder threads(int value) {
       return set("threads", value);
+    }
+
+    /** Sets the most Newton steps, unless they were given. */
+    @Internal
+    public Builder defaultMaxIterations(int value) {
+      values.putIfAbsent("maxIterations", value);
+      return this;
     }
 
     /** Replaces the way to find β, and the options that steered it, with the β that was found. */

@@ -61,11 +61,9 @@ public final class FlowMisfit implements Misfit {
     for (MapTerm term : terms) {
       value += term.linearize(load);
     }
-    // The midpoint rule in time: to the first midpoint, then doubling the span that is averaged.
-    pullBack(flow.start(velocity, 1.0 / (2 << 1)), 0);
-    for (int s = 0; s < 1; s++) {
-      pullBack(flow.square(), 0.5f);
-    }
+    // The midpoint rule with two steps: back by 1/4, then the mean of that and a further 1/2.
+    pullBack(flow.start(velocity, 0.25), 0);
+    pullBack(flow.square(), 0.5f);
     load.copyForce(force);
     return value;
   }

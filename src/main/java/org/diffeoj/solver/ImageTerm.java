@@ -45,13 +45,18 @@ public final class ImageTerm implements MapTerm {
   @Override
   public double evaluate(float[][] displacement) {
     int nx = pixels.size(0);
+    if (!linearized) {
+      Parallel.rows(pixels.rows(), nx, (from, to) -> view.deform(displacement, from, to, trial));
+      target.renew(trial);
+      return scaled(Parallel.sum(trial.length, 1, (from, to) -> squaredResidual(trial, from, to)));
+    }
     return scaled(
         Parallel.sum(
             pixels.rows(),
             nx,
             (from, to) -> {
               view.deform(displacement, from, to, trial);
-              return squaredResidual(linearized ? accepted : trial, from * nx, to * nx);
+              return squaredResidual(accepted, from * nx, to * nx);
             }));
   }
 
@@ -77,17 +82,18 @@ public final class ImageTerm implements MapTerm {
   }
 
   private double scaled(double squaredResidual) {
-    return target.weight() * squaredResidual / (2 * nesting.domainPixels());
+    return target.cost(squaredResidual) / nesting.domainPixels();
   }
 
   private double squaredResidual(float[] before, int from, int to) {
     float[] goal = target.values();
+    float[] emphasis = target.emphasis();
     double sum = 0;
     for (int i = from; i < to; i++) {
       float old = before[i] - goal[i];
       if (!Float.isNaN(old)) {
         float residual = Float.isNaN(trial[i]) ? old : trial[i] - goal[i];
-        sum += residual * residual;
+        sum += (emphasis == null ? 1 : emphasis[i]) * residual * residual;
       }
     }
     return sum;
@@ -110,31 +116,32 @@ public final class ImageTerm implements MapTerm {
   private double loadRow(int y, int z, int firstNode, float[] load) {
     float[] m = accepted;
     float[] goal = target.values();
+    float[] emphasis = target.emphasis();
     int nx = pixels.size(0);
     int down = y > 0 ? nx : 0;
     int up = y < pixels.size(1) - 1 ? nx : 0;
     int back = z > 0 ? pixels.stride(2) : 0;
     int front = z < pixels.size(2) - 1 ? pixels.stride(2) : 0;
     boolean flat = pixels.dimensions() == 2;
-    float root = (float) Math.sqrt(target.weight() / nesting.pixelsPerNode());
-    float sx = root * nesting.ratio()[0] / 2;
-    float sy = root * nesting.ratio()[1] / 2;
-    float sz = root * nesting.ratio()[2] / 2;
+    float share = (float) (target.weight() / nesting.pixelsPerNode());
+    float sx = nesting.ratio()[0] / 2f;
+    float sy = nesting.ratio()[1] / 2f;
+    float sz = nesting.ratio()[2] / 2f;
     float sum = 0;
     for (int x = 0, i = (z * pixels.size(1) + y) * nx; x < nx; x++, i++) {
       float residual = goal[i] - m[i];
       if (Float.isNaN(residual)) {
         continue;
       }
-      sum += residual * residual;
-      float r = root * residual;
+      float w = emphasis == null ? 1 : emphasis[i];
+      sum += w * residual * residual;
       float gx = sx * difference(m, i, x > 0 ? 1 : 0, x < nx - 1 ? 1 : 0);
       float gy = sy * difference(m, i, down, up);
       if (flat) {
-        add(load, 5 * (firstNode + nodeOfColumn[x]), r, gx, gy);
+        add(load, 5 * (firstNode + nodeOfColumn[x]), w * share, residual, gx, gy);
       } else {
         float gz = sz * difference(m, i, back, front);
-        add(load, 9 * (firstNode + nodeOfColumn[x]), r, gx, gy, gz);
+        add(load, 9 * (firstNode + nodeOfColumn[x]), w * share, residual, gx, gy, gz);
       }
     }
     return sum;
@@ -150,23 +157,23 @@ public final class ImageTerm implements MapTerm {
         - (Float.isNaN(m[i - back]) ? m[i] : m[i - back]);
   }
 
-  private static void add(float[] load, int n, float r, float gx, float gy) {
-    load[n] += r * gx;
-    load[n + 1] += r * gy;
-    load[n + 2] += gx * gx;
-    load[n + 3] += gx * gy;
-    load[n + 4] += gy * gy;
+  private static void add(float[] load, int n, float w, float r, float gx, float gy) {
+    load[n] += w * gx * r;
+    load[n + 1] += w * gy * r;
+    load[n + 2] += w * gx * gx;
+    load[n + 3] += w * gx * gy;
+    load[n + 4] += w * gy * gy;
   }
 
-  private static void add(float[] load, int n, float r, float gx, float gy, float gz) {
-    load[n] += r * gx;
-    load[n + 1] += r * gy;
-    load[n + 2] += r * gz;
-    load[n + 3] += gx * gx;
-    load[n + 4] += gx * gy;
-    load[n + 5] += gx * gz;
-    load[n + 6] += gy * gy;
-    load[n + 7] += gy * gz;
-    load[n + 8] += gz * gz;
+  private static void add(float[] load, int n, float w, float r, float gx, float gy, float gz) {
+    load[n] += w * gx * r;
+    load[n + 1] += w * gy * r;
+    load[n + 2] += w * gz * r;
+    load[n + 3] += w * gx * gx;
+    load[n + 4] += w * gx * gy;
+    load[n + 5] += w * gx * gz;
+    load[n + 6] += w * gy * gy;
+    load[n + 7] += w * gy * gz;
+    load[n + 8] += w * gz * gz;
   }
 }

@@ -12,7 +12,7 @@ import org.diffeoj.settings.Volume;
  */
 public record Regularizer(Norm norm, Volume volume, double beta, double betaW) {
   /** The weight of H¹ beside H² in {@link Norm#BLEND}. */
-  private static final double BLEND_H1 = 1.0 / 150;
+  private static final double BLEND_H1 = 5e-4;
 
   public Regularizer withBeta(double newBeta) {
     return new Regularizer(norm, volume, newBeta, betaW);

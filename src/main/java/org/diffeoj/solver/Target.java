@@ -1,5 +1,7 @@
 package org.diffeoj.solver;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What one channel of the deformed template should look like. Every similarity becomes the same
  * least-squares term, ½·weight·(deformed − values)², by its choice of target.
@@ -10,8 +12,21 @@ public interface Target {
 
   double weight();
 
+  /** A further factor on the weight for each pixel, or null if all count alike. */
+  default float @Nullable [] emphasis() {
+    return null;
+  }
+
   /** Adapts values and weight to the deformed template, which is NaN where it has no data. */
   default void renew(float[] deformed) {}
+
+  /**
+   * The term's sum over the pixels, from their squared residual, emphasis included. A constant may
+   * be added.
+   */
+  default double cost(double squaredResidual) {
+    return weight() * squaredResidual / 2;
+  }
 
   /** A target that never changes. */
   record Fixed(float[] values, double weight) implements Target {}

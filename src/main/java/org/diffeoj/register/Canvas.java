@@ -1,0 +1,175 @@
+package org.diffeoj.register;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.diffeoj.grid.Parallel;
+
+/**
+ * Recognises the fill that rotating an image or enlarging its canvas leaves, and marks it as no
+ * data. Its hard edge would otherwise outweigh everything that the image shows.
+ *
+ * <p>Fill is a constant value beyond a long, straight side of a slice's content, along which the
+ * content varies. The dark background around a specimen is not fill, and neither is that around a
+ * flat shape.
+ */
+final class Canvas {
+  /** A side must be this share of the slice's longer edge, and this many pixels. */
+  private static final double MIN_SIDE_SHARE = 0.2;
+
+  private static final int MIN_SIDE = 24;
+
+  /** Pixels this close to a side may be mixed with the fill. */
+  private static final double FRINGE = 1.5;
+
+  private static final int PROBES = 32;
+  private static final int MIN_VALUES = 3;
+
+  private final float[] values;
+  private final int start;
+  private final int width;
+  private final int height;
+  private final float fill;
+
+  private record Point(int x, int y) {}
+
+  private Canvas(float[] values, int start, int width, int height) {
+    this.values = values;
+    this.start = start;
+    this.width = width;
+    this.height = height;
+    fill = fillValue();
+  }
+
+  /** Works in place. */
+  static Raster withoutFill(Raster image) {
+    int width = image.grid().size(0);
+    int height = image.grid().size(1);
+    double slicesWithFill =
+        Parallel.sum(
+            image.grid().size(2),
+            width * height,
+            (from, to) -> {
+              int found = 0;
+              for (int z = from; z < to; z++) {
+                found +=
+                    new Canvas(image.values(), z * width * height, width, height).cut() ? 1 : 0;
+              }
+              return found;
+            });
+    return new Raster(image.lattice(), image.values(), image.gaps() || slicesWithFill > 0);
+  }
+
+  /** The value that two neighbouring corners share, or NaN. */
+  private float fillValue() {
+    float[] corners = {at(0, 0), at(width - 1, 0), at(width - 1, height - 1), at(0, height - 1)};
+    for (int c = 0; c < corners.length; c++) {
+      if (corners[c] == corners[(c + 1) % corners.length]) {
+        return corners[c];
+      }
+    }
+    return Float.NaN;
+  }
+
+  private boolean cut() {
+    if (Float.isNaN(fill)) {
+      return false;
+    }
+    List<Point> hull = hull();
+    List<Point[]> sides = new ArrayList<>();
+    for (int i = 0; i < hull.size(); i++) {
+      Point from = hull.get(i);
+      Point to = hull.get((i + 1) % hull.size());
+      if (isSideOfCanvas(from, to)) {
+        sides.add(new Point[] {from, to});
+      }
+    }
+    sides.forEach(side -> clearBeyond(side[0], side[1]));
+    return !sides.isEmpty();
+  }
+
+  /** The content's convex hull, down its right side and up its left, by Andrew's monotone chain. */
+  private List<Point> hull() {
+    List<Point> right = new ArrayList<>();
+    List<Point> left = new ArrayList<>();
+    for (int y = 0; y < height; y++) {
+      extend(right, lastContent(y), y);
+      extend(left, firstContent(height - 1 - y), height - 1 - y);
+    }
+    right.addAll(left);
+    return right;
+  }
+
+  private void extend(List<Point> chain, int x, int y) {
+    if (x < 0 || x == width) {
+      return;
+    }
+    while (chain.size() > 1
+        && depth(chain.get(chain.size() - 2), chain.get(chain.size() - 1), x, y) <= 0) {
+      chain.remove(chain.size() - 1);
+    }
+    chain.add(new Point(x, y));
+  }
+
+  private int firstContent(int y) {
+    int x = 0;
+    while (x < width && at(x, y) == fill) {
+      x++;
+    }
+    return x;
+  }
+
+  private int lastContent(int y) {
+    int x = width - 1;
+    while (x >= 0 && at(x, y) == fill) {
+      x--;
+    }
+    return x;
+  }
+
+  private boolean isSideOfCanvas(Point from, Point to) {
+    double length = Math.hypot(to.x - from.x, to.y - from.y);
+    boolean onFrame =
+        (from.x == to.x && (from.x == 0 || from.x == width - 1))
+            || (from.y == to.y && (from.y == 0 || from.y == height - 1));
+    if (onFrame || length < Math.max(MIN_SIDE, MIN_SIDE_SHARE * Math.max(width, height))) {
+      return false;
+    }
+    float[] inside = new float[PROBES];
+    for (int p = 0; p < PROBES; p++) {
+      double along = (p + 0.5) / PROBES;
+      double inward = FRINGE / length;
+      long x = Math.round(from.x + along * (to.x - from.x) - inward * (to.y - from.y));
+      long y = Math.round(from.y + along * (to.y - from.y) + inward * (to.x - from.x));
+      inside[p] = x < 0 || y < 0 || x >= width || y >= height ? fill : at((int) x, (int) y);
+    }
+    Arrays.sort(inside);
+    int filled = 0;
+    int distinct = 0;
+    for (int p = 0; p < PROBES; p++) {
+      filled += inside[p] == fill ? 1 : 0;
+      distinct += p == 0 || inside[p] > inside[p - 1] ? 1 : 0;
+    }
+    return filled <= 1 && distinct >= MIN_VALUES;
+  }
+
+  private void clearBeyond(Point from, Point to) {
+    double fringe = FRINGE * Math.hypot(to.x - from.x, to.y - from.y);
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < width; x++) {
+        if (depth(from, to, x, y) < fringe) {
+          values[start + y * width + x] = Float.NaN;
+        }
+      }
+    }
+  }
+
+  /** How far (x, y) lies inside the side, times the side's length. */
+  private static double depth(Point from, Point to, int x, int y) {
+    return (double) (to.x - from.x) * (y - from.y) - (double) (to.y - from.y) * (x - from.x);
+  }
+
+  private float at(int x, int y) {
+    return values[start + y * width + x];
+  }
+}
