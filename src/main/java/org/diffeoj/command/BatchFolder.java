@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.diffeoj.InputException;
 import org.diffeoj.io.FileErrors;
@@ -20,7 +19,9 @@ import org.diffeoj.io.Tables;
 final class BatchFolder {
   static final String SUMMARY = "summary.csv";
   private static final String LEDGERS = ".batch";
-  private static final long SUMMARY_INTERVAL = TimeUnit.SECONDS.toNanos(10);
+
+  /** The batch works this many times as long as it spends on its summary. */
+  private static final int WORK_PER_SUMMARY = 50;
 
   /** The columns that come from a pair's report. */
   private static final List<String> FIGURES =
@@ -30,7 +31,7 @@ final class BatchFolder {
   private final Path out;
   private final List<BatchPair> pairs;
   private final Set<Path> inputs = new HashSet<>();
-  private long lastSummary;
+  private long nextSummary = System.nanoTime();
 
   /** Refuses a folder that cannot or may not be written, before any pair is begun. */
   BatchFolder(Path out, List<BatchPair> pairs, Path source, boolean overwrite) {
@@ -74,8 +75,10 @@ final class BatchFolder {
 
   /** Reading every ledger after every pair would slow a large batch of small images. */
   void summariseNowAndThen() {
-    if (System.nanoTime() - lastSummary > SUMMARY_INTERVAL) {
+    long start = System.nanoTime();
+    if (start - nextSummary >= 0) {
       write(rows());
+      nextSummary = start + WORK_PER_SUMMARY * (System.nanoTime() - start);
     }
   }
 
@@ -141,7 +144,6 @@ final class BatchFolder {
       Tables.write(outputs.reserve(summaryFile()), header, rows);
       outputs.commit();
     }
-    lastSummary = System.nanoTime();
   }
 
   private BatchLedger ledger(BatchPair pair) {

@@ -5,12 +5,14 @@ import ij.ImagePlus;
 import ij.ImageStack;
 import ij.io.FileInfo;
 import ij.io.Opener;
+import ij.plugin.AVI_Reader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The formats that ImageJ reads for us: FITS, PGM, AVI, zipped TIFF and rare TIFFs. */
 final class ImageJFormats {
@@ -48,7 +50,7 @@ final class ImageJFormats {
     IJ.redirectErrorMessages(true); // No dialog.
     try {
       opener.setSilentMode(true);
-      image = opener.openImage(name);
+      image = format == Opener.AVI ? movie(name) : opener.openImage(name);
     } catch (RuntimeException | OutOfMemoryError e) {
       throw FileErrors.unsupported(path, "it is damaged, or too large for ImageJ's reader");
     } finally {
@@ -61,6 +63,13 @@ final class ImageJFormats {
     }
     requireWhole(path, format, image);
     return image;
+  }
+
+  /** The opener would ask for options in a dialog, and return the start of a broken movie. */
+  private static @Nullable ImagePlus movie(String path) {
+    AVI_Reader reader = new AVI_Reader();
+    ImageStack frames = reader.makeStack(path, 1, 0, false, false, false);
+    return frames == null || reader.getErrorText() != null ? null : new ImagePlus(path, frames);
   }
 
   private static int format(Path path) {

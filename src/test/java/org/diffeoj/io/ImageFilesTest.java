@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import ij.ImagePlus;
+import ij.io.FileSaver;
+import ij.plugin.filter.AVI_Writer;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import javax.imageio.ImageIO;
 import org.diffeoj.InputException;
 import org.diffeoj.transform.Geometry;
@@ -77,6 +80,19 @@ class ImageFilesTest {
     assertThatThrownBy(() -> ImageFiles.open(file))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("truncated");
+  }
+
+  @Test
+  void aMovieAndAZippedTiffOpenWithoutADialog() throws IOException {
+    ImagePlus original = TestImages.noise(24, 1, 3, 1);
+    new FileSaver(original).saveAsZip(folder.resolve("a.zip").toString());
+    new AVI_Writer()
+        .writeImage(original, folder.resolve("a.avi").toString(), AVI_Writer.NO_COMPRESSION, 0);
+
+    for (String name : List.of("a.zip", "a.avi")) {
+      assertThat(TestImages.values(ImageFiles.open(folder.resolve(name)), 1))
+          .isEqualTo(TestImages.values(original, 1));
+    }
   }
 
   @Test
