@@ -25,14 +25,14 @@ public final class MenuEntry implements PlugIn {
     String macroOptions = Macro.getOptions();
     try {
       if (macroOptions != null || GraphicsEnvironment.isHeadless()) {
-        execute(name, MacroOptions.split(macroOptions == null ? "" : macroOptions));
+        Display.showOutputs(execute(name, MacroOptions.split(macroOptions == null ? "" : macroOptions)));
       } else {
         askAndExecute(name);
       }
     } catch (CancellationException e) {
       IJ.showStatus("DiffeoJ: cancelled");
       throw stopMacro();
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
       if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
         report(Failure.of(e));
       }
@@ -46,8 +46,9 @@ public final class MenuEntry implements PlugIn {
     while (true) {
       Map<String, String> answers = dialog.ask();
       try {
-        execute(name, answers);
-        MacroOptions.record(Commands.create(name), answers);
+        DiffeoCommand done = execute(name, answers);
+MacroOptions.record(done, answers);
+Display.showOutputs(done);
         return;
       } catch (InputException e) {
         IJ.showMessage("DiffeoJ", wrap(Failure.of(e).message()));
@@ -56,7 +57,7 @@ public final class MenuEntry implements PlugIn {
   }
 
   /** A dialog's answers take the path that a macro's take, so a recording replays exactly. */
-  private static void execute(String name, Map<String, String> textByKey) {
+  private static DiffeoCommand execute(String name, Map<String, String> textByKey) {
     DiffeoCommand command = Commands.create(name);
     IJ.resetEscape();
     try {
@@ -65,7 +66,7 @@ public final class MenuEntry implements PlugIn {
     } finally {
       IJ.showProgress(1.0);
     }
-    Display.showOutputs(command);
+return command;
   }
 
   private static void report(Failure failure) {

@@ -32,7 +32,7 @@ class RegisterOptionsTest {
       List.of(
           "--smoothness=10",
           "--prealignment=none",
-          "--similarity=local-contrast --beta=0.1",
+          "--similarity=mutual-information --similarity=intensity",
           "--channel=2",
           "--reduction=2",
           "--interpolation=linear",

@@ -29,7 +29,7 @@ public final class HeadlessImageJ {
     BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String file = requests.readLine(); file != null; file = requests.readLine()) {
       boolean finished = run(Files.readString(Path.of(file)), requests.readLine());
-      IJ.runMacro("close('*'); run('Clear Results');");
+      IJ.runMacro("close('*'); run('Clear Results'); setBatchMode(false);");
       System.out.println(finished ? FINISHED : STOPPED);
     }
     System.exit(0);

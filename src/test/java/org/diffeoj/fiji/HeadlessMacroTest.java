@@ -40,7 +40,7 @@ class HeadlessMacroTest {
                 print(getTitle());
                 selectImage('day 2 velocity'); print(nSlices);
                 selectImage('day 2 jacobian'); print(bitDepth());
-                print(isOpen('day 2 convergence'));
+                selectImage('day 2 convergence'); print(nSlices);
                 """);
 
     assertThat(outcome).isEqualTo(new Outcome(List.of("day 2 deformed", "2", "32", "1"), true));

@@ -10,14 +10,14 @@ run("DiffeoJ Open Samples");
 pair = "reference=tissue-reference.tif template=tissue-template.tif";
 
 run("DiffeoJ Register", pair + " reduction=4 plot");
-expect(isOpen("tissue-template jacobian"), "the Jacobian");
+selectImage("tissue-template jacobian");
 
 count = nImages;
 run("DiffeoJ Apply", "image=tissue-reference.tif inverse");
-expect(nImages == count + 1, "the applied image");
+expect((nImages == count + 1), "the applied image");
 
 run("DiffeoJ Check", pair + " view=overlay");
-expect(nImages == count + 2, "the overlay");
+expect((nImages == count + 2), "the overlay");
 
 newImage("labels", "8-bit black", 288, 240, 1);
 setVoxelSize(0.5, 0.5, 1, "micron");
@@ -25,18 +25,18 @@ makeRectangle(100, 100, 40, 40);
 run("Set...", "value=3");
 run("Select None");
 run("DiffeoJ Measure", "labels=labels table_only");
-expect(nResults > 0, "the table of regions");
+expect((nResults > 0), "the table of regions");
 
 run("Clear Results");
 run("DiffeoJ Compare", "labels_a=labels labels_b=labels");
-expect(nResults > 0, "the table of scores");
+expect((nResults > 0), "the table of scores");
 
 run("DiffeoJ Export", "format=itk out=[" + folder + "field.nii.gz]");
 expect(File.exists(folder + "field.nii.gz"), "the exported field");
 
 run("DiffeoJ Open Sample Series");
 run("DiffeoJ Register Series", "stack=series.tif reduction=4");
-expect(isOpen("series deformed"), "the stabilised series");
+selectImage("series deformed");
 
 // The paper's preset on a prime size needs the bundled Fourier library.
 newImage("prime", "8-bit ramp", 37, 31, 1);
