@@ -32,7 +32,9 @@ public record Failure(int status, String message) {
           + " such as LC_ALL=C.UTF-8.";
     }
     if (thrown instanceof NoClassDefFoundError) {
-      return "A part is missing (" + thrown.getMessage() + "). In plain ImageJ, install DiffeoJ_standalone.jar instead of DiffeoJ_.jar.";
+      return "A part is missing ("
+          + thrown.getMessage()
+          + "). In plain ImageJ, install DiffeoJ_standalone.jar instead of DiffeoJ_.jar.";
     }
     if (thrown instanceof CancellationException) {
       return "Cancelled.";

@@ -86,10 +86,10 @@ final class MacroOptions {
         Recorder.recordOption(option.key());
       } else if (text != null) {
         Recorder.recordOption(option.key(), Recorder.fixString(text));
-}
-}
-// Now, because the windows that open next record their selection.
-Recorder.saveCommand();
+      }
+    }
+    // Now, because the windows that open next record their selection.
+    Recorder.saveCommand();
   }
 
   private static int endOfWord(String text) {

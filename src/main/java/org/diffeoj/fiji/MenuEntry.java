@@ -25,7 +25,8 @@ public final class MenuEntry implements PlugIn {
     String macroOptions = Macro.getOptions();
     try {
       if (macroOptions != null || GraphicsEnvironment.isHeadless()) {
-        Display.showOutputs(execute(name, MacroOptions.split(macroOptions == null ? "" : macroOptions)));
+        Display.showOutputs(
+            execute(name, MacroOptions.split(macroOptions == null ? "" : macroOptions)));
       } else {
         askAndExecute(name);
       }
@@ -47,8 +48,8 @@ public final class MenuEntry implements PlugIn {
       Map<String, String> answers = dialog.ask();
       try {
         DiffeoCommand done = execute(name, answers);
-MacroOptions.record(done, answers);
-Display.showOutputs(done);
+        MacroOptions.record(done, answers);
+        Display.showOutputs(done);
         return;
       } catch (InputException e) {
         IJ.showMessage("DiffeoJ", wrap(Failure.of(e).message()));
@@ -66,7 +67,7 @@ Display.showOutputs(done);
     } finally {
       IJ.showProgress(1.0);
     }
-return command;
+    return command;
   }
 
   private static void report(Failure failure) {

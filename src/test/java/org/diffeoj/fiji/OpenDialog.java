@@ -28,13 +28,15 @@ record OpenDialog(Dialog window) {
             Arrays.stream(Window.getWindows())
                 .filter(w -> w.isShowing() && w instanceof Dialog d && d.getTitle().equals(title))
                 .filter(w -> isAwaited())
-.map(w -> new OpenDialog((Dialog) w)).findFirst());
+                .map(w -> new OpenDialog((Dialog) w))
+                .findFirst());
   }
 
   /** A modal dialog that is closed before its thread has begun to wait leaves it waiting. */
   private static boolean isAwaited() {
     return Thread.getAllStackTraces().values().stream()
-        .anyMatch(stack -> Arrays.toString(stack).matches("[^,]*Object\\.wait.*WaitDispatchSupport.*"));
+        .anyMatch(
+            stack -> Arrays.toString(stack).matches("[^,]*Object\\.wait.*WaitDispatchSupport.*"));
   }
 
   static <T> T await(String what, Supplier<Optional<T>> probe) {
