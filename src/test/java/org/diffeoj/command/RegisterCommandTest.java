@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.scijava.Context;
 import org.scijava.command.CommandModule;
 import org.scijava.command.CommandService;
@@ -31,15 +32,18 @@ class RegisterCommandTest {
   private final ImagePlus reference = SmallPair.reference();
   private final ImagePlus template = SmallPair.template();
 
-  @Test
-  void runsThroughTheCommandService() throws InterruptedException, ExecutionException {
+  /** {@code fiji --run} always lets SciJava's preprocessors at the options. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void runsThroughTheCommandService(boolean preprocess)
+      throws InterruptedException, ExecutionException {
     try (Context context = new Context(CommandService.class)) {
       CommandModule module =
           context
               .service(CommandService.class)
               .run(
                   RegisterCommand.class,
-                  false,
+                  preprocess,
                   "reference",
                   reference,
                   "template",

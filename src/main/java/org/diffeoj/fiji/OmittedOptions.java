@@ -1,0 +1,30 @@
+package org.diffeoj.fiji;
+
+import org.diffeoj.command.DiffeoCommand;
+import org.scijava.Priority;
+import org.scijava.module.Module;
+import org.scijava.module.ModuleItem;
+import org.scijava.module.process.AbstractPreprocessorPlugin;
+import org.scijava.module.process.PreprocessorPlugin;
+import org.scijava.plugin.Plugin;
+
+/**
+ * Leaves an option that a script or {@code fiji --run} omits at its default. SciJava's later
+ * preprocessors would set an omitted number to 0, and ask for the rest in a dialog.
+ */
+@Plugin(type = PreprocessorPlugin.class, priority = Priority.EXTREMELY_HIGH)
+public final class OmittedOptions extends AbstractPreprocessorPlugin {
+  /** For SciJava to call. */
+  public OmittedOptions() {}
+
+  @Override
+  public void process(Module module) {
+    if (module.getDelegateObject() instanceof DiffeoCommand) {
+      for (ModuleItem<?> input : module.getInfo().inputs()) {
+        if (!input.isRequired()) {
+          module.resolveInput(input.getName());
+        }
+      }
+    }
+  }
+}
