@@ -44,7 +44,7 @@ public final class SeriesCommand extends RegistrationCommand {
   @Nullable ImagePlus stack;
 
   @Parameter(
-      label = "Reference",
+      label = "Reference (first, previous, mean or N)",
       description = "What frames are registered to: first, previous, mean, or a number from 1.",
       required = false,
       persist = false)
