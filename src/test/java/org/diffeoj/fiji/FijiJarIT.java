@@ -50,10 +50,11 @@ class FijiJarIT {
 
   @Test
   void runsEveryCommandHeadlessOnWhatFijiProvides(@TempDir Path home) throws Exception {
-    Files.copy(JAR, Files.createDirectory(home.resolve("plugins")).resolve(JAR.getFileName()));
+    Path installed = Files.createDirectory(home.resolve("plugins")).resolve(JAR.getFileName());
+Files.copy(JAR, installed);
     Path macro = Path.of(FijiJarIT.class.getResource("every-command.ijm").toURI());
 
-    try (Macros fiji = new Macros(classPathOfFiji(), home, "-Ddiffeoj.exitOnError=true")) {
+    try (Macros fiji = new Macros(classPathOfFiji(installed), home, "-Ddiffeoj.exitOnError=true")) {
       Outcome outcome = fiji.evaluate(macro, Macros.path(home));
       Outcome failure = fiji.evaluate("run('DiffeoJ Register', 'reference=none');");
 
@@ -67,9 +68,10 @@ class FijiJarIT {
     }
   }
 
-  private static String classPathOfFiji() {
+  /** Fiji has its plugins on the class path. */
+private static String classPathOfFiji(Path plugin) {
     return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .filter(path -> new File(path).getName().matches(PROVIDED) || path.endsWith("test-classes"))
-        .collect(Collectors.joining(File.pathSeparator));
+        .collect(Collectors.joining(File.pathSeparator, plugin + File.pathSeparator, ""));
   }
 }
