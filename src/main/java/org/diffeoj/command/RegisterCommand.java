@@ -265,7 +265,7 @@ public final class RegisterCommand extends RegistrationCommand {
   private Result solve(Registration registration) {
     Result result = registration.run();
     result.warnings().forEach(this::warn);
-    host().progress(SOLVING, "making the results");
+    host().progress(SOLVING, "Making the results");
     return result;
   }
 

@@ -51,7 +51,7 @@ class FijiJarIT {
   @Test
   void runsEveryCommandHeadlessOnWhatFijiProvides(@TempDir Path home) throws Exception {
     Path installed = Files.createDirectory(home.resolve("plugins")).resolve(JAR.getFileName());
-Files.copy(JAR, installed);
+    Files.copy(JAR, installed);
     Path macro = Path.of(FijiJarIT.class.getResource("every-command.ijm").toURI());
 
     try (Macros fiji = new Macros(classPathOfFiji(installed), home, "-Ddiffeoj.exitOnError=true")) {
@@ -69,7 +69,7 @@ Files.copy(JAR, installed);
   }
 
   /** Fiji has its plugins on the class path. */
-private static String classPathOfFiji(Path plugin) {
+  private static String classPathOfFiji(Path plugin) {
     return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .filter(path -> new File(path).getName().matches(PROVIDED) || path.endsWith("test-classes"))
         .collect(Collectors.joining(File.pathSeparator, plugin + File.pathSeparator, ""));
