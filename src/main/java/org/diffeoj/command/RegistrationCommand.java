@@ -227,7 +227,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       persist = false,
       attrs = {
         @Attr(name = Hint.ADVANCED),
-        @Attr(name = Hint.DEFAULT, value = "6; 50 with preset paper")
+        @Attr(name = Hint.DEFAULT, value = "12; 50 with preset paper")
       })
   @Nullable Integer maxIterations;
 
