@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 
 /** A filter whose every output is a weighted mean of the inputs around some position. */
 public final class Taps implements LineFilter {
-  private static final double GAUSSIAN_REACH = 3;
+  private static final double GAUSSIAN_REACH = 3.2;
 
   private final int[][] sources;
   private final float[][] weights;

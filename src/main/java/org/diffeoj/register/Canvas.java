@@ -1,17 +1,18 @@
 package org.diffeoj.register;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.diffeoj.grid.Parallel;
 
 /**
  * Recognises the fill that rotating an image or enlarging its canvas leaves, and marks it as no
  * data. Its hard edge would otherwise outweigh everything that the image shows.
  *
- * <p>Fill is a constant value beyond a long, straight side of a slice's content, along which the
- * content varies. The dark background around a specimen is not fill, and neither is that around a
- * flat shape.
+ * <p>Fill is a constant value beyond a long, straight side of a slice's content. The dark
+ * background around a specimen is not fill, and neither is that around a flat shape, whose outline
+ * is all that it has.
  */
 final class Canvas {
   /** A side must be this share of the slice's longer edge, and this many pixels. */
@@ -84,8 +85,11 @@ final class Canvas {
         sides.add(new Point[] {from, to});
       }
     }
+    if (sides.isEmpty() || isFlat(hull)) {
+      return false;
+    }
     sides.forEach(side -> clearBeyond(side[0], side[1]));
-    return !sides.isEmpty();
+    return true;
   }
 
   /** The content's convex hull, down its right side and up its left, by Andrew's monotone chain. */
@@ -135,22 +139,29 @@ final class Canvas {
     if (onFrame || length < Math.max(MIN_SIDE, MIN_SIDE_SHARE * Math.max(width, height))) {
       return false;
     }
-    float[] inside = new float[PROBES];
+    int filled = 0;
     for (int p = 0; p < PROBES; p++) {
       double along = (p + 0.5) / PROBES;
       double inward = FRINGE / length;
       long x = Math.round(from.x + along * (to.x - from.x) - inward * (to.y - from.y));
       long y = Math.round(from.y + along * (to.y - from.y) + inward * (to.x - from.x));
-      inside[p] = x < 0 || y < 0 || x >= width || y >= height ? fill : at((int) x, (int) y);
+      boolean outside = x < 0 || y < 0 || x >= width || y >= height;
+      filled += outside || at((int) x, (int) y) == fill ? 1 : 0;
     }
-    Arrays.sort(inside);
-    int filled = 0;
-    int distinct = 0;
-    for (int p = 0; p < PROBES; p++) {
-      filled += inside[p] == fill ? 1 : 0;
-      distinct += p == 0 || inside[p] > inside[p - 1] ? 1 : 0;
+    return filled <= 1;
+  }
+
+  /** Probes the inner half of the content, along the hull's diagonals. */
+  private boolean isFlat(List<Point> hull) {
+    Set<Float> seen = new HashSet<>();
+    for (int i = 0; i < hull.size() && seen.size() < MIN_VALUES; i++) {
+      Point from = hull.get(i);
+      Point to = hull.get((i + hull.size() / 2) % hull.size());
+      for (int p = PROBES / 4; p < 3 * PROBES / 4; p++) {
+        seen.add(at(from.x + (to.x - from.x) * p / PROBES, from.y + (to.y - from.y) * p / PROBES));
+      }
     }
-    return filled <= 1 && distinct >= MIN_VALUES;
+    return seen.size() < MIN_VALUES;
   }
 
   private void clearBeyond(Point from, Point to) {

@@ -91,7 +91,7 @@ final class Continuation {
   Outcome finish(double beta) {
     Motion from = start;
     if (lastCoarse != null && Math.max(beta / NEUTRAL_BETA, NEUTRAL_BETA / beta) > NEAR_NEUTRAL) {
-      from = solve(stage(1), regularizer(beta, 1), from);
+      from = solve(stage(1), regularizer(beta, 0), from);
     }
     Level level = levels.get(0);
     Solution solution = stage(0).newton.solve(regularizer(beta, 0), from.on(level).spectrum());

@@ -57,6 +57,9 @@ final class Pipeline {
 
     journal.announce("Pre-aligning");
     Start start = start(pair, settings);
+    if (pair.isBlank()) {
+      settings = settings.toBuilder().maxIterations(0).build();
+    }
     Match match = Match.of(pair, start.alignment, settings, start.likeness);
 
     Continuation continuation = new Continuation(match, journal);

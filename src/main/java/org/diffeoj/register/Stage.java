@@ -84,7 +84,7 @@ final class Stage {
         settings.similarity() == Similarity.MUTUAL_INFORMATION
             ? MIN_ENTROPY_DECREASE
             : MIN_DECREASE,
-        finest ? settings.maxIterations() : COARSE_ITERATIONS,
+        finest || settings.maxIterations() == 0 ? settings.maxIterations() : COARSE_ITERATIONS,
         POINTWISE_FORCING,
         match.pair().landmarks().count() > 0
             ? LANDMARK_INNER_ITERATIONS

@@ -1,7 +1,6 @@
 package org.diffeoj.solver;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Fourier;
@@ -159,11 +158,11 @@ public final class TransportMisfit implements Misfit {
       }
       channel.target.renew(seen);
       float[] target = channel.target.values();
-      Arrays.fill(weights, (float) channel.target.weight());
+      float[] emphasis = channel.target.emphasis();
+      float weight = (float) channel.target.weight();
       for (int i = 0; i < weights.length; i++) {
-        if (Float.isNaN(seen[i] - target[i])) {
-          weights[i] = 0;
-        }
+        boolean counts = !Float.isNaN(seen[i] - target[i]);
+        weights[i] = !counts ? 0 : emphasis == null ? weight : weight * emphasis[i];
       }
     }
 
@@ -183,7 +182,7 @@ public final class TransportMisfit implements Misfit {
                 }
                 return part;
               });
-      return sum / (2.0 * lambda.length);
+      return channel.target.cost(sum / channel.target.weight()) / lambda.length;
     }
   }
 }

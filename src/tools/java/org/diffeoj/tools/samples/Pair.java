@@ -17,7 +17,7 @@ import org.diffeoj.transform.Image;
  * }</pre>
  */
 public record Pair(Image reference, Image template, Warp warp) {
-  static final double NOISE = 0.025;
+  public static final double NOISE = 0.025;
 
   /** Tissue, bent by about {@code amplitude} calibrated units. */
   public static Pair tissue(Geometry geometry, double amplitude, long seed) {
