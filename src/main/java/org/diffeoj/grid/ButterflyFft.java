@@ -29,8 +29,7 @@ final class ButterflyFft implements TileFft {
   }
 
   @Override
-  public void transform(float[][] re, float[][] im, int width) {
-    float[][] spare = new float[length][];
+  public void transform(float[][] re, float[][] im, float[][] spare, int width) {
     for (int span = length; span > 1; span /= radix(span)) {
       int step = span / radix(span);
       for (int block = 0; block < length; block += span) {

@@ -109,7 +109,7 @@ public final class Fourier {
     for (int k = 0; k < n && paired < width; k++) {
       tile.im[k][paired] = 0;
     }
-    axes[last].fft.transform(tile.re, tile.im, width);
+    axes[last].fft.transform(tile.re, tile.im, tile.spare, width);
     float scale = 1f / grid.points();
     float s = scale * SQRT_HALF;
     for (int k = 0; 2 * k <= n; k++) {
@@ -150,7 +150,7 @@ public final class Fourier {
         Rows.mix(tile.im[k], tile.im[mirror], s, s, s, -s, width);
       }
     }
-    axes[last].fft.transform(tile.im, tile.re, width);
+    axes[last].fft.transform(tile.im, tile.re, tile.spare, width);
     lines.scatter(tile.re, first, width, field);
     lines.scatter(tile.im, second, paired, field);
   }
@@ -158,10 +158,12 @@ public final class Fourier {
   private static final class Tile {
     final float[][] re;
     final float[][] im;
+    final float[][] spare;
 
     Tile(int length, int width) {
       re = new float[length][width];
       im = new float[length][width];
+      spare = new float[length][];
     }
   }
 
@@ -188,7 +190,7 @@ public final class Fourier {
           (tile, first, width) -> {
             lines.gather(re, first, width, tile.re);
             lines.gather(im, first, width, tile.im);
-            fft.transform(tile.re, tile.im, width);
+            fft.transform(tile.re, tile.im, tile.spare, width);
             lines.scatter(tile.re, first, width, reOut);
             lines.scatter(tile.im, first, width, imOut);
           });

@@ -7,7 +7,8 @@ package org.diffeoj.grid;
  * <p>The rows of a tile may come back as other arrays of that tile.
  */
 interface TileFft {
-  void transform(float[][] re, float[][] im, int width);
+  /** {@code spare} has room for as many rows, and is overwritten. */
+  void transform(float[][] re, float[][] im, float[][] spare, int width);
 
   static TileFft of(int length) {
     return Fourier.isFastSize(length) ? new ButterflyFft(length) : new LibraryFft(length);

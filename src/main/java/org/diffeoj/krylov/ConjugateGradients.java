@@ -5,8 +5,10 @@ import org.diffeoj.grid.Fields;
 /**
  * Preconditioned conjugate gradients (Hestenes and Stiefel, 1952) for A·x = b, from x = 0.
  *
- * <p>Each direction is made conjugate to the one before explicitly (Notay, 2000), which tolerates a
- * preconditioner that is itself an inexact solve.
+ * <p>Each direction is made conjugate to the one before explicitly, which tolerates a
+ * preconditioner that is itself an inexact solve, and an A that is symmetric only up to
+ * discretisation. It can be made conjugate to the first few as well: in single precision, rounding
+ * keeps bringing back the large eigenvalues that those removed, at the cost of iterations.
  */
 public final class ConjugateGradients {
   /** Why the iteration ended. */
@@ -26,17 +28,43 @@ public final class ConjugateGradients {
    */
   public record Outcome(Stop stop, int iterations, double residual) {}
 
+  /** A direction p with A·p and ⟨p, A·p⟩. */
+  private static final class Direction {
+    final float[][] p;
+    final float[][] ap;
+    double pAp;
+
+    Direction(float[][] like) {
+      p = Fields.zerosLike(like);
+      ap = Fields.zerosLike(like);
+    }
+
+    void conjugateTo(Direction earlier) {
+      double share = Fields.dot(earlier.p, ap) / earlier.pAp;
+      Fields.add(-share, earlier.p, p);
+      Fields.add(-share, earlier.ap, ap);
+    }
+  }
+
   private final float[][] r;
-  private final float[][] z;
-  private final float[][] p;
-  private final float[][] ap;
+  private final int remembered;
+
+  /** The remembered directions, and two more that all later ones take in turn. */
+  private final Direction[] directions;
 
   /** Allocates the workspace for vectors shaped like this one. */
   public ConjugateGradients(float[][] like) {
+    this(like, 0);
+  }
+
+  /** Also keeps the first {@code remembered} directions, at two vectors each. */
+  public ConjugateGradients(float[][] like, int remembered) {
     r = Fields.zerosLike(like);
-    z = Fields.zerosLike(like);
-    p = Fields.zerosLike(like);
-    ap = Fields.zerosLike(like);
+    this.remembered = remembered;
+    directions = new Direction[remembered + 2];
+    for (int k = 0; k < directions.length; k++) {
+      directions[k] = new Direction(like);
+    }
   }
 
   /** Overwrites x, which may be b. */
@@ -51,33 +79,37 @@ public final class ConjugateGradients {
     Fields.clear(x);
     double first = Fields.norm(r);
     double residual = first == 0 ? 0 : 1;
-    double pAp = 0;
     int k = 0;
-    while (residual > tolerance) {
+    for (; residual > tolerance; k++) {
       if (k == maxIterations) {
         return new Outcome(Stop.MAX_ITERATIONS, k, residual);
       }
-      preconditioner.apply(r, z);
-      double rz = Fields.dot(r, z);
+      Direction d = direction(k);
+      preconditioner.apply(r, d.p);
+      double rz = Fields.dot(r, d.p);
       if (!(rz > 0)) {
         return new Outcome(Stop.INDEFINITE_PRECONDITIONER, k, residual);
       }
-      if (k == 0) {
-        Fields.copy(z, p);
-      } else {
-        Fields.combine(1, z, -Fields.dot(z, ap) / pAp, p, p);
+      a.apply(d.p, d.ap);
+      for (int j = 0; j < k; j++) {
+        if (j < remembered || j == k - 1) {
+          d.conjugateTo(direction(j));
+        }
       }
-      a.apply(p, ap);
-      k++;
-      pAp = Fields.dot(p, ap);
-      if (!(pAp > 0)) {
-        Fields.add(k == 1 ? 1 : 0, p, x);
-        return new Outcome(Stop.NEGATIVE_CURVATURE, k, residual);
+      d.pAp = Fields.dot(d.p, d.ap);
+      if (!(d.pAp > 0)) {
+        Fields.add(k == 0 ? 1 : 0, d.p, x);
+        return new Outcome(Stop.NEGATIVE_CURVATURE, k + 1, residual);
       }
-      Fields.add(rz / pAp, p, x);
-      Fields.add(-rz / pAp, ap, r);
+      double alpha = (remembered == 0 ? rz : Fields.dot(r, d.p)) / d.pAp;
+      Fields.add(alpha, d.p, x);
+      Fields.add(-alpha, d.ap, r);
       residual = Fields.norm(r) / first;
     }
     return new Outcome(Stop.CONVERGED, k, residual);
+  }
+
+  private Direction direction(int k) {
+    return directions[k < remembered ? k : remembered + (k - remembered) % 2];
   }
 }

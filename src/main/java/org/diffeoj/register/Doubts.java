@@ -6,7 +6,7 @@ import java.util.List;
 /** Says in plain words when a result should not be trusted. */
 final class Doubts {
   /** The flow lifts the edges of even unrelated images to nearly this correlation. */
-  private static final double MIN_AGREEMENT = 0.3;
+  private static final double MIN_AGREEMENT = 0.4;
 
   private static final double MIN_OVERLAP = 0.35;
 

@@ -74,6 +74,11 @@ public final class FlowMisfit implements Misfit {
   }
 
   @Override
+  public boolean hasCheapHessian() {
+    return true;
+  }
+
+  @Override
   public double typicalCurvature() {
     return TYPICAL_SHARE * load.meanTrace();
   }

@@ -22,6 +22,11 @@ public interface Misfit {
   /** Overwrites {@code out} with Q·direction, the Hessian's product at the linearisation. */
   void applyHessian(float[][] direction, float[][] out);
 
+  /** Whether a product with the Hessian costs about as little as a pass over its argument. */
+  default boolean hasCheapHessian() {
+    return false;
+  }
+
   /** A multiple of the identity that resembles Q, or 0 if none is known. */
   default double typicalCurvature() {
     return 0;

@@ -9,6 +9,11 @@ public final class NewtonSystem {
   /** What is left of the identity on the mean: enough to hold it where the images say nothing. */
   private static final float MEAN_DAMPING = 1e-4f;
 
+  /** Remembered directions save products with a costly Hessian, so a little memory goes to them. */
+  private static final int MAX_REMEMBERED = 20;
+
+  private static final long REMEMBERED_FLOATS = 1 << 22;
+
   private final Regularizer regularizer;
   private final StepPreconditioner preconditioner;
   private final SplitHessian hessian;
@@ -18,7 +23,10 @@ public final class NewtonSystem {
     this.regularizer = regularizer;
     this.preconditioner = preconditioner;
     hessian = new SplitHessian(misfit, regularizer);
-    conjugateGradients = new ConjugateGradients(misfit.fourier().newVectorSpectrum());
+    float[][] like = misfit.fourier().newVectorSpectrum();
+    long affordable = REMEMBERED_FLOATS / (2L * like.length * like[0].length);
+    int remembered = misfit.hasCheapHessian() ? 0 : (int) Math.min(MAX_REMEMBERED, affordable);
+    conjugateGradients = new ConjugateGradients(like, remembered);
   }
 
   /** Overwrites {@code step}. The misfit must be linearised at v, where the gradient is g. */

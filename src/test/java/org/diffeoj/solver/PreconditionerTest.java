@@ -28,6 +28,7 @@ class PreconditionerTest {
     "1e-1, REGULARIZATION, 4",
     "1e-1, NESTED_PCG, 2",
     "1e-1, CHEBYSHEV, 2",
+    "1e-2, REGULARIZATION, 6",
     "1e-2, NESTED_PCG, 2",
     "1e-2, CHEBYSHEV, 3",
     "1e-3, NESTED_PCG, 2",
@@ -40,17 +41,15 @@ class PreconditionerTest {
   }
 
   /**
-   * SMOOTH A is so symmetric that an exact solve never meets the Hessian's largest eigenvalues.
-   * Rounding brings them in, and single precision sooner than the paper's double, so these two
-   * counts are above the paper's. They must not grow further.
+   * SMOOTH A is so symmetric that an exact solve never meets most of the Hessian's eigenvalues.
+   * Single precision brings them in, so this count is above the paper's 16. It must not grow.
    */
-  @ParameterizedTest
-  @CsvSource({"1e-2, 6, 10", "1e-3, 16, 29"})
-  void withoutTheCoarseGridRoundingCostsIterations(double beta, int published, int most) {
+  @Test
+  void withoutTheCoarseGridRoundingCostsIterationsAtTheSmallestBeta() {
     int iterations =
-        Kkt.iterationsAtSolution(Problem.smoothA(64, 64), Strategy.REGULARIZATION, beta);
+        Kkt.iterationsAtSolution(Problem.smoothA(64, 64), Strategy.REGULARIZATION, 1e-3);
 
-    assertThat(iterations).isBetween(published, most);
+    assertThat(iterations).isBetween(16, 23);
   }
 
   @ParameterizedTest

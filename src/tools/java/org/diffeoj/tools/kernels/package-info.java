@@ -1,0 +1,2 @@
+/** JMH benchmarks of the hot kernels, on one thread. Run them with {@code tools/run kernels}. */
+package org.diffeoj.tools.kernels;
