@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.ImageTerm;
 import org.diffeoj.solver.Nesting;
@@ -21,7 +22,11 @@ record Comparison(TemplateView template, float[] reference, Similarity similarit
     Similarity similarity = match.settings().similarity();
     for (int c = 0; c < pair.channels(); c++) {
       Raster fixed = pair.reference().get(c).on(level.pixels());
-      Raster moving = pair.template().get(c).at(level.cell() * Pair.scale(alignment));
+      Pyramid template = pair.template().get(c);
+      Raster moving =
+          match.settings().preset() == Preset.PAPER
+              ? template.on(template.lattice().withSize(fixed.grid().size()))
+              : template.at(level.cell() * Pair.scale(alignment));
       if (similarity == Similarity.LOCAL_CONTRAST) {
         fixed = Features.localContrast(fixed, match.brightnessShare());
         moving = Features.localContrast(moving, match.brightnessShare());
