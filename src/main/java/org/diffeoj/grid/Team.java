@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -74,7 +75,8 @@ final class Team {
 
   private void hire(int count) {
     for (int i = 1; i <= count; i++) {
-      Thread helper = new Thread(this::serve, "DiffeoJ worker " + i);
+      int number = i;
+      Thread helper = new Thread(() -> serve(number), "DiffeoJ worker " + i);
       helper.setDaemon(true);
       helpers.add(helper);
       helper.start();
@@ -86,7 +88,7 @@ final class Team {
     for (Thread helper : helpers) {
       LockSupport.unpark(helper);
     }
-    shared.work();
+    shared.work(0);
     long since = System.nanoTime();
     while (shared.unfinished.get() > 0) {
       pause(since);
@@ -101,11 +103,11 @@ final class Team {
     }
   }
 
-  private void serve() {
+  private void serve(int number) {
     CURRENT.set(this);
     long since = System.nanoTime();
     while (!dismissed) {
-      if (helped()) {
+      if (helped(number)) {
         since = System.nanoTime();
       } else {
         pause(since);
@@ -114,13 +116,9 @@ final class Team {
   }
 
   /** A method of its own, so that a sleeping helper keeps no finished loop's arrays alive. */
-  private boolean helped() {
+  private boolean helped(int number) {
     Loop shared = loop;
-    if (shared == null || shared.next.get() >= shared.count) {
-      return false;
-    }
-    shared.work();
-    return true;
+    return shared != null && shared.work(number);
   }
 
   private static void pause(long since) {
@@ -149,35 +147,73 @@ final class Team {
     }
   }
 
-  /** One loop, whose chunks go to whichever thread asks next. */
+  /**
+   * One loop. Each thread starts on its own stretch of the chunks, so that from loop to loop it
+   * meets the data that its cache holds, and then takes chunks off the far ends of the others'.
+   */
   private final class Loop {
-    final int count;
+    /** Longs between two threads' stretches, to keep them on separate cache lines. */
+    private static final int APART = 16;
+
     final IntConsumer task;
-    final AtomicInteger next = new AtomicInteger();
     final AtomicInteger unfinished;
     final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
+    /** Each stretch's next chunk in the low half, and its end in the high half. */
+    private final AtomicLongArray stretches;
+
+    private final int threads = helpers.size() + 1;
+
     Loop(int count, IntConsumer task) {
-      this.count = count;
       this.task = task;
-      this.unfinished = new AtomicInteger(count);
+      unfinished = new AtomicInteger(count);
+      stretches = new AtomicLongArray(APART * threads);
+      for (int t = 0; t < threads; t++) {
+        long from = ((long) count * t + threads - 1) / threads;
+        long to = ((long) count * (t + 1) + threads - 1) / threads;
+        stretches.setPlain(APART * t, to << 32 | from);
+      }
     }
 
-    void work() {
+    /** Returns whether there was anything left to do. */
+    boolean work(int thread) {
       int done = 0;
-      for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-        try {
-          if (failure.get() == null) {
-            checkCancelled();
-            task.accept(i);
-          }
-        } catch (RuntimeException | Error e) {
-          failure.compareAndSet(null, e);
+      for (int t = 0; t < threads; t++) {
+        int slot = APART * ((thread + t) % threads);
+        for (int chunk = claim(slot, t == 0); chunk >= 0; chunk = claim(slot, t == 0)) {
+          attempt(chunk);
+          done++;
         }
-        done++;
       }
-      if (unfinished.addAndGet(-done) == 0 && !leader.equals(Thread.currentThread())) {
+      if (done > 0 && unfinished.addAndGet(-done) == 0 && thread > 0) {
         LockSupport.unpark(leader);
+      }
+      return done > 0;
+    }
+
+    /** The first or the last chunk of a stretch, or −1 if it is used up. */
+    private int claim(int slot, boolean first) {
+      while (true) {
+        long stretch = stretches.get(slot);
+        int from = (int) stretch;
+        int to = (int) (stretch >>> 32);
+        if (from >= to) {
+          return -1;
+        }
+        if (stretches.compareAndSet(slot, stretch, first ? stretch + 1 : stretch - (1L << 32))) {
+          return first ? from : to - 1;
+        }
+      }
+    }
+
+    private void attempt(int chunk) {
+      try {
+        if (failure.get() == null) {
+          checkCancelled();
+          task.accept(chunk);
+        }
+      } catch (RuntimeException | Error e) {
+        failure.compareAndSet(null, e);
       }
     }
   }

@@ -91,7 +91,7 @@ final class Continuation {
   Outcome finish(double beta) {
     Motion from = start;
     if (lastCoarse != null && Math.max(beta / NEUTRAL_BETA, NEUTRAL_BETA / beta) > NEAR_NEUTRAL) {
-      from = solve(stage(1), regularizer(beta, 0), from);
+      from = solve(lastCoarse, regularizer(beta, 0), from);
     }
     Level level = levels.get(0);
     Solution solution = stage(0).newton.solve(regularizer(beta, 0), from.on(level).spectrum());
@@ -118,7 +118,7 @@ final class Continuation {
   }
 
   private Stage stage(int index) {
-    return new Stage(match, levels.get(index), index == 0, step -> journal.add(index, step));
+    return new Stage(match, levels.get(index), index, step -> journal.add(index, step));
   }
 
   private static Motion solve(Stage stage, Regularizer regularizer, Motion from) {

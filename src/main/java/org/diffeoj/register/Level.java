@@ -77,7 +77,7 @@ record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell) {
     int[] ratios = {1, 1, 1};
     for (int a = 0; a < pixels.dimensions(); a++) {
       double fitting = ratio * pixels.meanSpacing(cell) / pixels.grid().spacing(a);
-      ratios[a] = (int) Math.max(1, Math.min(ratio, Math.round(fitting)));
+      ratios[a] = (int) Math.max(1, Math.min(ratio, Math.floor(fitting + 0.75)));
     }
     return ratios;
   }

@@ -5,23 +5,28 @@ import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Settings;
 
-/** The levels that the settings call for. */
+/**
+ * The levels that the settings call for. A small image takes no time worth saving, so only a large
+ * one gets the shortcuts: fewer nodes and fewer steps.
+ */
 final class Plan {
   /** The regulariser leaves nothing in the velocity that a grid of half the size would miss. */
   private static final int PIXELS_PER_NODE = 2;
 
-  /** Above this many pixels, the finest level takes most of the time and gains little from it. */
-  private static final int LARGE = 400_000;
+  private static final int COARSE_STEPS = 10;
 
+  private static final int LARGE = 400_000;
+  private static final int PIXELS_PER_NODE_WHEN_LARGE = 3;
   private static final int STEPS_WHEN_LARGE = 4;
+  private static final int COARSE_STEPS_WHEN_LARGE = 5;
 
   private Plan() {}
 
   /** The job's settings, with the defaults that depend on the images' size and on the heap. */
   static Settings sized(Registration job, long heap) {
     Settings settings = Footprint.fitted(job, heap);
-    Level finest = finest(Lattice.of(job.reference.geometry().grid()), settings);
-    return settings.preset() == Preset.STANDARD && finest.pixels().grid().points() > LARGE
+    return settings.preset() == Preset.STANDARD
+            && isLarge(Lattice.of(job.reference.geometry().grid()), settings)
         ? settings.toBuilder().defaultMaxIterations(STEPS_WHEN_LARGE).build()
         : settings;
   }
@@ -30,8 +35,10 @@ final class Plan {
     if (settings.preset() == Preset.PAPER) {
       return Level.periodic(reference, settings.reduction());
     }
-    int ratio = settings.hessian() == Hessian.POINTWISE ? PIXELS_PER_NODE : 1;
-    return Level.padded(reference, settings.reduction() * reference.finestSpacing(), ratio);
+    // A large volume is still only a few pixels across a detail, so it keeps its nodes.
+    int ratio = reference.dimensions() == 2 ? coarseRatio(reference, settings) : PIXELS_PER_NODE;
+    return Level.padded(
+        reference, cell(reference, settings), settings.hessian() == Hessian.POINTWISE ? ratio : 1);
   }
 
   /** The finest level first. */
@@ -39,6 +46,26 @@ final class Plan {
     Level finest = finest(reference, settings);
     return settings.preset() == Preset.PAPER
         ? List.of(finest)
-        : finest.withCoarserLevels(reference, PIXELS_PER_NODE);
+        : finest.withCoarserLevels(reference, coarseRatio(reference, settings));
+  }
+
+  /** The most Newton steps on a level; 0 is the finest. */
+  static int steps(Lattice reference, Settings settings, int level) {
+    if (level == 0 || settings.maxIterations() == 0) {
+      return settings.maxIterations();
+    }
+    return level == 1 && isLarge(reference, settings) ? COARSE_STEPS_WHEN_LARGE : COARSE_STEPS;
+  }
+
+  private static int coarseRatio(Lattice reference, Settings settings) {
+    return isLarge(reference, settings) ? PIXELS_PER_NODE_WHEN_LARGE : PIXELS_PER_NODE;
+  }
+
+  private static boolean isLarge(Lattice reference, Settings settings) {
+    return reference.coarsened(cell(reference, settings)).grid().points() > LARGE;
+  }
+
+  private static double cell(Lattice reference, Settings settings) {
+    return settings.reduction() * reference.finestSpacing();
   }
 }

@@ -22,7 +22,7 @@ import org.diffeoj.solver.TwoLevel;
 
 /** The Newton solver, set up for one level of the pyramid. */
 final class Stage {
-  private static final int POINTWISE_INNER_ITERATIONS = 6;
+  private static final int POINTWISE_INNER_ITERATIONS = 5;
 
   /** Landmarks are very stiff spots, which conjugate gradients need more steps to resolve. */
   private static final int LANDMARK_INNER_ITERATIONS = 40;
@@ -36,8 +36,6 @@ final class Stage {
   /** Most of an entropy is noise that no deformation can remove. */
   private static final double MIN_ENTROPY_DECREASE = 1e-4;
 
-  private static final int COARSE_ITERATIONS = 10;
-
   final Level level;
   final Fourier fourier;
   final Newton newton;
@@ -45,14 +43,14 @@ final class Stage {
   private final List<ImageTerm> imageTerms = new ArrayList<>();
 
   /** Only the finest level uses the Hessian of the settings; the others just find its start. */
-  Stage(Match match, Level level, boolean finest, Consumer<Newton.Step> listener) {
+  Stage(Match match, Level level, int index, Consumer<Newton.Step> listener) {
     this.level = level;
     Settings settings = match.settings();
     fourier = new Fourier(level.solverGrid());
     List<Comparison> comparisons = Comparison.all(match, level);
     StepPreconditioner preconditioner;
     Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
-    if (finest && settings.hessian() != Hessian.POINTWISE) {
+    if (index == 0 && settings.hessian() != Hessian.POINTWISE) {
       TransportMisfit transported =
           new TransportMisfit(
               fourier,
@@ -71,12 +69,12 @@ final class Stage {
       terms.add(match.pair().landmarks().term(level, match.alignment()));
       misfit = new FlowMisfit(fourier, terms);
       preconditioner = StepPreconditioner.regularization(misfit);
-      limits = settings.preset() == Preset.PAPER ? limits : quickLimits(match, finest);
+      limits = settings.preset() == Preset.PAPER ? limits : quickLimits(match, index);
     }
     newton = new Newton(misfit, preconditioner, limits, listener);
   }
 
-  private static Newton.Limits quickLimits(Match match, boolean finest) {
+  private static Newton.Limits quickLimits(Match match, int index) {
     Settings settings = match.settings();
     return new Newton.Limits(
         settings.tolerance(),
@@ -84,7 +82,7 @@ final class Stage {
         settings.similarity() == Similarity.MUTUAL_INFORMATION
             ? MIN_ENTROPY_DECREASE
             : MIN_DECREASE,
-        finest || settings.maxIterations() == 0 ? settings.maxIterations() : COARSE_ITERATIONS,
+        Plan.steps(match.pair().referenceLattice(), settings, index),
         POINTWISE_FORCING,
         match.pair().landmarks().count() > 0
             ? LANDMARK_INNER_ITERATIONS
