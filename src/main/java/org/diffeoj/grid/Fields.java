@@ -10,14 +10,26 @@ public final class Fields {
   private Fields() {}
 
   public static float[][] zerosLike(float[][] x) {
-    return new float[x.length][x[0].length];
+    return zeros(x.length, x[0].length);
+  }
+
+  /** Allocates in parallel, since touching fresh memory costs as much as a pass over it. */
+  static float[][] zeros(int count, int length) {
+    float[][] fields = new float[count][];
+    Parallel.rows(
+        count,
+        length / 8,
+        (from, to) -> {
+          for (int c = from; c < to; c++) {
+            fields[c] = new float[length];
+          }
+        });
+    return fields;
   }
 
   public static float[][] copyOf(float[][] x) {
-    float[][] copy = new float[x.length][];
-    for (int c = 0; c < x.length; c++) {
-      copy[c] = x[c].clone();
-    }
+    float[][] copy = zerosLike(x);
+    copy(x, copy);
     return copy;
   }
 

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * Coefficients are scaled so that the plain dot product of two spectra is the mean of the fields'
  * product, whatever the grid's size.
  *
- * <p>An instance owns scratch space, so it serves one caller at a time.
+ * <p>The inverse uses scratch space, so it serves one caller at a time.
  */
 public final class Fourier {
   private static final float SQRT_HALF = (float) Math.sqrt(0.5);

@@ -109,18 +109,8 @@ public final class Grid {
     return newFields(size.length);
   }
 
-  /** Allocates in parallel, since touching fresh memory costs as much as a pass over it. */
   public float[][] newFields(int count) {
-    float[][] fields = new float[count][];
-    Parallel.rows(
-        count,
-        points / 8,
-        (from, to) -> {
-          for (int c = from; c < to; c++) {
-            fields[c] = newField();
-          }
-        });
-    return fields;
+    return Fields.zeros(count, points);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.diffeoj.grid;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /** Where each Fourier mode of a grid sits in a spectrum, and its wave vector. */
 public final class Modes {
@@ -38,18 +39,28 @@ public final class Modes {
     return oddWaveNumbers[axis];
   }
 
-  /** |k|² of every mode. */
-  public float[] squaredWaveNumbers() {
-    float[] squares = layout.newField();
+  /** A function of |k|² at every mode. */
+  public float[] tabulate(DoubleUnaryOperator function) {
+    float[] table = layout.newField();
+    Parallel.rows(
+        layout.rows(),
+        layout.size(0),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            tabulateRow(function, row, table);
+          }
+        });
+    return table;
+  }
+
+  private void tabulateRow(DoubleUnaryOperator function, int row, float[] table) {
     float[] kx = waveNumbers[0];
-    for (int row = 0; row < layout.rows(); row++) {
-      float ky = waveNumbers[1][row % layout.size(1)];
-      float kz = waveNumbers[2][row / layout.size(1)];
-      for (int x = 0; x < kx.length; x++) {
-        squares[row * kx.length + x] = kx[x] * kx[x] + ky * ky + kz * kz;
-      }
+    float ky = waveNumbers[1][row % layout.size(1)];
+    float kz = waveNumbers[2][row / layout.size(1)];
+    for (int x = 0; x < kx.length; x++) {
+      table[row * kx.length + x] =
+          (float) function.applyAsDouble(kx[x] * kx[x] + ky * ky + kz * kz);
     }
-    return squares;
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.diffeoj.register;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +17,7 @@ import org.diffeoj.grid.Parallel;
  */
 final class Canvas {
   /** A side must be this share of the slice's longer edge, and this many pixels. */
-  private static final double MIN_SIDE_SHARE = 0.2;
+  private static final double MIN_SIDE_SHARE = 0.25;
 
   private static final int MIN_SIDE = 24;
 
@@ -31,8 +32,11 @@ final class Canvas {
   private final int width;
   private final int height;
   private final float fill;
+  private final List<Side> sides = new ArrayList<>();
 
   private record Point(int x, int y) {}
+
+  private record Side(Point from, Point to) {}
 
   private Canvas(float[] values, int start, int width, int height) {
     this.values = values;
@@ -46,19 +50,17 @@ final class Canvas {
   static Raster withoutFill(Raster image) {
     int width = image.grid().size(0);
     int height = image.grid().size(1);
-    double slicesWithFill =
-        Parallel.sum(
-            image.grid().size(2),
-            width * height,
-            (from, to) -> {
-              int found = 0;
-              for (int z = from; z < to; z++) {
-                found +=
-                    new Canvas(image.values(), z * width * height, width, height).cut() ? 1 : 0;
-              }
-              return found;
-            });
-    return new Raster(image.lattice(), image.values(), image.gaps() || slicesWithFill > 0);
+    Canvas[] slices = new Canvas[image.grid().size(2)];
+    Parallel.tasks(
+        slices.length,
+        z -> slices[z] = new Canvas(image.values(), z * width * height, width, height).findSides());
+    // In a volume, a few slices of a specimen may well have a straight side by chance.
+    if (2 * Arrays.stream(slices).filter(slice -> !slice.sides.isEmpty()).count()
+        <= slices.length) {
+      return image;
+    }
+    Parallel.tasks(slices.length, z -> slices[z].sides.forEach(slices[z]::clearBeyond));
+    return new Raster(image.lattice(), image.values(), true);
   }
 
   /** The value that two neighbouring corners share, or NaN. */
@@ -72,24 +74,16 @@ final class Canvas {
     return Float.NaN;
   }
 
-  private boolean cut() {
-    if (Float.isNaN(fill)) {
-      return false;
-    }
-    List<Point> hull = hull();
-    List<Point[]> sides = new ArrayList<>();
+  private Canvas findSides() {
+    List<Point> hull = Float.isNaN(fill) ? List.of() : hull();
     for (int i = 0; i < hull.size(); i++) {
       Point from = hull.get(i);
       Point to = hull.get((i + 1) % hull.size());
-      if (isSideOfCanvas(from, to)) {
-        sides.add(new Point[] {from, to});
+      if (isSideOfCanvas(from, to) && !isFlat(hull)) {
+        sides.add(new Side(from, to));
       }
     }
-    if (sides.isEmpty() || isFlat(hull)) {
-      return false;
-    }
-    sides.forEach(side -> clearBeyond(side[0], side[1]));
-    return true;
+    return this;
   }
 
   /** The content's convex hull, down its right side and up its left, by Andrew's monotone chain. */
@@ -164,7 +158,9 @@ final class Canvas {
     return seen.size() < MIN_VALUES;
   }
 
-  private void clearBeyond(Point from, Point to) {
+  private void clearBeyond(Side side) {
+    Point from = side.from;
+    Point to = side.to;
     double fringe = FRINGE * Math.hypot(to.x - from.x, to.y - from.y);
     for (int y = 0; y < height; y++) {
       for (int x = 0; x < width; x++) {

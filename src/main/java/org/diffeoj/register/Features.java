@@ -82,9 +82,15 @@ final class Features {
       float scale = (float) (image.lattice().meanSpacing(0) / grid.spacing(a) / 2);
       int stride = grid.stride(a);
       int span = stride * grid.size(a);
-      for (int start = 0; start < m.length; start += span) {
-        differences(m, start, start + span, stride, scale, gradient[a]);
-      }
+      float[] out = gradient[a];
+      Parallel.rows(
+          m.length / span,
+          span,
+          (from, to) -> {
+            for (int block = from; block < to; block++) {
+              differences(m, block * span, (block + 1) * span, stride, scale, out);
+            }
+          });
     }
     return gradient;
   }

@@ -29,6 +29,16 @@ record Lattice(Grid grid, double[] first) {
     return Affine.diagonal(spacing, first);
   }
 
+  /** The position of an entry of a field. */
+  double[] position(int entry) {
+    double[] position = new double[dimensions()];
+    for (int a = 0; a < position.length; a++) {
+      int index = entry / grid.stride(a) % grid.size(a);
+      position[a] = first[a] + index * grid.spacing(a);
+    }
+    return position;
+  }
+
   double[] centre() {
     double[] centre = new double[dimensions()];
     Arrays.setAll(centre, a -> first[a] + (grid.size(a) - 1) * grid.spacing(a) / 2);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Parallel;
 import org.diffeoj.solver.ImageTerm;
 import org.diffeoj.solver.MapTerm;
 import org.diffeoj.solver.Target;
@@ -19,6 +20,9 @@ final class Likeness {
 
   /** Keeps a ratio of two tiny remainders from counting. */
   private static final double UNEXPLAINABLE = 0.03;
+
+  /** Mapping one point costs about as much as this many grid points in a kernel. */
+  private static final int POINT_COST = 32;
 
   private final Pair pair;
   private final Level level;
@@ -68,20 +72,19 @@ final class Likeness {
   /** With a flow before the alignment, as a map of reference positions. */
   Verdict judge(Affine alignment, UnaryOperator<double[]> flow) {
     Grid nodes = level.nodes().grid();
-    Affine toPosition = level.nodes().toPosition();
     float[][] displacement = nodes.newVectorField();
-    double[] index = new double[displacement.length];
-    for (int i = 0; i < nodes.points(); i++) {
-      for (int a = 0; a < index.length; a++) {
-        int node = i / nodes.stride(a) % nodes.size(a);
-        index[a] = node;
-      }
-      double[] position = toPosition.apply(index);
-      double[] moved = flow.apply(position);
-      for (int a = 0; a < index.length; a++) {
-        displacement[a][i] = (float) ((moved[a] - position[a]) / nodes.spacing(a));
-      }
-    }
+    Parallel.rows(
+        nodes.points(),
+        POINT_COST,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double[] position = level.nodes().position(i);
+            double[] moved = flow.apply(position);
+            for (int a = 0; a < position.length; a++) {
+              displacement[a][i] = (float) ((moved[a] - position[a]) / nodes.spacing(a));
+            }
+          }
+        });
     return judge(alignment, displacement);
   }
 

@@ -57,6 +57,13 @@ final class Plan {
     return level == 1 && isLarge(reference, settings) ? COARSE_STEPS_WHEN_LARGE : COARSE_STEPS;
   }
 
+  /**
+   * See {@link org.diffeoj.solver.FlowMisfit}. A large level only adds detail to a settled flow.
+   */
+  static int timeHalvings(Level level) {
+    return level.pixels().grid().points() > LARGE ? 0 : 1;
+  }
+
   private static int coarseRatio(Lattice reference, Settings settings) {
     return isLarge(reference, settings) ? PIXELS_PER_NODE_WHEN_LARGE : PIXELS_PER_NODE;
   }

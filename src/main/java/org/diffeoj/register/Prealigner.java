@@ -1,6 +1,7 @@
 package org.diffeoj.register;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -153,12 +154,13 @@ final class Prealigner {
             meanOfChannels(pair.template(), cell * Pair.scale(scaled)),
             side,
             cell);
-    List<Candidate> candidates = new ArrayList<>();
-    for (Affine rotation : rotations()) {
-      candidates.add(search.best(centred(rotation.then(scaled))));
-    }
-    candidates.sort(Comparator.comparingDouble(candidate -> -candidate.score()));
-    return candidates.stream().limit(SHORTLIST).map(Candidate::alignment).toList();
+    List<Affine> rotations = rotations();
+    Candidate[] candidates = new Candidate[rotations.size()];
+    Parallel.tasks(
+        candidates.length,
+        i -> candidates[i] = search.best(centred(rotations.get(i).then(scaled))));
+    Arrays.sort(candidates, Comparator.comparingDouble(candidate -> -candidate.score()));
+    return Arrays.stream(candidates, 0, SHORTLIST).map(Candidate::alignment).toList();
   }
 
   /** The map's linear part, shifted to take the reference's centre to the template's. */

@@ -39,7 +39,7 @@ final class ShiftSearch {
     referenceSpectra = edgeSpectra(reference, Affine.identity(d));
   }
 
-  /** The alignment with the best shift added. */
+  /** The alignment with the best shift added. Several threads may ask at once. */
   Candidate best(Affine alignment) {
     float[][] spectra = edgeSpectra(template, alignment);
     float[][] product = fourier.newSpectrum(1);
@@ -51,7 +51,9 @@ final class ShiftSearch {
     }
     Grid grid = fourier.grid();
     float[] correlation = grid.newField();
-    fourier.inverse(product[0], product[1], correlation);
+    synchronized (fourier) {
+      fourier.inverse(product[0], product[1], correlation);
+    }
     int peak = 0;
     for (int i = 1; i < correlation.length; i++) {
       peak = correlation[i] > correlation[peak] ? i : peak;

@@ -67,7 +67,7 @@ final class Stage {
       comparisons.forEach(comparison -> imageTerms.add(comparison.term()));
       List<MapTerm> terms = new ArrayList<>(imageTerms);
       terms.add(match.pair().landmarks().term(level, match.alignment()));
-      misfit = new FlowMisfit(fourier, terms);
+      misfit = new FlowMisfit(fourier, terms, Plan.timeHalvings(level));
       preconditioner = StepPreconditioner.regularization(misfit);
       limits = settings.preset() == Preset.PAPER ? limits : quickLimits(match, index);
     }

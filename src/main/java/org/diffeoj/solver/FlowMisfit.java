@@ -14,20 +14,20 @@ import org.diffeoj.transport.LinearFlow;
  * above and equals it at v = 0.
  */
 public final class FlowMisfit implements Misfit {
-  /** The flow takes 2 to this power steps. */
-  private static final int SQUARINGS = 2;
-
   /** The share of the mean trace of Q at which it preconditions best. */
   private static final double TYPICAL_SHARE = 0.3;
 
   private final Fourier fourier;
   private final List<? extends MapTerm> terms;
+  private final int halvings;
   private final LinearFlow flow;
   private float[][] velocity = {};
   private Load load;
   private Load spare;
 
-  public FlowMisfit(Fourier fourier, List<? extends MapTerm> terms) {
+  /** The adjoint takes 2 to the power {@code halvings} time steps, and the state twice as many. */
+  public FlowMisfit(Fourier fourier, List<? extends MapTerm> terms, int halvings) {
+    this.halvings = halvings;
     this.fourier = fourier;
     this.terms = terms;
     flow = new LinearFlow(fourier.grid());
@@ -43,8 +43,8 @@ public final class FlowMisfit implements Misfit {
   @Override
   public double evaluate(float[][] v) {
     velocity = v;
-    float[][] displacement = flow.start(v, -1.0 / (1 << SQUARINGS));
-    for (int s = 0; s < SQUARINGS; s++) {
+    float[][] displacement = flow.start(v, -1.0 / (2 << halvings));
+    for (int s = 0; s <= halvings; s++) {
       displacement = flow.square();
     }
     double value = 0;
@@ -61,9 +61,11 @@ public final class FlowMisfit implements Misfit {
     for (MapTerm term : terms) {
       value += term.linearize(load);
     }
-    // The midpoint rule with two steps: back by 1/4, then the mean of that and a further 1/2.
-    pullBack(flow.start(velocity, 0.25), 0);
-    pullBack(flow.square(), 0.5f);
+    // The midpoint rule in time: back to the first midpoint, then doubling the span averaged over.
+    pullBack(flow.start(velocity, 1.0 / (2 << halvings)), 0);
+    for (int s = 0; s < halvings; s++) {
+      pullBack(flow.square(), 0.5f);
+    }
     load.copyForce(force);
     return value;
   }

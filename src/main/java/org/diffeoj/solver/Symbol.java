@@ -19,8 +19,8 @@ final class Symbol {
   /** Without {@code along}, both parts are scaled alike. */
   Symbol(Modes modes, DoubleUnaryOperator across, @Nullable DoubleUnaryOperator along) {
     this.modes = modes;
-    this.across = tabulate(modes, across);
-    this.along = along == null ? null : tabulate(modes, along);
+    this.across = modes.tabulate(across);
+    this.along = along == null ? null : modes.tabulate(along);
   }
 
   /** {@code out} may be {@code x}. */
@@ -64,17 +64,5 @@ final class Symbol {
         out[4 + part][i] = across[i] * vz + extra * kz;
       }
     }
-  }
-
-  private static float[] tabulate(Modes modes, DoubleUnaryOperator function) {
-    float[] table = modes.squaredWaveNumbers();
-    Parallel.points(
-        table.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            table[i] = (float) function.applyAsDouble(table[i]);
-          }
-        });
-    return table;
   }
 }

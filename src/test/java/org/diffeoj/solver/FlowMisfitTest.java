@@ -36,7 +36,7 @@ class FlowMisfitTest {
     double[] to = Arrays.copyOf(new double[] {14, 25, 16}, dimensions);
     MapTerm springs = new LandmarkTerm(nodes, List.of(from), List.of(to), 2);
 
-    assertGradientIsSlope(new FlowMisfit(new Fourier(nodes), List.of(springs)), 3);
+    assertGradientIsSlope(new FlowMisfit(new Fourier(nodes), List.of(springs), 1), 3);
   }
 
   @ParameterizedTest
@@ -119,7 +119,7 @@ class FlowMisfitTest {
     TemplateView view =
         new TemplateView(nesting, pixels, TestFields.sample(pixels, TEMPLATE), toTemplate);
     Target target = new Target.Fixed(TestFields.sample(pixels, REFERENCE), 1);
-    return new FlowMisfit(new Fourier(nodes), List.of(new ImageTerm(view, target)));
+    return new FlowMisfit(new Fourier(nodes), List.of(new ImageTerm(view, target)), 1);
   }
 
   private static Misfit linearized(Misfit misfit, float[][] v) {

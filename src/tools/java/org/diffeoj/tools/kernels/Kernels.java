@@ -71,7 +71,7 @@ public class Kernels {
     stencil = new Stencil(grid);
     stencil.locate(1, velocity);
     gaussian = Separable.gaussian(grid, Taps.Ends.REPEATED, 2);
-    flow = new FlowMisfit(fourier, List.of());
+    flow = new FlowMisfit(fourier, List.of(), 0);
     flow.evaluate(velocity);
     prepareImage(grid);
   }
