@@ -2,6 +2,7 @@ package org.diffeoj.tools.studies;
 
 import java.nio.file.Path;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Fourier;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Spectral;
@@ -64,12 +65,10 @@ record ImagePair(Image reference, Image template) {
     float[] field = resampled(image, fourier);
     float[][] spectrum = fourier.newSpectrum(1);
     fourier.forward(field, spectrum[0], spectrum[1]);
-    float[] k2 = fourier.modes().squaredWaveNumbers();
     double sigma = fourier.grid().spacing(0);
+    float[] gain = fourier.modes().tabulate(k2 -> Math.exp(-k2 * sigma * sigma / 2));
     for (float[] part : spectrum) {
-      for (int i = 0; i < part.length; i++) {
-        part[i] *= (float) Math.exp(-k2[i] * sigma * sigma / 2);
-      }
+      Fields.multiply(gain, part, part);
     }
     fourier.inverse(spectrum[0], spectrum[1], field);
     ValueRange range = ValueRange.of(field);
