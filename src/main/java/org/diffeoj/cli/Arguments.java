@@ -27,7 +27,7 @@ final class Arguments {
   Arguments(String name, DiffeoCommand command) {
     this.name = name;
     this.command = command;
-    for (Option option : Option.offered(command, Hint.FIJI_ONLY)) {
+    for (Option option : Option.inShell(command)) {
       (option.is(Hint.POSITIONAL) ? positionals : flags).add(option);
     }
   }

@@ -33,7 +33,7 @@ final class Help {
 
   static String of(String name) {
     DiffeoCommand command = Commands.create(name);
-    List<Option> options = Option.offered(command, Hint.FIJI_ONLY);
+    List<Option> options = Option.inShell(command);
     List<Option> optional = options.stream().filter(o -> !Arguments.isRequired(o)).toList();
     return "Usage: "
         + usage(name, command)
@@ -65,7 +65,7 @@ final class Help {
 
   static String usage(String name, DiffeoCommand command) {
     StringBuilder usage = new StringBuilder("diffeoj ").append(name);
-    for (Option option : Option.offered(command, Hint.FIJI_ONLY)) {
+    for (Option option : Option.inShell(command)) {
       if (Arguments.isRequired(option)) {
         usage.append(' ').append(synopsis(option));
       }

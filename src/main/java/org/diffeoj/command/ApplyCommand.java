@@ -13,6 +13,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.PointTable;
 import org.diffeoj.io.RoiFiles;
+import org.diffeoj.io.TransformFile;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Interpolation;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +31,7 @@ import org.scijava.plugin.Plugin;
         "Carries an image, labels, points or ROIs from the template onto the reference, or back.",
     visible = false,
     headless = true)
-public final class ApplyCommand extends DiffeoCommand {
-  @Parameter(
-      label = "Transform (empty: latest)",
-      description = "The transform.diffeoj that a registration wrote.",
-      required = false,
-      persist = false,
-      attrs = {
-        @Attr(name = Hint.POSITIONAL),
-        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
-      })
-  @Nullable File transform;
-
+public final class ApplyCommand extends TransformCommand {
   @Parameter(
       label = "Image",
       description = "An open image or hyperstack. Its overlay and selection are carried with it.",
@@ -157,7 +147,7 @@ public final class ApplyCommand extends DiffeoCommand {
     } else if (input != null) {
       carryFile(input.toPath(), chain);
     } else if (roiManager) {
-      carryRois(Sources.managedRois(), chain);
+      carryRois(ManagedRois.all(), chain);
     } else {
       carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), chain.source()), chain);
     }
@@ -175,9 +165,9 @@ public final class ApplyCommand extends DiffeoCommand {
   }
 
   private Chain chain() {
-    Chain chain = Chain.of(Sources.transform(transform));
+    Chain chain = Chain.of(readTransform());
     for (File next : then == null ? new File[0] : then) {
-      chain = chain.then(Sources.transform(next));
+      chain = chain.then(TransformFile.read(next.toPath()));
     }
     return inverse ? chain.inverse() : chain;
   }

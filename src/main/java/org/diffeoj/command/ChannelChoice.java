@@ -1,10 +1,9 @@
 package org.diffeoj.command;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Pixels;
 import org.jspecify.annotations.Nullable;
@@ -101,12 +100,8 @@ record ChannelChoice(int reference, int template) {
     }
     float[] mean = image.geometry().grid().newField();
     for (int c = 0; c < count; c++) {
-      float[] channel = Pixels.toFloats(image, c);
-      for (int i = 0; i < mean.length; i++) {
-        mean[i] += channel[i] / count;
-      }
+      Fields.add(1.0 / count, Pixels.toFloats(image, c), mean);
     }
-    long[] size = Arrays.stream(image.geometry().size()).asLongStream().toArray();
-    return Image.of(image.geometry(), ArrayImgs.floats(mean, size));
+    return Pixels.wrap(image.geometry(), List.of(mean));
   }
 }

@@ -39,21 +39,10 @@ import org.scijava.plugin.Plugin;
         "Shows how a registration went: overlay and residual before and after, deformed grid, velocity arrows, and a movie of the flow.",
     visible = false,
     headless = true)
-public final class CheckCommand extends DiffeoCommand {
+public final class CheckCommand extends TransformCommand {
   private static final List<String> VIEWS =
       List.of("overlay", "residual", "grid", "arrows", "movie");
   private static final int MOVIE_STEPS = 10;
-
-  @Parameter(
-      label = "Transform (empty: latest)",
-      description = "The transform.diffeoj that a registration wrote.",
-      required = false,
-      persist = false,
-      attrs = {
-        @Attr(name = Hint.POSITIONAL),
-        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
-      })
-  @Nullable File transform;
 
   @Parameter(
       label = "Reference",
@@ -97,7 +86,7 @@ public final class CheckCommand extends DiffeoCommand {
 
   @Override
   void execute() {
-    Transform map = Sources.transform(transform);
+    Transform map = readTransform();
     ImagePlus moving = Objects.requireNonNull(template);
     Checks checks =
         new Checks(

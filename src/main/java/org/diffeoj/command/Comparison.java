@@ -44,10 +44,10 @@ record Comparison(Results table, String summary) {
         table,
         String.format(
             Locale.ROOT,
-            "Dice: mean %.4f, least %.4f, over %d labels",
+            "Dice: mean %.4f, least %.4f, over %s",
             dice.getAverage(),
             dice.getMin(),
-            dice.getCount()));
+            counted(dice.getCount(), "label")));
   }
 
   /** The distance between the points in corresponding rows. Neither list is empty. */
@@ -76,18 +76,19 @@ record Comparison(Results table, String summary) {
         table,
         String.format(
             Locale.ROOT,
-            "Distance: mean %.4g, median %.4g, greatest %.4g, over %d points",
+            "Distance: mean %.4g, median %.4g, greatest %.4g, over %s",
             mean,
             median,
             distances[count - 1],
-            count));
+            counted(count, "point")));
   }
 
   private static String describe(List<double[]> points) {
-    return points.size()
-        + (points.size() == 1 ? " point in " : " points in ")
-        + points.get(0).length
-        + "D";
+    return counted(points.size(), "point") + " in " + points.get(0).length + "D";
+  }
+
+  private static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static void count(long[] a, long[] b, Map<Long, Overlap> overlaps) {

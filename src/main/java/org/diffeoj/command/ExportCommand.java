@@ -9,7 +9,6 @@ import org.diffeoj.io.Exports;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
-import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -21,18 +20,7 @@ import org.scijava.plugin.Plugin;
         "Writes a transform as an ITK, ANTs and Slicer displacement field, or as a bUnwarpJ raw transformation.",
     visible = false,
     headless = true)
-public final class ExportCommand extends DiffeoCommand {
-  @Parameter(
-      label = "Transform (empty: latest)",
-      description = "The transform.diffeoj that a registration wrote.",
-      required = false,
-      persist = false,
-      attrs = {
-        @Attr(name = Hint.POSITIONAL),
-        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
-      })
-  @Nullable File transform;
-
+public final class ExportCommand extends TransformCommand {
   @Parameter(
       label = "Format",
       description =
@@ -54,7 +42,7 @@ public final class ExportCommand extends DiffeoCommand {
 
   @Override
   void execute() {
-    Transform map = Sources.transform(transform);
+    Transform map = readTransform();
     Consumer<Path> writer =
         format.equals("itk") ? file -> Exports.itk(map, file) : file -> Exports.bunwarpj(map, file);
     Destinations.write(this, Map.of(Objects.requireNonNull(out).toPath(), writer));

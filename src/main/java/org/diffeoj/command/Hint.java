@@ -8,9 +8,6 @@ public final class Hint {
   /** The shell requires it although Fiji does not. */
   public static final String SHELL_REQUIRED = "shell-required";
 
-  /** Dialogs and macros leave it out. */
-  public static final String SHELL_ONLY = "shell-only";
-
   /** The shell leaves it out. */
   public static final String FIJI_ONLY = "fiji-only";
 

@@ -30,18 +30,7 @@ import org.scijava.plugin.Plugin;
         "Measures displacement, growth (the Jacobian: above 1 where the template is larger) and strain on the reference, per label or ROI.",
     visible = false,
     headless = true)
-public final class MeasureCommand extends DiffeoCommand {
-  @Parameter(
-      label = "Transform (empty: latest)",
-      description = "The transform.diffeoj that a registration wrote.",
-      required = false,
-      persist = false,
-      attrs = {
-        @Attr(name = Hint.POSITIONAL),
-        @Attr(name = Hint.DEFAULT, value = "in Fiji, the latest registration")
-      })
-  @Nullable File transform;
-
+public final class MeasureCommand extends TransformCommand {
   @Parameter(
       label = "Labels",
       description = "A label image on the reference. Each value but 0 gets a row in the table.",
@@ -104,7 +93,7 @@ public final class MeasureCommand extends DiffeoCommand {
 
   @Override
   void execute() {
-    Transform map = Sources.transform(transform);
+    Transform map = readTransform();
     Supplier<Results> table = table(map);
     if (out != null) {
       Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
@@ -148,7 +137,7 @@ public final class MeasureCommand extends DiffeoCommand {
       return () -> new RegionSummary(map).ofLabels(image);
     }
     if (rois != null || roiManager) {
-      List<Roi> areas = rois != null ? RoiFiles.read(rois.toPath()) : Sources.managedRois();
+      List<Roi> areas = rois != null ? RoiFiles.read(rois.toPath()) : ManagedRois.all();
       return () -> new RegionSummary(map).ofRois(areas);
     }
     return () -> new RegionSummary(map).ofWholeImage();

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.diffeoj.InputException;
+import org.diffeoj.settings.Names;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.plugin.Attr;
@@ -50,22 +51,30 @@ public final class Option {
     field.setAccessible(true);
   }
 
-  /** A command's inputs in the order of declaration, its own before those that it inherits. */
+  /**
+   * A command's inputs in the order of declaration. Those that it inherits come last, but an
+   * inherited positional argument comes first.
+   */
   public static List<Option> inputsOf(Class<? extends DiffeoCommand> command) {
     return declared(command, ItemIO.INPUT);
   }
 
-  /** The inputs that lack a hint, in the order for users: where the results go comes last. */
-  public static List<Option> offered(DiffeoCommand command, String hintOfOthers) {
+  /** The inputs in the order for users: where the results go comes last. */
+  public static List<Option> inFiji(DiffeoCommand command) {
     List<Option> first = new ArrayList<>();
     List<Option> last = new ArrayList<>();
     for (Option option : inputsOf(command.getClass())) {
-      if (!option.is(hintOfOthers)) {
-        (option.isDestination() || option.name().equals("overwrite") ? last : first).add(option);
-      }
+      (option.isDestination() || option.name().equals("overwrite") ? last : first).add(option);
     }
     first.addAll(last);
     return first;
+  }
+
+  /** As {@link #inFiji}, without those that need ImageJ's windows. */
+  public static List<Option> inShell(DiffeoCommand command) {
+    List<Option> options = inFiji(command);
+    options.removeIf(option -> option.is(Hint.FIJI_ONLY));
+    return options;
   }
 
   /** A command's outputs in the order of declaration. */
@@ -90,7 +99,8 @@ public final class Option {
       for (Field field : type.getDeclaredFields()) {
         Parameter parameter = field.getAnnotation(Parameter.class);
         if (parameter != null && parameter.type() == direction) {
-          options.add(new Option(field, parameter));
+          Option option = new Option(field, parameter);
+          options.add(type != command && option.is(Hint.POSITIONAL) ? 0 : options.size(), option);
         }
       }
     }
@@ -104,12 +114,7 @@ public final class Option {
 
   /** The name in messages and, after two hyphens, in the shell: {@code max-iterations}. */
   public String words() {
-    StringBuilder words = new StringBuilder();
-    for (int i = 0; i < name().length(); i++) {
-      char letter = name().charAt(i);
-      words.append(Character.isUpperCase(letter) ? "-" : "").append(letter);
-    }
-    return words.toString().toLowerCase(Locale.ROOT);
+    return Names.hyphenated(name());
   }
 
   /** The name in macros: {@code max_iterations}. */

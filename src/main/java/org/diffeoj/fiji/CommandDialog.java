@@ -33,7 +33,7 @@ final class CommandDialog {
   CommandDialog(String name) {
     this.name = name;
     fresh = Commands.create(name);
-    for (Option option : Option.offered(fresh, Hint.SHELL_ONLY)) {
+    for (Option option : Option.inFiji(fresh)) {
       (option.is(Hint.ADVANCED) ? advanced : everyday).add(option);
     }
     answers = new LinkedHashMap<>(LAST_ANSWERS.getOrDefault(name, Map.of()));
@@ -93,7 +93,7 @@ final class CommandDialog {
   private void suggestImages() {
     List<String> titles = List.of(WindowManager.getImageTitles());
     List<Option> required = new ArrayList<>();
-    for (Option option : Option.offered(fresh, Hint.SHELL_ONLY)) {
+    for (Option option : Option.inFiji(fresh)) {
       if (option.kind() == Option.Kind.IMAGE) {
         answers.computeIfPresent(option.key(), (key, old) -> titles.contains(old) ? old : null);
         if (option.required()) {

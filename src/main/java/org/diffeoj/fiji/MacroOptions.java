@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import org.diffeoj.InputException;
 import org.diffeoj.command.Commands;
 import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Hint;
 import org.diffeoj.command.Option;
 
 /**
@@ -48,7 +47,7 @@ final class MacroOptions {
 
   /** Sets a command's options; those without a key keep their defaults. */
   static void apply(Map<String, String> textByKey, DiffeoCommand command) {
-    List<Option> options = Option.offered(command, Hint.SHELL_ONLY);
+    List<Option> options = Option.inFiji(command);
     Map<Option, String> given = new LinkedHashMap<>();
     textByKey.forEach(
         (key, text) -> {
@@ -80,7 +79,7 @@ final class MacroOptions {
       // A run(...) without an option string would open the dialog again.
       Recorder.recordOption(" ");
     }
-    for (Option option : Option.offered(command, Hint.SHELL_ONLY)) {
+    for (Option option : Option.inFiji(command)) {
       String text = textByKey.get(option.key());
       if (text != null && option.kind() == Option.Kind.FLAG) {
         Recorder.recordOption(option.key());

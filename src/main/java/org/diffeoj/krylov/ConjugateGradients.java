@@ -101,12 +101,19 @@ public final class ConjugateGradients {
         Fields.add(k == 0 ? 1 : 0, d.p, x);
         return new Outcome(Stop.NEGATIVE_CURVATURE, k + 1, residual);
       }
-      double alpha = (remembered == 0 ? rz : Fields.dot(r, d.p)) / d.pAp;
-      Fields.add(alpha, d.p, x);
-      Fields.add(-alpha, d.ap, r);
+      // Later directions are conjugate to the remembered ones, so they cannot undo rounding there.
+      for (int j = 0; j < Math.min(k, remembered); j++) {
+        descend(directions[j], Fields.dot(r, directions[j].p), x);
+      }
+      descend(d, remembered == 0 ? rz : Fields.dot(r, d.p), x);
       residual = Fields.norm(r) / first;
     }
     return new Outcome(Stop.CONVERGED, k, residual);
+  }
+
+  private void descend(Direction d, double slope, float[][] x) {
+    Fields.add(slope / d.pAp, d.p, x);
+    Fields.add(-slope / d.pAp, d.ap, r);
   }
 
   private Direction direction(int k) {

@@ -26,18 +26,19 @@ final class Continuation {
   /** Each coarser level is this much stiffer, in its own units. */
   private static final double STIFFENING = 3;
 
+  /** Pixels are not independent, as the evidence rule takes them to be. */
   private static final double EVIDENCE_GAIN = 5;
 
   /** A histogram adapts to the deformation, and so hides part of the noise. */
   private static final double INFORMATION_GAIN = 3;
 
+  /** The bounds of the automatic β, as factors on the neutral one. */
   private static final double LOOSEST = 0.4;
+
   private static final double STIFFEST = 30;
 
   /** A β within this factor of the neutral one needs no second solve on the level before last. */
   private static final double NEAR_NEUTRAL = 1.5;
-
-  static final double LOOSEST_BETA = 0.01;
 
   private final Match match;
   private final List<Level> levels;

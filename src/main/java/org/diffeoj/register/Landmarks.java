@@ -46,7 +46,7 @@ record Landmarks(List<double[]> reference, List<double[]> template) {
 
   private static List<double[]> place(List<double[]> points, Geometry geometry, String role) {
     Affine toIndex = geometry.indexToWorld().inverse();
-    Affine toPosition = Pair.toWorld(geometry).inverse();
+    Affine toPosition = geometry.axesToWorld().inverse();
     List<double[]> placed = new ArrayList<>();
     for (double[] point : points) {
       if (point.length != geometry.dimensions() || !inside(toIndex.apply(point), geometry.size())) {

@@ -61,15 +61,11 @@ record Pair(List<Pyramid> reference, List<Pyramid> template, Landmarks landmarks
         pyramids(job.template, job.templateMask, "template", paper),
         landmarks,
         paper
-            ? pixels(reference).inverse().then(pixels(template))
-            : toWorld(reference)
+            ? reference.indexToAxes().inverse().then(template.indexToAxes())
+            : reference
+                .axesToWorld()
                 .then(unitChange(reference, template))
-                .then(toWorld(template).inverse()));
-  }
-
-  /** From positions along an image's own axes to its calibrated coordinates. */
-  static Affine toWorld(Geometry geometry) {
-    return Affine.of(geometry.direction(), geometry.origin());
+                .then(template.axesToWorld().inverse()));
   }
 
   /** How many of the template's units an alignment makes of one of the reference's. */
@@ -98,10 +94,6 @@ record Pair(List<Pyramid> reference, List<Pyramid> template, Landmarks landmarks
     return template.get(0).lattice();
   }
 
-  private static Affine pixels(Geometry geometry) {
-    return Lattice.of(geometry.grid()).toPosition();
-  }
-
   /** Where only one image is calibrated, the best guess is that their pixels are alike. */
   private static Affine unitChange(Geometry reference, Geometry template) {
     double factor =
@@ -121,7 +113,7 @@ record Pair(List<Pyramid> reference, List<Pyramid> template, Landmarks landmarks
           new Pyramid(
               paper
                   ? Intensities.smoothAndScale(raw)
-                  : Intensities.clipAndScale(Canvas.withoutFill(raw))));
+                  : Intensities.clipAndScale(CanvasFill.removed(raw))));
     }
     return pyramids;
   }

@@ -22,6 +22,9 @@ final class Pipeline {
   private static final double RESTIFFENING = 3;
   private static final int MAX_RESTIFFENINGS = 20;
 
+  /** Tripling a far smaller β would only fold again. */
+  private static final double MIN_STIFFENED_BETA = 0.01;
+
   /** A neighbour's map is a good start if the images' edges correlate this well under it. */
   private static final double GOOD_START = 0.5;
 
@@ -127,7 +130,7 @@ final class Pipeline {
         throw new ArithmeticException(
             "No map without folds was found. Check the landmarks' order.");
       }
-      double stiffer = Math.max(RESTIFFENING * solved.outcome.beta(), Continuation.LOOSEST_BETA);
+      double stiffer = Math.max(RESTIFFENING * solved.outcome.beta(), MIN_STIFFENED_BETA);
       solved = solved(match, continuation.finish(Continuation.rounded(stiffer)));
     }
     if (solved.outcome.beta() > beta && job.settings.beta().isPresent()) {
@@ -143,19 +146,20 @@ final class Pipeline {
 
   private Solved solved(Match match, Continuation.Outcome outcome) {
     Affine world =
-        Pair.toWorld(reference).inverse().then(match.alignment()).then(Pair.toWorld(template));
+        reference.axesToWorld().inverse().then(match.alignment()).then(template.axesToWorld());
     return new Solved(outcome, new Transform(reference, template, world, outcome.velocity()));
   }
 
   private Affine alignmentOf(Transform transform) {
-    return Pair.toWorld(reference)
+    return reference
+        .axesToWorld()
         .then(transform.prealignment())
-        .then(Pair.toWorld(template).inverse());
+        .then(template.axesToWorld().inverse());
   }
 
   /** How well the images agree under an alignment, after a transform's flow. */
   private Likeness.Verdict judge(Likeness likeness, Affine alignment, Transform transform) {
-    Affine toWorld = Pair.toWorld(reference);
+    Affine toWorld = reference.axesToWorld();
     Affine back = toWorld.then(transform.prealignment()).inverse();
     UnaryOperator<double[]> flow = x -> back.apply(transform.applyInverse(toWorld.apply(x)));
     return likeness.judge(alignment, flow);

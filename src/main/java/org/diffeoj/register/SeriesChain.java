@@ -55,15 +55,16 @@ final class SeriesChain {
       reference = firstStep.reference();
       fit = new SeriesFit(reference, firstStep.velocity().grid());
       lattice = fit.lattice();
-      axesToWorld = Affine.of(reference.direction(), reference.origin());
+      axesToWorld = reference.axesToWorld();
       prealignment = Affine.identity(reference.dimensions());
       positions = new double[lattice.points()][];
-      Arrays.setAll(positions, i -> axesToWorld.apply(node(i)));
+      Arrays.setAll(positions, i -> axesToWorld.apply(Lattice.of(lattice).position(i)));
     }
 
     Transform follow(Transform step) {
       prealignment = prealignment.then(step.prealignment());
       Affine frameToAxes = axesToWorld.then(prealignment).inverse();
+      Lattice nodes = Lattice.of(lattice);
       float[][] displacement = lattice.newVectorField();
       // Integrates the step's flow here, with all threads, rather than inside the loop.
       step.applyInverse(positions[0]);
@@ -74,7 +75,7 @@ final class SeriesChain {
             for (int i = from; i < to; i++) {
               positions[i] = step.applyInverse(positions[i]);
               double[] moved = frameToAxes.apply(positions[i]);
-              double[] node = node(i);
+              double[] node = nodes.position(i);
               for (int a = 0; a < node.length; a++) {
                 displacement[a][i] = (float) (moved[a] - node[a]);
               }
@@ -94,12 +95,6 @@ final class SeriesChain {
     /** Each step is regular, but together they can squeeze more than the lattice resolves. */
     private boolean nearsFolding(Transform whole) {
       return !(whole.jacobianRange().min() > MIN_JACOBIAN * prealignment.determinant());
-    }
-
-    private double[] node(int index) {
-      double[] node = new double[lattice.dimensions()];
-      Arrays.setAll(node, a -> index / lattice.stride(a) % lattice.size(a) * lattice.spacing(a));
-      return node;
     }
   }
 }

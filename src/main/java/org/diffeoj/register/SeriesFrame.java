@@ -3,10 +3,8 @@ package org.diffeoj.register;
 import java.util.List;
 import java.util.stream.Stream;
 import org.diffeoj.Internal;
-import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Velocity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,9 +30,7 @@ public record SeriesFrame(
   }
 
   static SeriesFrame unmoved(int index, Status status, Geometry geometry, List<String> notes) {
-    Affine identity = Affine.identity(geometry.dimensions());
-    Transform still = new Transform(geometry, geometry, identity, Velocity.zero(geometry));
-    return new SeriesFrame(index, status, still, null, notes);
+    return new SeriesFrame(index, status, Transform.identity(geometry), null, notes);
   }
 
   SeriesFrame withNote(String note) {

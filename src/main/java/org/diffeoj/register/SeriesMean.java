@@ -1,11 +1,9 @@
 package org.diffeoj.register;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -32,7 +30,7 @@ final class SeriesMean {
     geometry = frame.geometry();
     for (int c = 0; c < frame.channels().size(); c++) {
       // As floats, so that NaN can mark what lies outside the frame.
-      Image channel = wrap(frame.geometry(), List.of(Pixels.toFloats(frame, c)));
+      Image channel = Pixels.wrap(frame.geometry(), List.of(Pixels.toFloats(frame, c)));
       Image aligned =
           Chain.of(registered.transform()).apply(channel, Interpolation.CUBIC, Double.NaN);
       add(c, Pixels.toFloats(aligned, 0));
@@ -55,11 +53,6 @@ final class SeriesMean {
   }
 
   Image image() {
-    return wrap(Objects.requireNonNull(geometry), means);
-  }
-
-  private static Image wrap(Geometry geometry, List<float[]> channels) {
-    long[] size = Arrays.stream(geometry.size()).asLongStream().toArray();
-    return Image.of(geometry, channels.stream().map(c -> ArrayImgs.floats(c, size)).toList());
+    return Pixels.wrap(Objects.requireNonNull(geometry), means);
   }
 }

@@ -37,8 +37,8 @@ final class Stage {
   private static final double MIN_ENTROPY_DECREASE = 1e-4;
 
   final Level level;
-  final Fourier fourier;
   final Newton newton;
+  private final Fourier fourier;
   private final Misfit misfit;
   private final List<ImageTerm> imageTerms = new ArrayList<>();
 
@@ -47,14 +47,14 @@ final class Stage {
     this.level = level;
     Settings settings = match.settings();
     fourier = new Fourier(level.solverGrid());
-    List<Comparison> comparisons = Comparison.all(match, level);
+    List<ComparedChannel> channels = ComparedChannel.all(match, level);
     StepPreconditioner preconditioner;
     Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
     if (index == 0 && settings.hessian() != Hessian.POINTWISE) {
       TransportMisfit transported =
           new TransportMisfit(
               fourier,
-              comparisons.stream().map(Comparison::onWholeDomain).toList(),
+              channels.stream().map(ComparedChannel::onWholeDomain).toList(),
               settings.scheme(),
               settings.cfl(),
               settings.hessian() == Hessian.NEWTON);
@@ -64,7 +64,7 @@ final class Stage {
               ? new TwoLevel(transported, settings.coarseSolver(), settings.chebyshevSteps())
               : StepPreconditioner.regularization(misfit);
     } else {
-      comparisons.forEach(comparison -> imageTerms.add(comparison.term()));
+      channels.forEach(channel -> imageTerms.add(channel.term()));
       List<MapTerm> terms = new ArrayList<>(imageTerms);
       terms.add(match.pair().landmarks().term(level, match.alignment()));
       misfit = new FlowMisfit(fourier, terms, Plan.timeHalvings(level));

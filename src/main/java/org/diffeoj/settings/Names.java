@@ -3,7 +3,7 @@ package org.diffeoj.settings;
 import java.util.Locale;
 import org.diffeoj.Internal;
 
-/** How users spell the constants of an enum. */
+/** How users spell what Java spells otherwise. */
 @Internal
 public final class Names {
   private Names() {}
@@ -11,5 +11,15 @@ public final class Names {
   /** {@code GAUSS_NEWTON} is "gauss-newton". */
   public static String of(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** {@code maxIterations} is "max-iterations". */
+  public static String hyphenated(String camelCase) {
+    StringBuilder words = new StringBuilder();
+    for (int i = 0; i < camelCase.length(); i++) {
+      char letter = camelCase.charAt(i);
+      words.append(Character.isUpperCase(letter) ? "-" : "").append(letter);
+    }
+    return words.toString().toLowerCase(Locale.ROOT);
   }
 }

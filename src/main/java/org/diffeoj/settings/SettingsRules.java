@@ -1,6 +1,5 @@
 package org.diffeoj.settings;
 
-import java.util.Locale;
 import java.util.Map;
 import org.diffeoj.InputException;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ final class SettingsRules {
       String reason = whyIdle(name, settings);
       if (reason != null) {
         throw new InputException(
-            "The option " + spell(name) + " applies only " + reason + ". Leave it out.");
+            "The option " + Names.hyphenated(name) + " applies only " + reason + ". Leave it out.");
       }
     }
     if (settings.hessian() == Hessian.POINTWISE) {
@@ -73,7 +72,7 @@ final class SettingsRules {
     refuse(
         !(x >= min.doubleValue() && x <= max.doubleValue()),
         "The option "
-            + spell(name)
+            + Names.hyphenated(name)
             + " must be from "
             + min
             + " to "
@@ -91,13 +90,5 @@ final class SettingsRules {
     if (condition) {
       throw new InputException(message);
     }
-  }
-
-  private static String spell(String name) {
-    StringBuilder words = new StringBuilder();
-    for (int i = 0; i < name.length(); i++) {
-      words.append(Character.isUpperCase(name.charAt(i)) ? "-" : "").append(name.charAt(i));
-    }
-    return words.toString().toLowerCase(Locale.ROOT);
   }
 }

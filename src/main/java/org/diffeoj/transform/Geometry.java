@@ -111,7 +111,18 @@ public final class Geometry {
 
   @Internal
   public Affine indexToWorld() {
-    return Affine.diagonal(spacing, new double[size.length]).then(Affine.of(direction, origin));
+    return indexToAxes().then(axesToWorld());
+  }
+
+  /** To lengths along the image's own axes, from the centre of its first pixel. */
+  @Internal
+  public Affine indexToAxes() {
+    return Affine.diagonal(spacing, new double[size.length]);
+  }
+
+  @Internal
+  public Affine axesToWorld() {
+    return Affine.of(direction, origin);
   }
 
   /** The pixel grid. Refuses an image too large to hold in an array. */

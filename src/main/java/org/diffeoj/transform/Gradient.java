@@ -17,7 +17,7 @@ final class Gradient {
   /** On a grid that covers the reference at another resolution. */
   Gradient(Transform transform, Geometry grid) {
     Geometry reference = transform.reference();
-    Affine gridToAxes = Placement.covering(grid, reference).then(indexToAxes(reference));
+    Affine gridToAxes = Placement.covering(grid, reference).then(reference.indexToAxes());
     dimensions = reference.dimensions();
     axesToTemplate = axesToTemplate(transform);
     worldToAxes = transform.axesToWorld().inverse();
@@ -25,11 +25,6 @@ final class Gradient {
     for (int a = 0; a < dimensions; a++) {
       slopes[a] = SplineLattice.slopes(transform.backwardFlow(), grid.size(), gridToAxes, a);
     }
-  }
-
-  /** From pixel indices to the coordinates of {@link Velocity}. */
-  static Affine indexToAxes(Geometry reference) {
-    return Affine.diagonal(reference.spacing(), new double[reference.dimensions()]);
   }
 
   /** From the coordinates of {@link Velocity} to the template's, but in the reference's unit. */

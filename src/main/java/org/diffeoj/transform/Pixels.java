@@ -1,12 +1,15 @@
 package org.diffeoj.transform;
 
+import java.util.Arrays;
+import java.util.List;
 import net.imglib2.RandomAccess;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 import org.diffeoj.Internal;
 import org.diffeoj.grid.Parallel;
 
-/** Reads ImgLib2 images into the flat arrays that the kernels work on. */
+/** Between ImgLib2 images and the flat arrays that the kernels work on. */
 @Internal
 public final class Pixels {
   private Pixels() {}
@@ -14,6 +17,12 @@ public final class Pixels {
   /** A copy of one channel, with x running fastest. */
   public static float[] toFloats(Image image, int channel) {
     return read(image.channels().get(channel), 0, image.geometry().grid().newField());
+  }
+
+  /** An image of one flat array per channel, uncopied. */
+  public static Image wrap(Geometry geometry, List<float[]> channels) {
+    long[] size = Arrays.stream(geometry.size()).asLongStream().toArray();
+    return Image.of(geometry, channels.stream().map(c -> ArrayImgs.floats(c, size)).toList());
   }
 
   /** A copy of one plane of one channel. */

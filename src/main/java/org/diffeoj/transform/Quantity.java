@@ -58,7 +58,7 @@ public final class Quantity {
   public static Quantity displacement(Transform transform) {
     Geometry reference = transform.reference();
     Affine toTemplate = Gradient.axesToTemplate(transform);
-    Affine far = Gradient.indexToAxes(reference).then(toTemplate);
+    Affine far = reference.indexToAxes().then(toTemplate);
     Affine near = reference.indexToWorld();
     double[] matrix = far.matrix();
     double[] shift = far.shift();
@@ -214,8 +214,7 @@ public final class Quantity {
   private static Quantity vectors(
       Geometry reference, Affine offset, Affine mix, SplineField field) {
     int d = reference.dimensions();
-    SplineLattice lattice =
-        SplineLattice.values(field, reference.size(), Gradient.indexToAxes(reference));
+    SplineLattice lattice = SplineLattice.values(field, reference.size(), reference.indexToAxes());
     IntFunction<Rows> rowsOfPlane =
         z -> {
           SplineLattice.Reader[] readers = new SplineLattice.Reader[d];

@@ -144,7 +144,7 @@ public final class Transform {
 
   /** From the coordinates of {@link Velocity} to the reference's calibrated ones. */
   Affine axesToWorld() {
-    return Affine.of(reference.direction(), reference.origin());
+    return reference.axesToWorld();
   }
 
   /** exp(−v)(x) − x */

@@ -62,7 +62,7 @@ class OptionsPageTest {
       List<String> cells =
           List.of(
               option.is(Hint.FIJI_ONLY) ? "" : "`" + Help.synopsis(option) + "`",
-              option.is(Hint.SHELL_ONLY) ? "" : "`" + option.key() + "`",
+              "`" + option.key() + "`",
               option.description(),
               usual == null ? "" : usual);
       cells.forEach(cell -> text.append("| ").append(cell.replace("|", "\\|")).append(' '));

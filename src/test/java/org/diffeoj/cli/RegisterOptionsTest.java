@@ -90,7 +90,7 @@ class RegisterOptionsTest {
 
     assertThat(Stream.concat(tried, triedElsewhere))
         .containsExactlyInAnyOrderElementsOf(
-            Option.offered(new RegisterCommand(), Hint.FIJI_ONLY).stream()
+            Option.inShell(new RegisterCommand()).stream()
                 .filter(option -> !option.is(Hint.POSITIONAL))
                 .map(option -> "--" + option.words())
                 .toList());

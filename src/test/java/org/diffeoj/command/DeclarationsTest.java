@@ -67,7 +67,7 @@ class DeclarationsTest {
   @FieldSource(COMMANDS)
   void noKeyIsPartOfAnEarlierOne(String name) {
     List<String> earlier = new ArrayList<>();
-    for (Option option : Option.offered(Commands.create(name), Hint.SHELL_ONLY)) {
+    for (Option option : Option.inFiji(Commands.create(name))) {
       String recorded = option.key() + (option.kind() == Option.Kind.FLAG ? "" : "=");
 
       // A file that the shell takes by position is never given together with its open image.

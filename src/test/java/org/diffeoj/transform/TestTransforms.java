@@ -17,7 +17,7 @@ public final class TestTransforms {
 
   /** The middle half of the template is larger than the reference's by one factor per axis. */
   public static Transform growth(Geometry image, double... factors) {
-    double[] centre = Gradient.indexToAxes(image).apply(centreIndex(image));
+    double[] centre = image.indexToAxes().apply(centreIndex(image));
     return of(
         image,
         image,

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Pixels;
 
 /**
  * Two noisy pictures of one scene, and the warp between them.
@@ -50,9 +50,7 @@ public record Pair(Image reference, Image template, Warp warp) {
 
   /** Wraps one array per channel. */
   public static Image image(Geometry geometry, float[]... channels) {
-    long[] size = Arrays.stream(geometry.size()).asLongStream().toArray();
-    return Image.of(
-        geometry, Arrays.stream(channels).map(pixels -> ArrayImgs.floats(pixels, size)).toList());
+    return Pixels.wrap(geometry, List.of(channels));
   }
 
   /** A lattice of positions that lies inside the tissue or the brain. */

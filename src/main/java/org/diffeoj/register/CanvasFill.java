@@ -15,7 +15,7 @@ import org.diffeoj.grid.Parallel;
  * background around a specimen is not fill, and neither is that around a flat shape, whose outline
  * is all that it has.
  */
-final class Canvas {
+final class CanvasFill {
   /** A side must be this share of the slice's longer edge, and this many pixels. */
   private static final double MIN_SIDE_SHARE = 0.25;
 
@@ -38,7 +38,7 @@ final class Canvas {
 
   private record Side(Point from, Point to) {}
 
-  private Canvas(float[] values, int start, int width, int height) {
+  private CanvasFill(float[] values, int start, int width, int height) {
     this.values = values;
     this.start = start;
     this.width = width;
@@ -47,13 +47,15 @@ final class Canvas {
   }
 
   /** Works in place. */
-  static Raster withoutFill(Raster image) {
+  static Raster removed(Raster image) {
     int width = image.grid().size(0);
     int height = image.grid().size(1);
-    Canvas[] slices = new Canvas[image.grid().size(2)];
+    CanvasFill[] slices = new CanvasFill[image.grid().size(2)];
     Parallel.tasks(
         slices.length,
-        z -> slices[z] = new Canvas(image.values(), z * width * height, width, height).findSides());
+        z ->
+            slices[z] =
+                new CanvasFill(image.values(), z * width * height, width, height).findSides());
     // In a volume, a few slices of a specimen may well have a straight side by chance.
     if (2 * Arrays.stream(slices).filter(slice -> !slice.sides.isEmpty()).count()
         <= slices.length) {
@@ -74,7 +76,7 @@ final class Canvas {
     return Float.NaN;
   }
 
-  private Canvas findSides() {
+  private CanvasFill findSides() {
     List<Point> hull = Float.isNaN(fill) ? List.of() : hull();
     for (int i = 0; i < hull.size(); i++) {
       Point from = hull.get(i);

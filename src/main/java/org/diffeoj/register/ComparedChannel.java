@@ -14,11 +14,12 @@ import org.diffeoj.solver.TransportMisfit;
 import org.diffeoj.transform.Affine;
 
 /** One channel of the two images on one level, in the form that the similarity compares. */
-record Comparison(TemplateView template, float[] reference, Similarity similarity, double weight) {
-  static List<Comparison> all(Match match, Level level) {
+record ComparedChannel(
+    TemplateView template, float[] reference, Similarity similarity, double weight) {
+  static List<ComparedChannel> all(Match match, Level level) {
     Pair pair = match.pair();
     Affine alignment = match.alignment();
-    List<Comparison> comparisons = new ArrayList<>();
+    List<ComparedChannel> channels = new ArrayList<>();
     Similarity similarity = match.settings().similarity();
     for (int c = 0; c < pair.channels(); c++) {
       Raster fixed = pair.reference().get(c).on(level.pixels());
@@ -31,11 +32,11 @@ record Comparison(TemplateView template, float[] reference, Similarity similarit
         fixed = Features.localContrast(fixed, match.brightnessShare());
         moving = Features.localContrast(moving, match.brightnessShare());
       }
-      comparisons.add(
-          new Comparison(
+      channels.add(
+          new ComparedChannel(
               level.view(moving, alignment), fixed.values(), similarity, 1.0 / pair.channels()));
     }
-    return comparisons;
+    return channels;
   }
 
   ImageTerm term() {
