@@ -1,6 +1,8 @@
 package org.diffeoj.io;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.diffeoj.InputException;
 
@@ -17,10 +19,8 @@ final class WideIntegers {
   private final Map<Long, Float> standIns = new HashMap<>();
   private final Map<Float, Long> values = new HashMap<>();
 
-  /**
-   * For each rounded value, the last stand-in given out, where the search for a free one starts.
-   */
-  private final Map<Float, Float> lastGiven = new HashMap<>();
+  /** For a float that is taken, the end of the run of taken ones that it was last found in. */
+  private final Map<Float, Float> endOfRun = new HashMap<>();
 
   float toFloat(long value) {
     return -EXACT <= value && value <= EXACT ? (float) value : standIn(value);
@@ -44,12 +44,16 @@ final class WideIntegers {
               + ", which DiffeoJ cannot keep exactly. Renumber the labels from 1, or save"
               + " intensities as 32-bit floats.");
     }
-    float rounded = (float) value;
-    float free = lastGiven.getOrDefault(rounded, rounded);
+    float free = (float) value;
+    List<Float> passed = new ArrayList<>();
     while (Math.abs(free) <= (float) EXACT || values.containsKey(free)) {
-      free = value > 0 ? Math.nextUp(free) : Math.nextDown(free);
+      passed.add(free);
+      float end = endOfRun.getOrDefault(free, free);
+      free = value > 0 ? Math.nextUp(end) : Math.nextDown(end);
     }
-    lastGiven.put(rounded, free);
+    for (Float taken : passed) {
+      endOfRun.put(taken, free);
+    }
     standIns.put(value, free);
     values.put(free, value);
     return free;
