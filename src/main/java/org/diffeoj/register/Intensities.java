@@ -47,13 +47,24 @@ final class Intensities {
       sample[count] = values[i];
       count += Float.isNaN(values[i]) ? 0 : 1;
     }
-    Arrays.sort(sample, 0, count);
-    int clipped = (int) (CLIPPED * count);
-    if (count == 0 || sample[clipped] == sample[count - 1 - clipped]) {
-      // All that there is to see is rarer than the outliers: a few beads, say.
-      return scaleWholeRange(raster);
+    int rank = (int) (CLIPPED * count);
+    float low = smallest(sample, count, 1, rank);
+    float high = -smallest(sample, count, -1, rank);
+    // Otherwise all that there is to see is rarer than the outliers: a few beads, say.
+    return low < high ? scale(raster, low, high) : scaleWholeRange(raster);
+  }
+
+  /** The value of this low rank among sign · sample. A sort takes longer to compile than to run. */
+  private static float smallest(float[] sample, int count, int sign, int rank) {
+    float[] least = new float[rank + 1];
+    Arrays.fill(least, Float.POSITIVE_INFINITY);
+    for (int s = 0; s < count; s++) {
+      float value = sign * sample[s];
+      for (int i = rank; i >= 0 && value < least[i]; i--) {
+        least[i] = i > 0 ? Math.max(value, least[i - 1]) : value;
+      }
     }
-    return scale(raster, sample[clipped], sample[count - 1 - clipped]);
+    return least[rank];
   }
 
   /** The paper's preparation: a periodic Gaussian of one cell, then scaling. */

@@ -4,6 +4,7 @@ import java.util.List;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
 
 /**
  * The levels that the settings call for. A small image takes no time worth saving, so only a large
@@ -15,10 +16,17 @@ final class Plan {
 
   private static final int COARSE_STEPS = 10;
 
+  /** A step that lowers the objective by less than this share ends a level. */
+  private static final double LEAST_GAIN = 0.002;
+
+  /** Most of an entropy is noise that no deformation can remove. */
+  private static final double LEAST_GAIN_IN_ENTROPY = 1e-4;
+
   private static final int LARGE = 400_000;
   private static final int PIXELS_PER_NODE_WHEN_LARGE = 3;
   private static final int STEPS_WHEN_LARGE = 4;
   private static final int COARSE_STEPS_WHEN_LARGE = 5;
+  private static final double IMPATIENCE_WHEN_LARGE = 5;
 
   private Plan() {}
 
@@ -62,6 +70,13 @@ final class Plan {
    */
   static int timeHalvings(Level level) {
     return level.pixels().grid().points() > LARGE ? 0 : 1;
+  }
+
+  /** The share of the objective that a step must gain for another to follow. */
+  static double leastGain(Lattice reference, Settings settings) {
+    boolean entropy = settings.similarity() == Similarity.MUTUAL_INFORMATION;
+    double gain = entropy ? LEAST_GAIN_IN_ENTROPY : LEAST_GAIN;
+    return isLarge(reference, settings) ? IMPATIENCE_WHEN_LARGE * gain : gain;
   }
 
   private static int coarseRatio(Lattice reference, Settings settings) {

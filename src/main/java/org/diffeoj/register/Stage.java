@@ -8,7 +8,6 @@ import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Preconditioner;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.Evidence;
 import org.diffeoj.solver.FlowMisfit;
 import org.diffeoj.solver.ImageTerm;
@@ -29,12 +28,6 @@ final class Stage {
 
   private static final double POINTWISE_FORCING = 0.1;
   private static final int POINTWISE_HALVINGS = 2;
-
-  /** A step that lowers the objective by less than this share ends a level. */
-  private static final double MIN_DECREASE = 0.002;
-
-  /** Most of an entropy is noise that no deformation can remove. */
-  private static final double MIN_ENTROPY_DECREASE = 1e-4;
 
   final Level level;
   final Newton newton;
@@ -79,9 +72,7 @@ final class Stage {
     return new Newton.Limits(
         settings.tolerance(),
         1e-9,
-        settings.similarity() == Similarity.MUTUAL_INFORMATION
-            ? MIN_ENTROPY_DECREASE
-            : MIN_DECREASE,
+        Plan.leastGain(match.pair().referenceLattice(), settings),
         Plan.steps(match.pair().referenceLattice(), settings, index),
         POINTWISE_FORCING,
         match.pair().landmarks().count() > 0
