@@ -222,7 +222,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
 
   @Parameter(
       label = "Max iterations",
-      description = "The most Newton steps on the finest level; large images get 4 by default.",
+      description = "The most Newton steps on the finest level; large images get 3 by default.",
       required = false,
       persist = false,
       attrs = {

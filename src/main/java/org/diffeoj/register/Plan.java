@@ -24,7 +24,7 @@ final class Plan {
 
   private static final int LARGE = 400_000;
   private static final int PIXELS_PER_NODE_WHEN_LARGE = 3;
-  private static final int STEPS_WHEN_LARGE = 4;
+  private static final int STEPS_WHEN_LARGE = 3;
   private static final int COARSE_STEPS_WHEN_LARGE = 5;
   private static final double IMPATIENCE_WHEN_LARGE = 5;
 
