@@ -25,14 +25,14 @@ record Motion(Level level, float[][] spectrum) {
   /** The same motion on another level of the same domain. */
   Motion on(Level other) {
     float[][] moved = rest(other).spectrum;
-    Modes modes = new Modes(level.solverGrid());
-    modes.copyShared(spectrum, new Modes(other.solverGrid()), moved);
+    Modes modes = new Modes(other.solverGrid());
+    new Modes(level.solverGrid()).copyShared(spectrum, modes, moved);
     // Node 0 lies half a cell inside the domain, so it moves when the cells change.
     double[] shift = new double[3];
     for (int a = 0; a < level.nodes().dimensions(); a++) {
       shift[a] = (other.nodes().first()[a] - level.nodes().first()[a]) / other.unit(a);
     }
-    new Modes(other.solverGrid()).advance(moved, shift);
+    modes.advance(moved, shift);
     Fields.scale(level.unit(0) / other.unit(0), moved, moved);
     return new Motion(other, moved);
   }

@@ -213,11 +213,11 @@ final class Prealigner {
   }
 
   private static Raster meanOfChannels(List<Pyramid> channels, double cell) {
-    Raster mean = channels.get(0).at(cell);
-    float[] values = mean.grid().newField();
+    Lattice lattice = channels.get(0).lattice().coarsened(cell);
+    float[] values = lattice.grid().newField();
     for (Pyramid channel : channels) {
-      Fields.add(1.0 / channels.size(), channel.at(cell).values(), values);
+      Fields.add(1.0 / channels.size(), channel.on(lattice).values(), values);
     }
-    return new Raster(mean.lattice(), values, true);
+    return new Raster(lattice, values, true);
   }
 }
