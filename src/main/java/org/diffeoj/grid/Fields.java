@@ -133,16 +133,17 @@ public final class Fields {
     return sum;
   }
 
-  /** Two running sums, because a single one waits for each addition to finish. */
+  /** Four products at a time, because a running sum waits for each addition to finish. */
   private static double dot(float[] x, float[] y, int from, int to) {
-    double even = 0;
-    double odd = 0;
+    double sum = 0;
     int i = from;
-    for (; i < to - 1; i += 2) {
-      even += x[i] * y[i];
-      odd += x[i + 1] * y[i + 1];
+    for (; i < to - 3; i += 4) {
+      sum += (x[i] * y[i] + x[i + 1] * y[i + 1]) + (x[i + 2] * y[i + 2] + x[i + 3] * y[i + 3]);
     }
-    return even + odd + (i < to ? x[i] * y[i] : 0);
+    for (; i < to; i++) {
+      sum += x[i] * y[i];
+    }
+    return sum;
   }
 
   public static double norm(float[]... x) {

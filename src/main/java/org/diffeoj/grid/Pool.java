@@ -4,15 +4,15 @@ import java.util.ArrayDeque;
 import java.util.function.Supplier;
 
 /** Scratch space that the chunks of a loop borrow in turn, so that each thread allocates once. */
-final class Pool<T> {
+public final class Pool<T> {
   private final ArrayDeque<T> free = new ArrayDeque<>();
   private final Supplier<T> factory;
 
-  Pool(Supplier<T> factory) {
+  public Pool(Supplier<T> factory) {
     this.factory = factory;
   }
 
-  T borrow() {
+  public T borrow() {
     T item;
     synchronized (free) {
       item = free.poll();
@@ -20,7 +20,7 @@ final class Pool<T> {
     return item == null ? factory.get() : item;
   }
 
-  void giveBack(T item) {
+  public void giveBack(T item) {
     synchronized (free) {
       free.push(item);
     }

@@ -4,7 +4,7 @@ package org.diffeoj.grid;
  * The innermost loops over the first n entries of a tile's rows. Each is kept tiny on purpose: the
  * JIT vectorises only loops with short bodies.
  */
-final class Rows {
+public final class Rows {
   private Rows() {}
 
   /** out = s·a */
@@ -15,14 +15,14 @@ final class Rows {
   }
 
   /** out = s·a + t·b */
-  static void combine(float s, float[] a, float t, float[] b, float[] out, int n) {
+  public static void combine(float s, float[] a, float t, float[] b, float[] out, int n) {
     for (int j = 0; j < n; j++) {
       out[j] = s * a[j] + t * b[j];
     }
   }
 
   /** out += s·a + t·b */
-  static void addTwo(float s, float[] a, float t, float[] b, float[] out, int n) {
+  public static void addTwo(float s, float[] a, float t, float[] b, float[] out, int n) {
     for (int j = 0; j < n; j++) {
       out[j] += s * a[j] + t * b[j];
     }

@@ -1,7 +1,6 @@
 package org.diffeoj.register;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +23,7 @@ final class CanvasFill {
   /** Pixels this close to a side may be mixed with the fill. */
   private static final double FRINGE = 1.5;
 
+  private static final int PROBED_SLICES = 15;
   private static final int PROBES = 32;
   private static final int MIN_VALUES = 3;
 
@@ -48,21 +48,29 @@ final class CanvasFill {
 
   /** Works in place. */
   static Raster removed(Raster image) {
-    int width = image.grid().size(0);
-    int height = image.grid().size(1);
-    CanvasFill[] slices = new CanvasFill[image.grid().size(2)];
-    Parallel.tasks(
-        slices.length,
-        z ->
-            slices[z] =
-                new CanvasFill(image.values(), z * width * height, width, height).findSides());
+    int depth = image.grid().size(2);
+    int probed = Math.min(depth, PROBED_SLICES);
     // In a volume, a few slices of a specimen may well have a straight side by chance.
-    if (2 * Arrays.stream(slices).filter(slice -> !slice.sides.isEmpty()).count()
-        <= slices.length) {
+    int withSides = 0;
+    for (int p = 0; p < probed; p++) {
+      withSides += slice(image, (2 * p + 1) * depth / (2 * probed)).sides.isEmpty() ? 0 : 1;
+    }
+    if (2 * withSides <= probed) {
       return image;
     }
-    Parallel.tasks(slices.length, z -> slices[z].sides.forEach(slices[z]::clearBeyond));
+    Parallel.tasks(
+        depth,
+        z -> {
+          CanvasFill slice = slice(image, z);
+          slice.sides.forEach(slice::clearBeyond);
+        });
     return new Raster(image.lattice(), image.values(), true);
+  }
+
+  private static CanvasFill slice(Raster image, int z) {
+    int width = image.grid().size(0);
+    int height = image.grid().size(1);
+    return new CanvasFill(image.values(), z * width * height, width, height).findSides();
   }
 
   /** The value that two neighbouring corners share, or NaN. */

@@ -29,7 +29,9 @@ record ComparedChannel(
               ? template.on(template.lattice().withSize(fixed.grid().size()))
               : template.at(level.cell() * Pair.scale(alignment));
       if (similarity == Similarity.LOCAL_CONTRAST) {
-        fixed = Features.localContrast(fixed, match.brightnessShare());
+        Raster contrast = Features.localContrast(fixed, match.brightnessShare());
+        boolean skips = Plan.skipsBackground(level, match.settings());
+        fixed = skips ? Background.removed(fixed, contrast) : contrast;
         moving = Features.localContrast(moving, match.brightnessShare());
       }
       channels.add(

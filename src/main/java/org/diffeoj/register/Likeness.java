@@ -2,13 +2,13 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Parallel;
 import org.diffeoj.solver.ImageTerm;
 import org.diffeoj.solver.MapTerm;
 import org.diffeoj.solver.Target;
 import org.diffeoj.transform.Affine;
+import org.diffeoj.transform.Transform;
 
 /**
  * Compares the images on a small grid. Alignments are refined and ranked by edges alone: across
@@ -20,9 +20,6 @@ final class Likeness {
 
   /** Keeps a ratio of two tiny remainders from counting. */
   private static final double UNEXPLAINABLE = 0.03;
-
-  /** Mapping one point costs about as much as this many grid points in a kernel. */
-  private static final int POINT_COST = 32;
 
   private final Pair pair;
   private final Level level;
@@ -69,22 +66,13 @@ final class Likeness {
     return judge(alignment, level.solverGrid().newVectorField());
   }
 
-  /** With a flow before the alignment, as a map of reference positions. */
-  Verdict judge(Affine alignment, UnaryOperator<double[]> flow) {
+  /** With a transform's flow before the alignment. */
+  Verdict judge(Affine alignment, Transform transform) {
     Grid nodes = level.nodes().grid();
-    float[][] displacement = nodes.newVectorField();
-    Parallel.rows(
-        nodes.points(),
-        POINT_COST,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            double[] position = level.nodes().position(i);
-            double[] moved = flow.apply(position);
-            for (int a = 0; a < position.length; a++) {
-              displacement[a][i] = (float) ((moved[a] - position[a]) / nodes.spacing(a));
-            }
-          }
-        });
+    float[][] displacement = transform.flowAt(nodes.size(), level.nodes().toPosition());
+    for (int a = 0; a < displacement.length; a++) {
+      Fields.scale(1 / nodes.spacing(a), displacement[a], displacement[a]);
+    }
     return judge(alignment, displacement);
   }
 

@@ -1,7 +1,6 @@
 package org.diffeoj.register;
 
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Prealignment;
 import org.diffeoj.settings.Preset;
@@ -72,7 +71,7 @@ final class Pipeline {
             ? search(match, continuation)
             : solveWithoutFolding(match, continuation);
 
-    Likeness.Verdict verdict = judge(start.likeness, start.alignment, solved.transform);
+    Likeness.Verdict verdict = start.likeness.judge(start.alignment, solved.transform);
     List<String> doubts = Doubts.about(pair, verdict);
     doubts.forEach(journal::warn);
     return new Result(
@@ -95,7 +94,7 @@ final class Pipeline {
       Affine alignment =
           aligns ? prealigner.refineBest(List.of(alignmentOf(neighbour))) : pair.placed();
       Likeness likeness = prealigner.fineLikeness(alignment);
-      if (judge(likeness, alignment, neighbour).edges() > GOOD_START) {
+      if (likeness.judge(alignment, neighbour).edges() > GOOD_START) {
         return new Start(alignment, neighbour.velocity(), likeness);
       }
     }
@@ -155,14 +154,6 @@ final class Pipeline {
         .axesToWorld()
         .then(transform.prealignment())
         .then(template.axesToWorld().inverse());
-  }
-
-  /** How well the images agree under an alignment, after a transform's flow. */
-  private Likeness.Verdict judge(Likeness likeness, Affine alignment, Transform transform) {
-    Affine toWorld = reference.axesToWorld();
-    Affine back = toWorld.then(transform.prealignment()).inverse();
-    UnaryOperator<double[]> flow = x -> back.apply(transform.applyInverse(toWorld.apply(x)));
-    return likeness.judge(alignment, flow);
   }
 
   private double smallestFlowJacobian(Transform transform) {

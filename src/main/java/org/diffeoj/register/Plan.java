@@ -72,6 +72,11 @@ final class Plan {
     return level.pixels().grid().points() > LARGE ? 0 : 1;
   }
 
+  /** Whether the level leaves out the reference's {@link Background}. */
+  static boolean skipsBackground(Level level, Settings settings) {
+    return settings.preset() == Preset.STANDARD && level.pixels().grid().points() > LARGE;
+  }
+
   /** The share of the objective that a step must gain for another to follow. */
   static double leastGain(Lattice reference, Settings settings) {
     boolean entropy = settings.similarity() == Similarity.MUTUAL_INFORMATION;

@@ -1,6 +1,7 @@
 package org.diffeoj.solver;
 
 import java.util.List;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Fourier;
 import org.diffeoj.transport.LinearFlow;
 
@@ -43,10 +44,7 @@ public final class FlowMisfit implements Misfit {
   @Override
   public double evaluate(float[][] v) {
     velocity = v;
-    float[][] displacement = flow.start(v, -1.0 / (2 << halvings));
-    for (int s = 0; s <= halvings; s++) {
-      displacement = flow.square();
-    }
+    float[][] displacement = Fields.maxAbs(v) == 0 ? v : integrate(v);
     double value = 0;
     for (MapTerm term : terms) {
       value += term.evaluate(displacement);
@@ -83,6 +81,14 @@ public final class FlowMisfit implements Misfit {
   @Override
   public double typicalCurvature() {
     return TYPICAL_SHARE * load.meanTrace();
+  }
+
+  private float[][] integrate(float[][] v) {
+    float[][] displacement = flow.start(v, -1.0 / (2 << halvings));
+    for (int s = 0; s <= halvings; s++) {
+      displacement = flow.square();
+    }
+    return displacement;
   }
 
   private void pullBack(float[][] displacement, float keep) {

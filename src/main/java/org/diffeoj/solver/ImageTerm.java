@@ -2,6 +2,7 @@ package org.diffeoj.solver;
 
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
+import org.diffeoj.grid.Spans;
 
 /**
  * ½·w·(template ∘ y − target)² for one channel, over the pixels where both have data.
@@ -15,6 +16,10 @@ public final class ImageTerm implements MapTerm {
   private final Nesting nesting;
   private final Grid pixels;
   private final int[] nodeOfColumn;
+
+  /** Where the target has data, and the neighbours that differences there need. */
+  private final Spans compared;
+
   private float[] trial;
   private float[] accepted;
   private boolean linearized;
@@ -24,6 +29,7 @@ public final class ImageTerm implements MapTerm {
     this.target = target;
     nesting = view.nesting();
     pixels = nesting.pixels();
+    compared = Spans.between(Float.NaN, pixels, target.values()).widened(1);
     float[][] buffers = pixels.newFields(2);
     trial = buffers[0];
     accepted = buffers[1];
@@ -33,7 +39,9 @@ public final class ImageTerm implements MapTerm {
     }
   }
 
-  /** The deformed template at the last linearisation. Not a copy. */
+  /**
+   * The deformed template at the last linearisation, on and beside the target's data. Not a copy.
+   */
   public float[] deformed() {
     return accepted;
   }
@@ -44,19 +52,21 @@ public final class ImageTerm implements MapTerm {
 
   @Override
   public double evaluate(float[][] displacement) {
-    int nx = pixels.size(0);
+    int rows = pixels.rows();
     if (!linearized) {
-      Parallel.rows(pixels.rows(), nx, (from, to) -> view.deform(displacement, from, to, trial));
+      Parallel.rows(
+          rows, view.rowCost(), (from, to) -> view.deform(displacement, compared, from, to, trial));
       target.renew(trial);
-      return scaled(Parallel.sum(trial.length, 1, (from, to) -> squaredResidual(trial, from, to)));
+      return scaled(
+          Parallel.sum(rows, view.rowCost(), (from, to) -> squaredResidual(trial, from, to)));
     }
     return scaled(
         Parallel.sum(
-            pixels.rows(),
-            nx,
+            rows,
+            view.rowCost(),
             (from, to) -> {
-              view.deform(displacement, from, to, trial);
-              return squaredResidual(accepted, from * nx, to * nx);
+              view.deform(displacement, compared, from, to, trial);
+              return squaredResidual(accepted, from, to);
             }));
   }
 
@@ -86,10 +96,19 @@ public final class ImageTerm implements MapTerm {
   }
 
   private double squaredResidual(float[] before, int from, int to) {
+    double sum = 0;
+    for (int row = from; row < to; row++) {
+      sum += squaredResidualOfRow(before, row);
+    }
+    return sum;
+  }
+
+  private double squaredResidualOfRow(float[] before, int row) {
     float[] goal = target.values();
     float[] emphasis = target.emphasis();
     double sum = 0;
-    for (int i = from; i < to; i++) {
+    int start = row * pixels.size(0);
+    for (int i = start + compared.first(row), end = start + compared.end(row); i < end; i++) {
       float old = before[i] - goal[i];
       if (!Float.isNaN(old)) {
         float residual = Float.isNaN(trial[i]) ? old : trial[i] - goal[i];
@@ -128,7 +147,9 @@ public final class ImageTerm implements MapTerm {
     float sy = nesting.ratio()[1] / 2f;
     float sz = nesting.ratio()[2] / 2f;
     float sum = 0;
-    for (int x = 0, i = (z * pixels.size(1) + y) * nx; x < nx; x++, i++) {
+    int row = z * pixels.size(1) + y;
+    int end = compared.end(row);
+    for (int x = compared.first(row), i = row * nx + x; x < end; x++, i++) {
       float residual = goal[i] - m[i];
       if (Float.isNaN(residual)) {
         continue;

@@ -2,38 +2,31 @@ package org.diffeoj.solver;
 
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
+import org.diffeoj.grid.Pool;
+import org.diffeoj.grid.Spans;
 
 /**
  * A template as the reference's pixels see it through a displacement and the pre-alignment, with
  * one linear interpolation. It is NaN where it has no data.
  */
 public final class TemplateView {
+  private static final int MAX_ROW_COST = 512;
+
   private final Nesting nesting;
   private final float[] template;
   private final int nx;
   private final int ny;
   private final int nz;
-  private final float[][] toTemplate;
-  private final int[][] lower = new int[3][];
-  private final float[][] fraction = new float[3][];
+  private final Pool<RowOrigins> scratch;
 
   /** Row a of {@code toTemplate} gives the template's index a from (x, y, z, 1) in node cells. */
   public TemplateView(Nesting nesting, Grid grid, float[] template, float[][] toTemplate) {
     this.nesting = nesting;
     this.template = template;
-    this.toTemplate = toTemplate;
     nx = grid.size(0);
     ny = grid.size(1);
     nz = grid.size(2);
-    for (int a = 0; a < 3; a++) {
-      lower[a] = new int[nesting.pixels().size(a)];
-      fraction[a] = new float[lower[a].length];
-      for (int p = 0; p < lower[a].length; p++) {
-        double position = nesting.position(a, p);
-        lower[a][p] = Math.max(0, Math.min(nesting.nodes().size(a) - 2, (int) position));
-        fraction[a][p] = (float) (position - lower[a][p]);
-      }
-    }
+    scratch = new Pool<>(() -> new RowOrigins(nesting, toTemplate));
   }
 
   public Nesting nesting() {
@@ -44,66 +37,39 @@ public final class TemplateView {
   public float[] deform(float[][] displacement) {
     Grid pixels = nesting.pixels();
     float[] out = pixels.newField();
-    Parallel.rows(pixels.rows(), pixels.size(0), (from, to) -> deform(displacement, from, to, out));
+    Spans all = Spans.whole(pixels);
+    Parallel.rows(pixels.rows(), rowCost(), (from, to) -> deform(displacement, all, from, to, out));
     return out;
   }
 
-  /** Writes rows [from, to) of the deformed template. */
-  void deform(float[][] displacement, int from, int to, float[] out) {
-    float[][] line = new float[3][nesting.nodes().size(0) + 1];
-    int rows = nesting.pixels().size(1);
+  /** What a row counts as in {@link Parallel#rows}, so that a chunk's rows share their nodes. */
+  int rowCost() {
+    return Math.min(nesting.pixels().size(0), MAX_ROW_COST);
+  }
+
+  /** Writes the spans of rows [from, to) of the deformed template. */
+  void deform(float[][] displacement, Spans spans, int from, int to, float[] out) {
+    Grid pixels = nesting.pixels();
+    RowOrigins origins = scratch.borrow();
+    origins.follow(displacement);
     for (int row = from; row < to; row++) {
-      for (int a = 0; a < displacement.length; a++) {
-        blendRows(displacement[a], row % rows, row / rows, line[a]);
+      if (spans.first(row) < spans.end(row)) {
+        float[][] at = origins.of(row % pixels.size(1), row / pixels.size(1));
+        int start = row * pixels.size(0);
+        if (at.length == 2) {
+          sampleRow(at[0], at[1], spans.first(row), spans.end(row), out, start);
+        } else {
+          sampleRow(at[0], at[1], at[2], spans.first(row), spans.end(row), out, start);
+        }
       }
-      mapToTemplate(line[0], line[1], line[2], row % rows, row / rows);
-      if (displacement.length == 2) {
-        sampleRow(line[0], line[1], row * lower[0].length, out);
-      } else {
-        sampleRow(line[0], line[1], line[2], row * lower[0].length, out);
-      }
     }
+    scratch.giveBack(origins);
   }
 
-  /** Interpolates the nodes' rows to the y and z of a row of pixels. */
-  private void blendRows(float[] field, int y, int z, float[] out) {
-    Grid nodes = nesting.nodes();
-    int length = nodes.size(0);
-    int start = (lower[2][z] * nodes.size(1) + lower[1][y]) * length;
-    int up = nodes.size(1) > 1 ? length : 0;
-    int front = nodes.size(2) > 1 ? nodes.stride(2) : 0;
-    float ty = fraction[1][y];
-    float tz = fraction[2][z];
-    for (int x = 0, i = start; x < length; x++, i++) {
-      float near = lerp(field[i], field[i + up], ty);
-      out[x] = lerp(near, lerp(field[i + front], field[i + front + up], ty), tz);
-    }
-  }
-
-  /** Turns displacements along a row into template positions, in place. */
-  private void mapToTemplate(float[] px, float[] py, float[] pz, int y, int z) {
-    float rowY = (float) nesting.position(1, y);
-    float rowZ = (float) nesting.position(2, z);
-    float[] a = toTemplate[0];
-    float[] b = toTemplate[1];
-    float[] c = toTemplate[2];
-    for (int i = 0; i < px.length - 1; i++) {
-      float u = i + px[i];
-      float v = rowY + py[i];
-      float w = rowZ + pz[i];
-      px[i] = a[0] * u + a[1] * v + a[2] * w + a[3];
-      py[i] = b[0] * u + b[1] * v + b[2] * w + b[3];
-      pz[i] = c[0] * u + c[1] * v + c[2] * w + c[3];
-    }
-  }
-
-  private void sampleRow(float[] px, float[] py, int start, float[] out) {
-    int[] node = lower[0];
-    float[] t = fraction[0];
-    for (int p = 0; p < node.length; p++) {
-      int n = node[p];
-      float x = lerp(px[n], px[n + 1], t[p]);
-      float y = lerp(py[n], py[n + 1], t[p]);
+  private void sampleRow(float[] xs, float[] ys, int from, int to, float[] out, int start) {
+    for (int p = from; p < to; p++) {
+      float x = xs[p];
+      float y = ys[p];
       int i = (int) x;
       int j = (int) y;
       out[start + p] =
@@ -113,15 +79,13 @@ public final class TemplateView {
     }
   }
 
-  private void sampleRow(float[] px, float[] py, float[] pz, int start, float[] out) {
-    int[] node = lower[0];
-    float[] t = fraction[0];
+  private void sampleRow(
+      float[] xs, float[] ys, float[] zs, int from, int to, float[] out, int start) {
     int plane = nx * ny;
-    for (int p = 0; p < node.length; p++) {
-      int n = node[p];
-      float x = lerp(px[n], px[n + 1], t[p]);
-      float y = lerp(py[n], py[n + 1], t[p]);
-      float z = lerp(pz[n], pz[n + 1], t[p]);
+    for (int p = from; p < to; p++) {
+      float x = xs[p];
+      float y = ys[p];
+      float z = zs[p];
       int i = (int) x;
       int j = (int) y;
       int k = (int) z;

@@ -34,22 +34,41 @@ public final class Pixels {
   private static float[] read(
       RandomAccessibleInterval<? extends RealType<?>> pixels, int firstPlane, float[] values) {
     int width = (int) pixels.dimension(0);
+    int height = (int) pixels.dimension(1);
     Parallel.rows(
         values.length / width,
         width,
         (from, to) -> {
-          RandomAccess<? extends RealType<?>> access = pixels.randomAccess();
-          long[] corner = pixels.minAsLongArray();
-          for (int row = from; row < to; row++) {
-            access.setPosition(corner);
-            access.move(row % pixels.dimension(1), 1);
-            if (pixels.numDimensions() == 3) {
-              access.move(firstPlane + row / pixels.dimension(1), 2);
+          for (int row = from, rows; row < to; row += rows) {
+            int y = row % height;
+            int z = firstPlane + row / height;
+            rows = Math.min(to - row, height - y);
+            if (!StoredPixels.copy(pixels, z, y * width, rows * width, values, row * width)) {
+              readRows(pixels, y, z, rows, row * width, values);
             }
-            readRow(access, row * width, width, values);
           }
         });
     return values;
+  }
+
+  private static void readRows(
+      RandomAccessibleInterval<? extends RealType<?>> pixels,
+      int y,
+      int z,
+      int rows,
+      int start,
+      float[] values) {
+    int width = (int) pixels.dimension(0);
+    RandomAccess<? extends RealType<?>> access = pixels.randomAccess();
+    long[] position = pixels.minAsLongArray();
+    position[1] += y;
+    if (position.length == 3) {
+      position[2] += z;
+    }
+    for (int row = 0; row < rows; row++, position[1]++) {
+      access.setPosition(position);
+      readRow(access, start + row * width, width, values);
+    }
   }
 
   private static void readRow(

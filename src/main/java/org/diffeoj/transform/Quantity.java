@@ -3,6 +3,7 @@ package org.diffeoj.transform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
@@ -140,29 +141,22 @@ public final class Quantity {
 
   /** Writes plane z, one array per channel. Call it inside {@link Parallel#call} for speed. */
   public void plane(int z, float[][] out) {
-    int[] size = geometry.size();
     Parallel.rows(
-        size[1],
-        Resampler.ROW_COST,
-        (from, to) -> {
-          Rows rows = rowsOfPlane.apply(z);
-          for (int y = from; y < to; y++) {
-            rows.write(y, out, y * size[0]);
-          }
-        });
+        geometry.grid().size(1), Resampler.ROW_COST, (from, to) -> writeRows(z, from, to, out));
   }
 
-  /** Hands on every plane of every channel, in ImageJ's order. The arrays are reused. */
+  /**
+   * Hands on every plane of every channel, in ImageJ's order and on any thread. The arrays are
+   * reused.
+   */
   public void forEachPlane(Consumer<float[]> sink) {
-    float[][] out = newPlanes();
-    visit(z -> out, sink);
+    visit(newPlanes(new PlaneBatches(geometry.grid()).planesInUse()), sink);
   }
 
   /** All values, by z and then by channel. */
   public float[][][] planes() {
-    float[][][] planes = new float[geometry.grid().size(2)][][];
-    Arrays.setAll(planes, z -> newPlanes());
-    visit(z -> planes[z], plane -> {});
+    float[][][] planes = newPlanes(geometry.grid().size(2));
+    visit(planes, plane -> {});
     return planes;
   }
 
@@ -186,27 +180,36 @@ public final class Quantity {
     return Image.of(geometry, channels);
   }
 
-  private float[][] newPlanes() {
-    return new float[names.size()][geometry.grid().stride(2)];
+  private float[][][] newPlanes(int count) {
+    return new float[count][names.size()][geometry.grid().stride(2)];
   }
 
-  private void visit(IntFunction<float[][]> bufferOfPlane, Consumer<float[]> sink) {
-    ValueRange range =
-        Parallel.call(
-            () -> {
-              ValueRange seen = ValueRange.EMPTY;
-              for (int z = 0; z < geometry.grid().size(2); z++) {
-                float[][] channels = bufferOfPlane.apply(z);
-                plane(z, channels);
-                seen = jacobianOf == null ? seen : seen.union(ValueRange.of(channels[0]));
-                for (float[] channel : channels) {
-                  sink.accept(channel);
-                }
-              }
-              return seen;
-            });
+  private void writeRows(int z, int from, int to, float[][] out) {
+    Rows rows = rowsOfPlane.apply(z);
+    for (int y = from; y < to; y++) {
+      rows.write(y, out, y * geometry.grid().size(0));
+    }
+  }
+
+  /** The planes take the buffers in turn. */
+  private void visit(float[][][] buffers, Consumer<float[]> sink) {
+    int width = geometry.grid().size(0);
+    AtomicReference<ValueRange> range = new AtomicReference<>(ValueRange.EMPTY);
+    PlaneBatches.Band band =
+        (z, from, to, out) -> {
+          writeRows(z, from, to, out);
+          if (jacobianOf != null) {
+            ValueRange seen = ValueRange.of(out[0], from * width, to * width);
+            range.accumulateAndGet(seen, ValueRange::union);
+          }
+        };
+    Parallel.call(
+        () -> {
+          new PlaneBatches(geometry.grid()).run(band, z -> buffers[z % buffers.length], sink);
+          return range;
+        });
     if (jacobianOf != null) {
-      jacobianOf.rememberJacobianRange(range);
+      jacobianOf.rememberJacobianRange(range.get());
     }
   }
 

@@ -10,6 +10,7 @@ final class Sampler {
   private final int depth;
   private final float[][] planes;
   private final Interpolation interpolation;
+  private final CubicConvolution keys;
   private final float min;
   private final float max;
 
@@ -20,6 +21,7 @@ final class Sampler {
     depth = planes.length;
     this.planes = planes;
     this.interpolation = interpolation;
+    keys = new CubicConvolution(width, height, planes);
     min = range.min();
     max = range.max();
   }
@@ -140,71 +142,13 @@ final class Sampler {
     return above == 0 ? 1 - t : t;
   }
 
+  /** Within the image's own range, since overshoot would invent values; linear beside a gap. */
   private float cubic(float x, float y, float z) {
-    int i = floor(x);
-    int j = floor(y);
-    int k = floor(z);
-    float tx = x - i;
-    float ty = y - j;
-    float tz = z - k;
-    float x0 = outer(tx);
-    float x2 = inner(1 - tx);
-    float x3 = outer(1 - tx);
-    float x1 = 1 - x0 - x2 - x3;
-    float y0 = outer(ty);
-    float y2 = inner(1 - ty);
-    float y3 = outer(1 - ty);
-    float y1 = 1 - y0 - y2 - y3;
-    boolean interior = i >= 1 && i < width - 2 && j >= 1 && j < height - 2;
-    int taps = depth == 1 ? 1 : 4;
-    float sum = 0;
-    for (int tap = 0; tap < taps; tap++) {
-      float[] p = planes[clamp(k - 1 + tap, depth)];
-      int at = (j - 1) * width + i - 1;
-      float inPlane =
-          interior
-              ? (y0 * row(p, at, x0, x1, x2, x3) + y1 * row(p, at + width, x0, x1, x2, x3))
-                  + (y2 * row(p, at + 2 * width, x0, x1, x2, x3)
-                      + y3 * row(p, at + 3 * width, x0, x1, x2, x3))
-              : cubicAtBorder(p, i, j, tx, ty);
-      sum += taps == 1 ? inPlane : weight(tap, tz) * inPlane;
-    }
+    float sum = keys.isInside(x) ? keys.inside(x, y, z) : keys.anywhere(x, y, z);
     if (sum >= min && sum <= max) {
       return sum;
     }
     return Float.isFinite(sum) ? (sum < min ? min : max) : linear(x, y, z);
-  }
-
-  private float cubicAtBorder(float[] plane, int i, int j, float tx, float ty) {
-    float sum = 0;
-    for (int b = 0; b < 4; b++) {
-      int start = clamp(j - 1 + b, height) * width;
-      float row = 0;
-      for (int a = 0; a < 4; a++) {
-        row += weight(a, tx) * plane[start + clamp(i - 1 + a, width)];
-      }
-      sum += weight(b, ty) * row;
-    }
-    return sum;
-  }
-
-  private static float row(float[] p, int i, float w0, float w1, float w2, float w3) {
-    return (w0 * p[i] + w1 * p[i + 1]) + (w2 * p[i + 2] + w3 * p[i + 3]);
-  }
-
-  /** Keys' kernel with a = −1/2, for the four pixels around a position a fraction t past tap 1. */
-  private static float weight(int tap, float t) {
-    return tap == 0 ? outer(t) : tap == 1 ? inner(t) : tap == 2 ? inner(1 - t) : outer(1 - t);
-  }
-
-  /** The kernel at distance t. */
-  private static float inner(float t) {
-    return 1 + t * t * (1.5f * t - 2.5f);
-  }
-
-  /** The kernel at distance 1 + t. */
-  private static float outer(float t) {
-    return -0.5f * t * (1 - t) * (1 - t);
   }
 
   /** Positions are never below −1/2. */

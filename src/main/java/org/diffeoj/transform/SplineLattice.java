@@ -1,5 +1,7 @@
 package org.diffeoj.transform;
 
+import org.diffeoj.grid.Parallel;
+import org.diffeoj.grid.Rows;
 import org.diffeoj.grid.Spline;
 
 /**
@@ -38,6 +40,24 @@ final class SplineLattice {
 
   int width() {
     return axes[0].cell.length;
+  }
+
+  /** All values, one field per component. */
+  float[][] toFields() {
+    int height = axes[1].cell.length;
+    int depth = axes[2].cell.length;
+    float[][] fields = new float[field.grid().dimensions()][width() * height * depth];
+    Parallel.tasks(
+        fields.length * depth,
+        task -> {
+          int z = task % depth;
+          Reader reader = reader(task / depth, z);
+          for (int y = 0; y < height; y++) {
+            int start = (z * height + y) * width();
+            System.arraycopy(reader.row(y), 0, fields[task / depth], start, width());
+          }
+        });
+    return fields;
   }
 
   /** A reader of one component in plane z, for one thread. */
@@ -91,8 +111,9 @@ final class SplineLattice {
     float[] row(int y) {
       int cell = axes[1].cell[y];
       float[] w = axes[1].weights;
-      combine(w[TAPS * y], line(cell), w[TAPS * y + 1], line(cell + 1), row);
-      addTwo(w[TAPS * y + 2], line(cell + 2), w[TAPS * y + 3], line(cell + 3), row);
+      int k = TAPS * y;
+      Rows.combine(w[k], line(cell), w[k + 1], line(cell + 1), row, row.length);
+      Rows.addTwo(w[k + 2], line(cell + 2), w[k + 3], line(cell + 3), row, row.length);
       return row;
     }
 
@@ -132,18 +153,6 @@ final class SplineLattice {
         int k = TAPS * x;
         out[x] = (w[k] * c[i] + w[k + 1] * c[i + 1]) + (w[k + 2] * c[i + 2] + w[k + 3] * c[i + 3]);
       }
-    }
-  }
-
-  private static void combine(float s, float[] a, float t, float[] b, float[] out) {
-    for (int x = 0; x < out.length; x++) {
-      out[x] = s * a[x] + t * b[x];
-    }
-  }
-
-  private static void addTwo(float s, float[] a, float t, float[] b, float[] out) {
-    for (int x = 0; x < out.length; x++) {
-      out[x] += s * a[x] + t * b[x];
     }
   }
 }

@@ -108,6 +108,12 @@ public final class Transform {
     return velocity;
   }
 
+  /** exp(−v)(x) − x on a grid that lines up with the axes of {@link Velocity}, in their terms. */
+  @Internal
+  public float[][] flowAt(int[] size, Affine indexToAxes) {
+    return SplineLattice.values(backwardFlow(), size, indexToAxes).toFields();
+  }
+
   /** The flow stopped early: the pre-alignment alone at time 0, this transform at time 1. */
   @Internal
   public Transform atTime(double time) {

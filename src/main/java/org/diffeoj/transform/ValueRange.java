@@ -25,7 +25,7 @@ public record ValueRange(float min, float max) {
     return range;
   }
 
-  private static ValueRange of(float[] values, int from, int to) {
+  static ValueRange of(float[] values, int from, int to) {
     float least = EMPTY.min;
     float greatest = EMPTY.max;
     for (int i = from; i < to; i++) {

@@ -115,12 +115,26 @@ public final class Overview {
 
   private int[][] panels(Geometry section) {
     int depth = section.grid().size(2);
-    float[] still = reference.on(section).joined(depth);
-    return new int[][] {
-      Colours.overlay(still, template.through(transform.unregistered(), section).joined(depth)),
-      Colours.overlay(still, template.through(transform, section).joined(depth)),
-      deformation(section)
-    };
+    List<Planes> views =
+        List.of(
+            reference.on(section),
+            template.through(transform.unregistered(), section),
+            template.through(transform, section));
+    float[][] seen = new float[views.size()][];
+    int[][] panels = new int[3][];
+    // A section's planes may be single rows, so it is the panels that share the threads.
+    Parallel.tasks(
+        1 + seen.length,
+        task -> {
+          if (task == 0) {
+            panels[2] = deformation(section);
+          } else {
+            seen[task - 1] = views.get(task - 1).joined(depth);
+          }
+        });
+    panels[0] = Colours.overlay(seen[0], seen[1]);
+    panels[1] = Colours.overlay(seen[0], seen[2]);
+    return panels;
   }
 
   private int[] deformation(Geometry section) {
