@@ -73,10 +73,12 @@ final class Intensities {
     return scaleWholeRange(raster.withValues(raster.filtered(gaussian, 0.5f)));
   }
 
-  /** Whether all pixels with data have one value. */
+  /** Whether all pixels with data have one value. It looks first where content is likeliest. */
   static boolean isConstant(Raster raster) {
+    float[] values = raster.values();
     float first = Float.NaN;
-    for (float value : raster.values()) {
+    for (int i = -values.length / 2; i < values.length - values.length / 2; i++) {
+      float value = values[i < 0 ? values.length + i : i];
       if (value < first || value > first) {
         return false;
       }

@@ -28,7 +28,9 @@ class LauncherIT {
   void makeACheckout() throws IOException {
     checkout = Files.createDirectories(folder.resolve("my checkout"));
     Files.copy(Path.of("diffeoj"), checkout.resolve("diffeoj"), COPY_ATTRIBUTES);
-    Files.createDirectories(checkout.resolve("src/main"));
+    Path options = Path.of("src/main/launcher/jvm.options");
+    Files.createDirectories(checkout.resolve(options).getParent());
+    Files.copy(options, checkout.resolve(options));
     Files.createFile(checkout.resolve("pom.xml"));
     Files.createFile(checkout.resolve("plugins.config"));
     Path bin = Files.createDirectory(folder.resolve("bin"));
