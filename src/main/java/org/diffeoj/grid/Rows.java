@@ -28,23 +28,15 @@ public final class Rows {
     }
   }
 
-  /** (a, b) = (p·a + q·b, r·a + s·b) */
+  /** (a, b) = (p·a + q·b, r·a + s·b), as differences: see {@link Butterflies}. */
   static void mix(float[] a, float[] b, float p, float q, float r, float s, int n) {
+    float minusQ = -q;
+    float minusR = -r;
     for (int j = 0; j < n; j++) {
       float x = a[j];
       float y = b[j];
-      a[j] = p * x + q * y;
-      b[j] = r * x + s * y;
-    }
-  }
-
-  /** (a, b) = (a + b, a − b) */
-  static void sumAndDifference(float[] a, float[] b, int n) {
-    for (int j = 0; j < n; j++) {
-      float x = a[j];
-      float y = b[j];
-      a[j] = x + y;
-      b[j] = x - y;
+      a[j] = p * x - minusQ * y;
+      b[j] = s * y - minusR * x;
     }
   }
 }
