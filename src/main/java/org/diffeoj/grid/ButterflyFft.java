@@ -41,7 +41,7 @@ final class ButterflyFft implements TileFft {
   }
 
   private static int radix(int span) {
-    return span % 2 == 0 ? 2 : span % 3 == 0 ? 3 : 5;
+    return span % 4 == 0 ? 4 : span % 2 == 0 ? 2 : span % 3 == 0 ? 3 : 5;
   }
 
   /** Stockham's ordering: the outputs of one stage become the next digit of the frequency. */
@@ -59,30 +59,51 @@ final class ButterflyFft implements TileFft {
 
   /** Transforms rows a, a + step and so on, and turns output q by q · turn entries of the table. */
   private void butterfly(float[][] re, float[][] im, int a, int step, int radix, int turn, int n) {
-    if (radix == 2) {
-      sumAndTurnedDifference(re[a], im[a], re[a + step], im[a + step], turn, n);
-      return;
+    switch (radix) {
+      case 2 -> radix2(re, im, a, a + step, turn, n);
+      case 4 -> radix4(re, im, a, step, turn, n);
+      default -> oddRadix(re, im, a, step, radix, turn, n);
     }
-    // Multiplying the sine sums by −i negates their real part, and later swaps the two parts.
+  }
+
+  /** (a, b) = (a + b, a − b), and b is turned. */
+  private void radix2(float[][] re, float[][] im, int a, int b, int turn, int n) {
+    Butterflies.sumAndTurnedDifference(
+        re[a], im[a], re[b], im[b], cos[turn], -sin[turn], sin[turn], cos[turn], n);
+  }
+
+  /** It takes one more pass than two stages of radix 2, but rounds less. */
+  private void radix4(float[][] re, float[][] im, int a, int step, int turn, int n) {
+    int b = a + step;
+    int c = b + step;
+    int d = c + step;
+    radix2(re, im, a, c, 0, n);
+    radix2(re, im, b, d, length / 4, n);
+    radix2(re, im, a, b, 2 * turn, n);
+    radix2(re, im, c, d, 3 * turn, n);
+    rotate(re[c], im[c], turn, n);
+    swap(re, b, re, c);
+    swap(im, b, im, c);
+  }
+
+  /** Outputs q and radix − q are a cosine sum ∓ i times a sine sum. */
+  private void oddRadix(float[][] re, float[][] im, int a, int step, int radix, int turn, int n) {
+    // Multiplying by −i negates the real part, and then swaps it with the imaginary one.
     fold(re, a, step, radix, -1, n);
     fold(im, a, step, radix, 1, n);
     for (int q = 1; 2 * q < radix; q++) {
       int low = a + q * step;
       int high = a + (radix - q) * step;
-      float[] real = im[high];
-      im[high] = re[high];
-      re[high] = real;
-      sumAndTurnedDifference(re[low], im[low], re[high], im[high], (radix - q) * turn, n);
-      if (turn > 0) {
-        Rows.mix(re[low], im[low], cos[q * turn], sin[q * turn], -sin[q * turn], cos[q * turn], n);
-      }
+      swap(re, high, im, high);
+      radix2(re, im, low, high, (radix - q) * turn, n);
+      rotate(re[low], im[low], q * turn, n);
     }
   }
 
-  private void sumAndTurnedDifference(
-      float[] aRe, float[] aIm, float[] bRe, float[] bIm, int turn, int n) {
-    Butterflies.sumAndTurnedDifference(
-        aRe, aIm, bRe, bIm, cos[turn], -sin[turn], sin[turn], cos[turn], n);
+  private void rotate(float[] re, float[] im, int turn, int n) {
+    if (turn > 0) {
+      Rows.mix(re, im, cos[turn], sin[turn], -sin[turn], cos[turn], n);
+    }
   }
 
   /** Leaves the total first, then the cosine sums, then the signed sine sums in reverse. */
@@ -98,5 +119,11 @@ final class ButterflyFft implements TileFft {
     Butterflies.sumAndTurnedDifference(
         b, c, rows[a + 4 * step], rows[a + 3 * step], near, -far, -far, -near, n);
     Butterflies.cosinesOfFive(rows[a], b, c, n);
+  }
+
+  private static void swap(float[][] first, int i, float[][] second, int j) {
+    float[] row = first[i];
+    first[i] = second[j];
+    second[j] = row;
   }
 }

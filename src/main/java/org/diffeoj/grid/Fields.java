@@ -5,6 +5,8 @@ import java.util.Arrays;
 /**
  * Arithmetic on fields and on vectors of them. The last argument is the one written, and it may be
  * one of the others. Sums are accumulated in double precision.
+ *
+ * <p>All components of a vector share one parallel loop, which costs less than one loop each.
  */
 public final class Fields {
   private Fields() {}
@@ -34,57 +36,71 @@ public final class Fields {
   }
 
   public static void copy(float[] x, float[] out) {
-    Parallel.rows(x.length, 1, (from, to) -> System.arraycopy(x, from, out, from, to - from));
+    copy(one(x), one(out));
   }
 
   public static void copy(float[][] x, float[][] out) {
-    for (int c = 0; c < x.length; c++) {
-      copy(x[c], out[c]);
-    }
+    Parallel.points(
+        x[0].length,
+        (from, to) -> {
+          for (int c = 0; c < x.length; c++) {
+            System.arraycopy(x[c], from, out[c], from, to - from);
+          }
+        });
   }
 
   public static void clear(float[]... out) {
-    for (float[] field : out) {
-      Parallel.points(field.length, (from, to) -> Arrays.fill(field, from, to, 0));
-    }
-  }
-
-  /** out = a·x */
-  public static void scale(double a, float[] x, float[] out) {
-    float factor = (float) a;
     Parallel.points(
-        x.length,
+        out[0].length,
         (from, to) -> {
-          for (int i = from; i < to; i++) {
-            out[i] = factor * x[i];
+          for (float[] field : out) {
+            Arrays.fill(field, from, to, 0);
           }
         });
   }
 
   /** out = a·x */
+  public static void scale(double a, float[] x, float[] out) {
+    scale(a, one(x), one(out));
+  }
+
+  /** out = a·x */
   public static void scale(double a, float[][] x, float[][] out) {
-    for (int c = 0; c < x.length; c++) {
-      scale(a, x[c], out[c]);
+    Parallel.points(
+        x[0].length,
+        (from, to) -> {
+          for (int c = 0; c < x.length; c++) {
+            scaleRun((float) a, x[c], out[c], from, to);
+          }
+        });
+  }
+
+  private static void scaleRun(float a, float[] x, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = a * x[i];
     }
   }
 
   /** out = a·x + b·y */
   public static void combine(double a, float[] x, double b, float[] y, float[] out) {
-    float first = (float) a;
-    float second = (float) b;
-    Parallel.points(
-        x.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            out[i] = first * x[i] + second * y[i];
-          }
-        });
+    combine(a, one(x), b, one(y), one(out));
   }
 
   /** out = a·x + b·y */
   public static void combine(double a, float[][] x, double b, float[][] y, float[][] out) {
-    for (int c = 0; c < x.length; c++) {
-      combine(a, x[c], b, y[c], out[c]);
+    Parallel.points(
+        x[0].length,
+        (from, to) -> {
+          for (int c = 0; c < x.length; c++) {
+            combineRun((float) a, x[c], (float) b, y[c], out[c], from, to);
+          }
+        });
+  }
+
+  private static void combineRun(
+      float a, float[] x, float b, float[] y, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = a * x[i] + b * y[i];
     }
   }
 
@@ -100,13 +116,24 @@ public final class Fields {
 
   /** out = x·y, point by point */
   public static void multiply(float[] x, float[] y, float[] out) {
+    multiply(x, one(y), one(out));
+  }
+
+  /** out = x·y, point by point, for each component of y */
+  public static void multiply(float[] x, float[][] y, float[][] out) {
     Parallel.points(
         x.length,
         (from, to) -> {
-          for (int i = from; i < to; i++) {
-            out[i] = x[i] * y[i];
+          for (int c = 0; c < y.length; c++) {
+            multiplyRun(x, y[c], out[c], from, to);
           }
         });
+  }
+
+  private static void multiplyRun(float[] x, float[] y, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = x[i] * y[i];
+    }
   }
 
   /** out += a·x·y, point by point */
@@ -122,28 +149,32 @@ public final class Fields {
   }
 
   public static double dot(float[] x, float[] y) {
-    return Parallel.sum(x.length, 1, (from, to) -> dot(x, y, from, to));
+    return dot(one(x), one(y));
   }
 
   public static double dot(float[][] x, float[][] y) {
-    double sum = 0;
-    for (int c = 0; c < x.length; c++) {
-      sum += dot(x[c], y[c]);
-    }
-    return sum;
+    return Parallel.sum(
+        x[0].length,
+        1,
+        (from, to) -> {
+          double sum = 0;
+          for (int c = 0; c < x.length; c++) {
+            sum += dotRun(x[c], y[c], from, to);
+          }
+          return sum;
+        });
   }
 
-  /** Four products at a time, because a running sum waits for each addition to finish. */
-  private static double dot(float[] x, float[] y, int from, int to) {
-    double sum = 0;
+  /** Two running sums, because a single one waits for each addition to finish. */
+  private static double dotRun(float[] x, float[] y, int from, int to) {
+    double even = 0;
+    double odd = 0;
     int i = from;
-    for (; i < to - 3; i += 4) {
-      sum += (x[i] * y[i] + x[i + 1] * y[i + 1]) + (x[i + 2] * y[i + 2] + x[i + 3] * y[i + 3]);
+    for (; i < to - 1; i += 2) {
+      even += x[i] * y[i];
+      odd += x[i + 1] * y[i + 1];
     }
-    for (; i < to; i++) {
-      sum += x[i] * y[i];
-    }
-    return sum;
+    return even + odd + (i < to ? x[i] * y[i] : 0);
   }
 
   public static double norm(float[]... x) {
@@ -181,5 +212,9 @@ public final class Fields {
       max = Math.max(max, Float.floatToRawIntBits(x[i]) & Integer.MAX_VALUE);
     }
     return Float.intBitsToFloat(max);
+  }
+
+  private static float[][] one(float[] field) {
+    return new float[][] {field};
   }
 }

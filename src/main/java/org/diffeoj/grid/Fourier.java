@@ -19,7 +19,7 @@ public final class Fourier {
   private final Modes modes;
   private final int last;
   private final Axis[] axes;
-  private final float[][] scratch;
+  private float[][] scratch = {};
 
   public Fourier(Grid grid) {
     this.grid = grid;
@@ -31,7 +31,6 @@ public final class Fourier {
     }
     int columns = grid.stride(last);
     axes[last] = new Axis(new Lines((columns + 1) / 2, grid.size(last), columns));
-    scratch = newSpectrum(1);
   }
 
   /** Whether a length has no factors but 2, 3 and 5; other lengths are several times slower. */
@@ -70,32 +69,39 @@ public final class Fourier {
     return newSpectrum(grid.dimensions());
   }
 
+  /** All fields pass along one axis before the next, so that the threads seldom have to meet. */
   public void forward(float[][] fields, float[][] spectrum) {
-    for (int c = 0; c < fields.length; c++) {
-      forward(fields[c], spectrum[2 * c], spectrum[2 * c + 1]);
-    }
-  }
-
-  public void inverse(float[][] spectrum, float[][] fields) {
-    for (int c = 0; c < fields.length; c++) {
-      inverse(spectrum[2 * c], spectrum[2 * c + 1], fields[c]);
-    }
-  }
-
-  public void forward(float[] field, float[] re, float[] im) {
-    axes[last].eachTile((tile, first, width) -> forwardReal(field, tile, first, width, re, im));
+    axes[last].eachTile(
+        fields.length,
+        (c, tile, first, width) ->
+            forwardReal(fields[c], tile, first, width, spectrum[2 * c], spectrum[2 * c + 1]));
     for (int a = last - 1; a >= 0; a--) {
-      axes[a].transform(re, im, re, im);
+      axes[a].transform(fields.length, spectrum, spectrum, false);
     }
   }
 
   /** Leaves the spectrum unchanged. */
-  public void inverse(float[] re, float[] im, float[] field) {
-    axes[0].transform(im, re, scratch[1], scratch[0]);
-    if (last == 2) {
-      axes[1].transform(scratch[1], scratch[0], scratch[1], scratch[0]);
+  public void inverse(float[][] spectrum, float[][] fields) {
+    if (scratch.length < 2 * fields.length) {
+      scratch = newSpectrum(fields.length);
     }
-    axes[last].eachTile((tile, first, width) -> inverseReal(tile, first, width, field));
+    float[][] partial = scratch;
+    for (int a = 0; a < last; a++) {
+      axes[a].transform(fields.length, a == 0 ? spectrum : partial, partial, true);
+    }
+    axes[last].eachTile(
+        fields.length,
+        (c, tile, first, width) ->
+            inverseReal(partial[2 * c], partial[2 * c + 1], tile, first, width, fields[c]));
+  }
+
+  public void forward(float[] field, float[] re, float[] im) {
+    forward(new float[][] {field}, new float[][] {re, im});
+  }
+
+  /** Leaves the spectrum unchanged. */
+  public void inverse(float[] re, float[] im, float[] field) {
+    inverse(new float[][] {re, im}, new float[][] {field});
   }
 
   /** Transforms two real columns as one complex one, and separates them by symmetry. */
@@ -130,7 +136,7 @@ public final class Fourier {
     }
   }
 
-  private void inverseReal(Tile tile, int first, int width, float[] field) {
+  private void inverseReal(float[] re, float[] im, Tile tile, int first, int width, float[] field) {
     Lines lines = axes[last].lines;
     int n = lines.length();
     int second = lines.count() + first;
@@ -139,12 +145,12 @@ public final class Fourier {
     for (int k = 0; 2 * k <= n; k++) {
       int mirror = (n - k) % n;
       int row = k * lines.stride();
-      System.arraycopy(scratch[0], row + first, tile.re[k], 0, width);
-      System.arraycopy(scratch[0], row + second, tile.im[k], 0, paired);
+      System.arraycopy(re, row + first, tile.re[k], 0, width);
+      System.arraycopy(re, row + second, tile.im[k], 0, paired);
       Arrays.fill(tile.im[k], paired, width, 0);
       if (mirror != k) {
-        System.arraycopy(scratch[1], row + first, tile.im[mirror], 0, width);
-        System.arraycopy(scratch[1], row + second, tile.re[mirror], 0, paired);
+        System.arraycopy(im, row + first, tile.im[mirror], 0, width);
+        System.arraycopy(im, row + second, tile.re[mirror], 0, paired);
         Arrays.fill(tile.re[mirror], paired, width, 0);
         Rows.mix(tile.re[k], tile.re[mirror], s, -s, s, s, width);
         Rows.mix(tile.im[k], tile.im[mirror], s, s, s, -s, width);
@@ -168,7 +174,7 @@ public final class Fourier {
   }
 
   private interface TileWork {
-    void run(Tile tile, int first, int width);
+    void run(int field, Tile tile, int first, int width);
   }
 
   private static final class Axis {
@@ -185,24 +191,28 @@ public final class Fourier {
       tiles = new Pool<>(() -> new Tile(lines.length(), width));
     }
 
-    void transform(float[] re, float[] im, float[] reOut, float[] imOut) {
+    /** The inverse is the forward transform with real and imaginary parts exchanged. */
+    void transform(int fields, float[][] in, float[][] out, boolean inverse) {
       eachTile(
-          (tile, first, width) -> {
-            lines.gather(re, first, width, tile.re);
-            lines.gather(im, first, width, tile.im);
+          fields,
+          (c, tile, first, width) -> {
+            float[][] re = inverse ? tile.im : tile.re;
+            float[][] im = inverse ? tile.re : tile.im;
+            lines.gather(in[2 * c], first, width, re);
+            lines.gather(in[2 * c + 1], first, width, im);
             fft.transform(tile.re, tile.im, tile.spare, width);
-            lines.scatter(tile.re, first, width, reOut);
-            lines.scatter(tile.im, first, width, imOut);
+            lines.scatter(re, first, width, out[2 * c]);
+            lines.scatter(im, first, width, out[2 * c + 1]);
           });
     }
 
-    void eachTile(TileWork work) {
+    void eachTile(int fields, TileWork work) {
       Parallel.tasks(
-          lines.tiles(tileWidth),
-          t -> {
+          fields * lines.tiles(tileWidth),
+          task -> {
             Tile tile = tiles.borrow();
-            int first = t * tileWidth;
-            work.run(tile, first, Math.min(tileWidth, lines.count() - first));
+            int first = task / fields * tileWidth;
+            work.run(task % fields, tile, first, Math.min(tileWidth, lines.count() - first));
             tiles.giveBack(tile);
           });
     }

@@ -64,8 +64,8 @@ public final class Parallel {
 
   /** Loops over {@code count} items that each cost as much as {@code length} grid points. */
   public static void rows(int count, int length, Range body) {
-    int chunk = chunkSize(length);
-    tasks(chunks(count, chunk), c -> body.run(c * chunk, end(c, chunk, count)));
+    int chunks = chunks(count, length);
+    tasks(chunks, c -> body.run(start(c, chunks, count), start(c + 1, chunks, count)));
   }
 
   /** Sums over {@code count} items that each cost as much as {@code length} grid points. */
@@ -87,21 +87,19 @@ public final class Parallel {
   }
 
   private static double[] parts(int count, int length, Reduction body) {
-    int chunk = chunkSize(length);
-    double[] parts = new double[chunks(count, chunk)];
-    tasks(parts.length, c -> parts[c] = body.over(c * chunk, end(c, chunk, count)));
+    int chunks = chunks(count, length);
+    double[] parts = new double[chunks];
+    tasks(chunks, c -> parts[c] = body.over(start(c, chunks, count), start(c + 1, chunks, count)));
     return parts;
   }
 
-  private static int chunkSize(int length) {
-    return Math.max(1, POINTS_PER_CHUNK / Math.max(1, length));
+  private static int chunks(int count, int length) {
+    int most = Math.max(1, POINTS_PER_CHUNK / Math.max(1, length));
+    return (int) (((long) count + most - 1) / most);
   }
 
-  private static int chunks(int count, int chunk) {
-    return (int) (((long) count + chunk - 1) / chunk);
-  }
-
-  private static int end(int index, int chunk, int count) {
-    return (int) Math.min(count, (index + 1L) * chunk);
+  /** The chunks are equally long, so that two of them keep two threads equally busy. */
+  private static int start(int chunk, int chunks, int count) {
+    return (int) ((long) count * chunk / chunks);
   }
 }

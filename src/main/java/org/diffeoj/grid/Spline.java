@@ -27,8 +27,8 @@ public final class Spline {
   public static Spline[] through(Grid grid, float[]... fields) {
     Separable prefilter = prefilter(grid);
     Spline[] splines = new Spline[fields.length];
+    Parallel.tasks(fields.length, c -> splines[c] = new Spline(grid));
     for (int c = 0; c < fields.length; c++) {
-      splines[c] = new Spline(grid);
       prefilter.apply(fields[c], splines[c].coefficients);
     }
     return splines;

@@ -44,18 +44,14 @@ final class Features {
                     coarse.size(a),
                     Taps.Ends.REPEATED,
                     Taps.Positions.covering(coarse.size(a), grid.size(a))));
-    float[] detail = up.apply(image.filtered(down, 0));
+    float[][] fields = grid.newFields(2);
+    float[] detail = fields[0];
+    float[] variance = fields[1];
+    up.apply(image.filtered(down, 0), detail);
     Fields.combine(1, image.values(), -1, detail, detail);
-    float[] variance = grid.newField();
     Fields.multiply(detail, detail, variance);
     up.apply(image.withValues(variance).filtered(down, 0), variance);
-    Parallel.points(
-        detail.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            detail[i] *= CONTRAST / (float) Math.sqrt(variance[i] + NOISE_FLOOR * NOISE_FLOOR);
-          }
-        });
+    Parallel.points(detail.length, (from, to) -> normalise(variance, detail, from, to));
     Fields.add(brightnessShare, image.values(), detail);
     return image.withValues(detail);
   }
@@ -101,6 +97,12 @@ final class Features {
       Fields.addProduct(1, component, component, squares);
     }
     return squares;
+  }
+
+  private static void normalise(float[] variance, float[] detail, int from, int to) {
+    for (int i = from; i < to; i++) {
+      detail[i] *= CONTRAST / (float) Math.sqrt(variance[i] + NOISE_FLOOR * NOISE_FLOOR);
+    }
   }
 
   private static void differences(

@@ -23,7 +23,7 @@ final class Footprint {
   private static final double PER_COMPARED_PIXEL = 5;
 
   /** Floats per node and dimension: the Newton and Krylov vectors, the flow and the load. */
-  private static final double PER_NODE = 24;
+  private static final double PER_NODE = 25;
 
   /** The share of the image that the flow is assumed to cross when time steps are counted. */
   private static final double TRAVEL = 0.08;

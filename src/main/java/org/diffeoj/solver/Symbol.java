@@ -27,9 +27,7 @@ final class Symbol {
   void apply(float[][] x, float[][] out) {
     float[] longitudinal = along;
     if (longitudinal == null) {
-      for (int c = 0; c < x.length; c++) {
-        Fields.multiply(across, x[c], out[c]);
-      }
+      Fields.multiply(across, x, out);
       return;
     }
     Grid layout = modes.layout();

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.transform.TestTransforms.growth;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.Size;
+import org.diffeoj.grid.Parallel;
 import org.junit.jupiter.api.Test;
 
 class QuantityTest {
@@ -47,6 +49,28 @@ class QuantityTest {
         .containsExactly(new float[] {2.25f}, within(1e-5f));
     assertThat(atCentre(Quantity.strain(transform)))
         .containsExactly(new float[] {0.5f, 0.5f, 0}, within(1e-5f));
+  }
+
+  @Test
+  void planesAreHandedOnInOrderAndUnchangedWhileLaterOnesAreComputed() {
+    Geometry volume = Geometry.of(170, 190, 14);
+    Quantity displacement = Quantity.displacement(TestTransforms.bend(volume, volume, 0.2));
+    List<float[]> handedOn = new ArrayList<>();
+
+    Parallel.call(
+        4,
+        () -> false,
+        () -> {
+          displacement.forEachPlane(plane -> handedOn.add(plane.clone()));
+          return handedOn;
+        });
+
+    assertThat(handedOn).hasSize(3 * 14);
+    float[][] alone = new float[3][170 * 190];
+    for (int z = 0; z < 14; z++) {
+      displacement.plane(z, alone);
+      assertThat(handedOn.subList(3 * z, 3 * z + 3)).containsExactly(alone);
+    }
   }
 
   @Test

@@ -87,6 +87,30 @@ class ResamplerTest {
     }
   }
 
+  @Property(seed = "5")
+  void cubicConvolutionRepeatsTheBorderPixels(
+      @ForAll @DoubleRange(min = -0.5, max = 4.5) double x,
+      @ForAll @DoubleRange(min = -0.5, max = 3.5) double y,
+      @ForAll @DoubleRange(min = -0.5, max = 2.5) double z) {
+    Image image = noise(Geometry.of(5, 4, 3));
+    float[][] planes = new float[3][];
+    float[][] padded = new float[3 + 6][11 * 10];
+    for (int k = 0; k < padded.length; k++) {
+      int source = Math.max(0, Math.min(2, k - 3));
+      planes[source] = Pixels.plane(image, 0, source);
+      for (int i = 0; i < padded[k].length; i++) {
+        int row = Math.max(0, Math.min(3, i / 11 - 3));
+        padded[k][i] = planes[source][5 * row + Math.max(0, Math.min(4, i % 11 - 3))];
+      }
+    }
+
+    float atBorder = new CubicConvolution(5, 4, planes).anywhere((float) x, (float) y, (float) z);
+
+    float farInside =
+        new CubicConvolution(11, 10, padded).inside((float) x + 3, (float) y + 3, (float) z + 3);
+    assertThat(atBorder).isCloseTo(farInside, within(1e-4f * ValueRange.of(planes[0]).width()));
+  }
+
   @Test
   void integersAreRoundedAndKeepTheirType() {
     Image ramp =

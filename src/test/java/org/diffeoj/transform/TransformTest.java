@@ -84,6 +84,24 @@ class TransformTest {
 
   @ParameterizedTest
   @MethodSource("transforms")
+  void theFlowOnAGridIsTheMapWithoutItsPrealignment(Transform transform) {
+    Geometry reference = transform.reference();
+    Affine toAxes = reference.axesToWorld().then(transform.prealignment()).inverse();
+
+    float[][] flow = transform.flowAt(reference.size(), reference.indexToAxes());
+
+    for (int i = 0; i < flow[0].length; i += 37) {
+      double[] world = TestTransforms.position(reference, i);
+      double[] from = reference.axesToWorld().inverse().apply(world);
+      double[] to = toAxes.apply(transform.applyInverse(world));
+      for (int a = 0; a < flow.length; a++) {
+        assertThat((double) flow[a][i]).isCloseTo(to[a] - from[a], within(1e-3));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("transforms")
   void theDisplacementImageMovesPixelsAsPointsMove(Transform transform) {
     Geometry reference = transform.reference();
     double toReference = Units.factor(transform.template().unit(), reference.unit());
