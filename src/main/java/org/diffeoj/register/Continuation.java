@@ -47,6 +47,9 @@ final class Continuation {
   private Motion start;
   private @Nullable Stage lastCoarse;
 
+  /** Kept because a map that comes close to folding is solved for again. */
+  private @Nullable List<ComparedChannel> finestChannels;
+
   /** A solution on the finest level, and its β. */
   record Outcome(double beta, Solution solution, Velocity velocity) {}
 
@@ -119,7 +122,18 @@ final class Continuation {
   }
 
   private Stage stage(int index) {
-    return new Stage(match, levels.get(index), index, step -> journal.add(index, step));
+    return new Stage(
+        match, levels.get(index), index, channels(index), step -> journal.add(index, step));
+  }
+
+  private List<ComparedChannel> channels(int index) {
+    if (index > 0) {
+      return ComparedChannel.all(match, levels.get(index));
+    }
+    if (finestChannels == null) {
+      finestChannels = ComparedChannel.all(match, levels.get(0));
+    }
+    return finestChannels;
   }
 
   private static Motion solve(Stage stage, Regularizer regularizer, Motion from) {

@@ -36,11 +36,15 @@ final class Stage {
   private final List<ImageTerm> imageTerms = new ArrayList<>();
 
   /** Only the finest level uses the Hessian of the settings; the others just find its start. */
-  Stage(Match match, Level level, int index, Consumer<Newton.Step> listener) {
+  Stage(
+      Match match,
+      Level level,
+      int index,
+      List<ComparedChannel> channels,
+      Consumer<Newton.Step> listener) {
     this.level = level;
     Settings settings = match.settings();
     fourier = new Fourier(level.solverGrid());
-    List<ComparedChannel> channels = ComparedChannel.all(match, level);
     StepPreconditioner preconditioner;
     Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
     if (index == 0 && settings.hessian() != Hessian.POINTWISE) {
