@@ -16,10 +16,12 @@ import org.jspecify.annotations.Nullable;
  * The threads behind {@link Parallel}.
  *
  * <p>A solve issues thousands of loops that last less than the time a sleeping thread takes to
- * wake, which rules out an executor: here a thread spins briefly before it sleeps.
+ * wake, which rules out an executor: here a thread spins briefly, then offers its core to others,
+ * such as the compiler, and only then sleeps.
  */
 final class Team {
   private static final long SPIN_NANOS = 60_000;
+  private static final long AWAKE_NANOS = 10_000_000;
   private static final ThreadLocal<@Nullable Team> CURRENT = new ThreadLocal<>();
 
   private final Thread leader = Thread.currentThread();
@@ -121,9 +123,13 @@ final class Team {
     return shared != null && shared.work(number);
   }
 
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding only saves time; nothing relies on it.
   private static void pause(long since) {
-    if (System.nanoTime() - since < SPIN_NANOS) {
+    long waited = System.nanoTime() - since;
+    if (waited < SPIN_NANOS) {
       Thread.onSpinWait();
+    } else if (waited < AWAKE_NANOS) {
+      Thread.yield();
     } else {
       LockSupport.park();
     }
