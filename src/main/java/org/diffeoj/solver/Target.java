@@ -17,7 +17,10 @@ public interface Target {
     return null;
   }
 
-  /** Adapts values and weight to the deformed template, which is NaN where it has no data. */
+  /**
+   * Adapts values and weight to the deformed template, which is NaN where it has no data. A pixel
+   * that did not count at first never does.
+   */
   default void renew(float[] deformed) {}
 
   /**
