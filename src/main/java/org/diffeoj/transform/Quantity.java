@@ -3,6 +3,7 @@ package org.diffeoj.transform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -209,7 +210,7 @@ public final class Quantity {
           return range;
         });
     if (jacobianOf != null) {
-      jacobianOf.rememberJacobianRange(range.get());
+      jacobianOf.rememberJacobianRange(Objects.requireNonNull(range.get()));
     }
   }
 
