@@ -1,8 +1,11 @@
 package org.diffeoj.register;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.diffeoj.grid.Parallel;
 
@@ -50,10 +53,14 @@ final class CanvasFill {
   static Raster removed(Raster image) {
     int depth = image.grid().size(2);
     int probed = Math.min(depth, PROBED_SLICES);
+    Map<Integer, CanvasFill> examined = new HashMap<>();
     // In a volume, a few slices of a specimen may well have a straight side by chance.
     int withSides = 0;
     for (int p = 0; p < probed; p++) {
-      withSides += slice(image, (2 * p + 1) * depth / (2 * probed)).sides.isEmpty() ? 0 : 1;
+      int z = (2 * p + 1) * depth / (2 * probed);
+      CanvasFill slice = slice(image, z);
+      examined.put(z, slice);
+      withSides += slice.sides.isEmpty() ? 0 : 1;
     }
     if (2 * withSides <= probed) {
       return image;
@@ -61,7 +68,7 @@ final class CanvasFill {
     Parallel.tasks(
         depth,
         z -> {
-          CanvasFill slice = slice(image, z);
+          CanvasFill slice = Objects.requireNonNullElseGet(examined.get(z), () -> slice(image, z));
           slice.sides.forEach(slice::clearBeyond);
         });
     return new Raster(image.lattice(), image.values(), true);

@@ -69,12 +69,12 @@ final class Plan {
    * See {@link org.diffeoj.solver.FlowMisfit}. A large level only adds detail to a settled flow.
    */
   static int timeHalvings(Level level) {
-    return level.pixels().grid().points() > LARGE ? 0 : 1;
+    return isLarge(level) ? 0 : 1;
   }
 
   /** Whether the level leaves out the reference's {@link Background}. */
   static boolean skipsBackground(Level level, Settings settings) {
-    return settings.preset() == Preset.STANDARD && level.pixels().grid().points() > LARGE;
+    return settings.preset() == Preset.STANDARD && isLarge(level);
   }
 
   /** The share of the objective that a step must gain for another to follow. */
@@ -86,6 +86,10 @@ final class Plan {
 
   private static int coarseRatio(Lattice reference, Settings settings) {
     return isLarge(reference, settings) ? PIXELS_PER_NODE_WHEN_LARGE : PIXELS_PER_NODE;
+  }
+
+  private static boolean isLarge(Level level) {
+    return level.pixels().grid().points() > LARGE;
   }
 
   private static boolean isLarge(Lattice reference, Settings settings) {

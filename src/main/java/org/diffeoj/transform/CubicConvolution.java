@@ -101,7 +101,7 @@ final class CubicConvolution {
     return (int) (position + 1.0) - 1;
   }
 
-  private static int clamp(int index, int size) {
+  static int clamp(int index, int size) {
     return Math.max(0, Math.min(size - 1, index));
   }
 }

@@ -1,7 +1,6 @@
 package org.diffeoj.transform;
 
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Parallel;
 
@@ -39,19 +38,23 @@ final class PlaneBatches {
     return Math.min(depth, 2 * batch);
   }
 
-  /** The sink gets the planes in order and one at a time, but on any thread. */
-  void run(Band band, IntFunction<float[][]> bufferOfPlane, Consumer<float[]> sink) {
+  /**
+   * The planes take the buffers in turn, of which there are at least {@link #planesInUse}. The sink
+   * gets them in order and one at a time, but on any thread.
+   */
+  void run(Band band, float[][][] buffers, Consumer<float[]> sink) {
     for (int z = 0; z < depth + batch; z += batch) {
       int first = z;
       Parallel.tasks(
           1 + bands * Math.max(0, Math.min(batch, depth - first)),
           task -> {
             if (task == 0) {
-              handOn(Math.max(0, first - batch), Math.min(depth, first), bufferOfPlane, sink);
+              handOn(Math.max(0, first - batch), Math.min(depth, first), buffers, sink);
             } else {
               int plane = first + (task - 1) / bands;
               int part = (task - 1) % bands;
-              band.write(plane, firstRow(part), firstRow(part + 1), bufferOfPlane.apply(plane));
+              band.write(
+                  plane, firstRow(part), firstRow(part + 1), buffers[plane % buffers.length]);
             }
           });
     }
@@ -61,10 +64,9 @@ final class PlaneBatches {
     return (int) ((long) height * band / bands);
   }
 
-  private static void handOn(
-      int from, int to, IntFunction<float[][]> bufferOfPlane, Consumer<float[]> sink) {
+  private static void handOn(int from, int to, float[][][] buffers, Consumer<float[]> sink) {
     for (int z = from; z < to; z++) {
-      for (float[] channel : bufferOfPlane.apply(z)) {
+      for (float[] channel : buffers[z % buffers.length]) {
         sink.accept(channel);
       }
     }

@@ -192,7 +192,6 @@ public final class Quantity {
     }
   }
 
-  /** The planes take the buffers in turn. */
   private void visit(float[][][] buffers, Consumer<float[]> sink) {
     int width = geometry.grid().size(0);
     AtomicReference<ValueRange> range = new AtomicReference<>(ValueRange.EMPTY);
@@ -206,7 +205,7 @@ public final class Quantity {
         };
     Parallel.call(
         () -> {
-          new PlaneBatches(geometry.grid()).run(band, z -> buffers[z % buffers.length], sink);
+          new PlaneBatches(geometry.grid()).run(band, buffers, sink);
           return range;
         });
     if (jacobianOf != null) {

@@ -1,5 +1,7 @@
 package org.diffeoj.transform;
 
+import static org.diffeoj.transform.CubicConvolution.clamp;
+
 /**
  * Reads one channel between its pixels. The border pixels extend half a pixel outwards. A gap (NaN)
  * keeps its size: it is returned where it is the closest pixel, and passed over elsewhere.
@@ -154,9 +156,5 @@ final class Sampler {
   /** Positions are never below −1/2. */
   private static int floor(float position) {
     return position < 0 ? -1 : (int) position;
-  }
-
-  private static int clamp(int index, int size) {
-    return Math.max(0, Math.min(size - 1, index));
   }
 }

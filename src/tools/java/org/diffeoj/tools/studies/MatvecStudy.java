@@ -3,8 +3,6 @@ package org.diffeoj.tools.studies;
 import static org.diffeoj.tools.studies.Table.fixed;
 
 import java.io.PrintStream;
-import java.util.Arrays;
-import java.util.List;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Stencil;
 import org.diffeoj.solver.SplitHessian;
@@ -59,8 +57,14 @@ record MatvecStudy(PrintStream out, boolean quick) {
           problem.fourier().forward(field, product);
         };
 
+    int rounds = quick ? 7 : 25;
     double[] time =
-        medians(List.of(() -> hessian.apply(direction, product), interpolations, transforms));
+        Timings.medians(
+            rounds / 2,
+            rounds,
+            () -> Timings.milliseconds(() -> hessian.apply(direction, product)),
+            () -> Timings.milliseconds(interpolations),
+            () -> Timings.milliseconds(transforms));
     double rest = time[0] - time[1] - time[2];
     table.row(
         problem.grid(),
@@ -70,21 +74,5 @@ record MatvecStudy(PrintStream out, boolean quick) {
         fixed(time[2], 1),
         fixed(rest, 1),
         fixed(100 * rest / time[0], 0) + "%");
-  }
-
-  /** The jobs take turns, so that a noisy machine slows them alike. */
-  private double[] medians(List<Runnable> jobs) {
-    int rounds = quick ? 7 : 25;
-    double[][] times = new double[jobs.size()][rounds];
-    for (int round = -rounds / 2; round < rounds; round++) {
-      for (int j = 0; j < jobs.size(); j++) {
-        long start = System.nanoTime();
-        jobs.get(j).run();
-        times[j][Math.max(0, round)] = (System.nanoTime() - start) / 1e6;
-      }
-    }
-    return Arrays.stream(times)
-        .mapToDouble(all -> Arrays.stream(all).sorted().toArray()[rounds / 2])
-        .toArray();
   }
 }

@@ -1,14 +1,13 @@
 package org.diffeoj.tools.threads;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.DoubleSupplier;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Images;
 import org.diffeoj.register.Registration;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.studies.Timings;
 import org.diffeoj.transform.Image;
 
 /**
@@ -33,7 +32,9 @@ public final class Scaling {
       System.exit(2);
     }
     Scaling pair = new Scaling(Path.of(args[0]), Path.of(args[1]));
-    double[] seconds = medians(() -> pair.solve(1), () -> pair.solve(2), pair::solveTwice);
+    double[] seconds =
+        Timings.medians(
+            WARM_UP, ROUNDS, () -> pair.solve(1), () -> pair.solve(2), pair::solveTwice);
     System.out.printf(
         Locale.ROOT,
         "Medians of %d rounds%n1 thread: %.3f s%n2 threads: %.3f s, a gain of %.2f%n"
@@ -54,18 +55,5 @@ public final class Scaling {
   private double solveTwice() {
     CompletableFuture<Double> other = CompletableFuture.supplyAsync(() -> solve(1));
     return (solve(1) + other.join()) / 2;
-  }
-
-  /** The jobs take turns, so that a noisy machine slows them alike. */
-  private static double[] medians(DoubleSupplier... jobs) {
-    double[][] times = new double[jobs.length][ROUNDS];
-    for (int round = -WARM_UP; round < ROUNDS; round++) {
-      for (int j = 0; j < jobs.length; j++) {
-        times[j][Math.max(0, round)] = jobs[j].getAsDouble();
-      }
-    }
-    return Arrays.stream(times)
-        .mapToDouble(all -> Arrays.stream(all).sorted().toArray()[ROUNDS / 2])
-        .toArray();
   }
 }
