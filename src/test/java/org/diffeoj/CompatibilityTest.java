@@ -1,0 +1,105 @@
+package org.diffeoj;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.diffeoj.command.Commands;
+import org.diffeoj.command.DiffeoCommand;
+import org.diffeoj.command.Hint;
+import org.diffeoj.command.Option;
+import org.junit.jupiter.api.Test;
+import org.scijava.command.CommandInfo;
+import org.scijava.module.ModuleItem;
+
+/**
+ * Holds what was released against what is built. {@code -DupdateDocs} adds new lines to the lists,
+ * and never removes one.
+ */
+class CompatibilityTest {
+  static final Set<String> API_PACKAGES =
+      Set.of(
+          "org.diffeoj", "org.diffeoj.settings", "org.diffeoj.register", "org.diffeoj.transform");
+
+  @Test
+  void theJavaApiKeepsEverySignature() throws IOException {
+    SortedSet<String> signatures = new TreeSet<>();
+    for (JavaClass type : new ClassFileImporter().importPath("target/classes")) {
+      if (isApi(type)) {
+        signatures.add(type.reflect().toGenericString());
+        type.getMembers().stream()
+            .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+            .filter(member -> !member.isAnnotatedWith(Internal.class))
+            .forEach(member -> signatures.add(signature(member)));
+      }
+    }
+
+    assertMatches("public-api.txt", signatures);
+  }
+
+  @Test
+  void theCommandsKeepEveryKeyFlagAndChoice() throws IOException {
+    SortedSet<String> facts = new TreeSet<>();
+    for (String name : Commands.NAMES) {
+      DiffeoCommand command = Commands.create(name);
+      CommandInfo info = new CommandInfo(command.getClass());
+      facts.add(name + " is \"" + info.getLabel() + "\", " + command.getClass().getName());
+      for (ModuleItem<?> item : info.inputs()) {
+        facts.add(name + " input " + item.getName() + " " + item.getType().getSimpleName());
+      }
+      for (ModuleItem<?> item : info.outputs()) {
+        facts.add(name + " output " + item.getName() + " " + item.getType().getSimpleName());
+      }
+      for (Option option : Option.inFiji(command)) {
+        facts.add(name + " key " + option.key() + (option.required() ? " required" : ""));
+        option.choices().forEach(word -> facts.add(name + " choice " + option.key() + "=" + word));
+      }
+      int position = 0;
+      for (Option option : Option.inShell(command)) {
+        facts.add(
+            option.is(Hint.POSITIONAL)
+                ? name + " argument " + ++position + " " + option.words()
+                : name + " flag --" + option.words());
+      }
+    }
+
+    assertMatches("commands.txt", facts);
+  }
+
+  private static boolean isApi(JavaClass type) {
+    return API_PACKAGES.contains(type.getPackageName())
+        && type.getModifiers().contains(JavaModifier.PUBLIC)
+        && !type.isAnnotatedWith(Internal.class)
+        && !type.isEquivalentTo(Internal.class)
+        && type.getEnclosingClass().map(CompatibilityTest::isApi).orElse(true);
+  }
+
+  private static String signature(JavaMember member) {
+    return member.reflect() instanceof Field field
+        ? field.toGenericString()
+        : ((Executable) member.reflect()).toGenericString();
+  }
+
+  private static void assertMatches(String list, SortedSet<String> built) throws IOException {
+    Path file = Path.of("src/test/resources/org/diffeoj", list);
+    List<String> released = Files.readAllLines(file);
+
+    assertThat(built).as("What was released must stay").containsAll(released);
+    if (Boolean.getBoolean("updateDocs")) {
+      Files.write(file, built);
+    } else {
+      assertThat(released).as("Pin what is new with -DupdateDocs").containsAll(built);
+    }
+  }
+}
