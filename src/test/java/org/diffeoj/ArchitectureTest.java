@@ -1,30 +1,51 @@
 package org.diffeoj;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.diffeoj.settings.Settings;
 import org.junit.jupiter.api.Test;
+import org.scijava.command.Command;
 
 class ArchitectureTest {
   /** From the bottom up. A package may use those of earlier rows, and no other. */
   private static final List<List<String>> LAYERS =
       List.of(
+          List.of("parallel", "text", "files"),
           List.of("grid", "settings"),
-          List.of("krylov"),
+          List.of("fft", "interpolation", "krylov"),
           List.of("transport"),
           List.of("solver"),
-          List.of("transform"),
+          List.of("solver.paper", "solver.pointwise"),
+          List.of("map", "transform"),
+          List.of("engine.pyramid"),
+          List.of("engine.prepare"),
+          List.of("engine.similarity"),
+          List.of("engine.prealign", "engine.solve", "engine.quality"),
           List.of("register"),
+          List.of("imagej"),
+          List.of("imagej.roi", "io.format", "io.table"),
+          List.of("io.tiff", "io.nifti", "io.dicom"),
           List.of("io"),
-          List.of("view"),
+          List.of("io.exchange", "options", "view"),
+          List.of("workflow.pair", "workflow.measure"),
+          List.of("workflow.batch", "workflow.series"),
           List.of("command"),
           List.of("cli", "fiji"));
+
+  /** The public face of a map and what is behind it are one unit. */
+  private static final Set<String> ONE_UNIT = Set.of("org.diffeoj.map", "org.diffeoj.transform");
 
   private static final JavaClasses PRODUCT = new ClassFileImporter().importPath("target/classes");
 
@@ -46,6 +67,7 @@ class ArchitectureTest {
         String[] forbidden =
             packagesOf(LAYERS.subList(layer, LAYERS.size())).stream()
                 .filter(other -> !other.equals(own))
+                .filter(other -> !(ONE_UNIT.contains(own) && ONE_UNIT.contains(other)))
                 .toArray(String[]::new);
 
         forbid(List.of(own), forbidden);
@@ -60,7 +82,49 @@ class ArchitectureTest {
 
   @Test
   void theSolverKnowsNothingOfImgLib2() {
-    forbid(upTo("solver"), "net.imglib2..");
+    forbid(upTo("solver.paper"), "net.imglib2..");
+  }
+
+  @Test
+  void publicPackagesHoldNoInternalClass() {
+    assertThat(PRODUCT)
+        .filteredOn(type -> CompatibilityTest.API_PACKAGES.contains(type.getPackageName()))
+        .isNotEmpty()
+        .noneMatch(type -> type.isAnnotatedWith(Internal.class));
+  }
+
+  @Test
+  void theCommandPackageHoldsOnlyCommands() {
+    classes()
+        .that()
+        .resideInAPackage("org.diffeoj.command")
+        .and()
+        .areTopLevelClasses()
+        .and()
+        .doNotHaveSimpleName("package-info")
+        .should()
+        .beAssignableTo(Command.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheDefaultsAndTheProtocolAskForThePreset() {
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*\\.(Setting|Protocol)")
+        .should()
+        .callMethod(Settings.class, "preset")
+        .check(PRODUCT);
+  }
+
+  /** A renamed kernel would lose its compiler flag in silence. */
+  @Test
+  void theLaunchersFlagsNameClassesThatExist() throws IOException {
+    String flags = Files.readString(Path.of("src/main/launcher/jvm.options"));
+
+    assertThat(Pattern.compile("(org\\.diffeoj[\\w.]+\\w)::").matcher(flags).results())
+        .isNotEmpty()
+        .allMatch(name -> PRODUCT.contain(name.group(1)));
   }
 
   @Test
@@ -86,7 +150,8 @@ class ArchitectureTest {
   }
 
   private static List<String> upTo(String top) {
-    return packagesOf(LAYERS.subList(0, LAYERS.indexOf(List.of(top)) + 1));
+    return packagesOf(
+        LAYERS.subList(0, LAYERS.stream().map(row -> row.get(0)).toList().indexOf(top) + 1));
   }
 
   private static List<String> packagesOf(List<List<String>> layers) {

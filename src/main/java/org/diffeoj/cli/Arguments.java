@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.diffeoj.InputException;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Hint;
-import org.diffeoj.command.Option;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
 
 /**
  * Sets a command's options from a command line.

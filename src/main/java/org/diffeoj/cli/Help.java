@@ -2,10 +2,10 @@ package org.diffeoj.cli;
 
 import java.util.List;
 import java.util.Locale;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Hint;
-import org.diffeoj.command.Option;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
 
 /** The texts of {@code --help}, made from the commands' annotations. */
 final class Help {

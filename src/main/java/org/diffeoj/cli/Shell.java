@@ -2,10 +2,10 @@ package org.diffeoj.cli;
 
 import java.io.PrintStream;
 import java.util.List;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Failure;
-import org.diffeoj.command.Version;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Failure;
+import org.diffeoj.options.Version;
 
 /** The program {@code diffeoj}. */
 public final class Shell {

@@ -3,8 +3,8 @@ package org.diffeoj.cli;
 import ij.ImagePlus;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import org.diffeoj.command.Host;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.options.Host;
 
 /** Runs commands on files, with progress as plain lines that suit a log as well as a screen. */
 final class Terminal implements Host {

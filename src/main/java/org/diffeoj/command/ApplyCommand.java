@@ -10,12 +10,19 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.imagej.roi.ManagedRois;
+import org.diffeoj.imagej.roi.RoiCarrier;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.PointTable;
-import org.diffeoj.io.RoiFiles;
-import org.diffeoj.io.TransformFile;
+import org.diffeoj.io.exchange.RoiFiles;
+import org.diffeoj.io.table.PointTable;
+import org.diffeoj.io.table.ResultsPoints;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.options.Destinations;
+import org.diffeoj.options.Hint;
+import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Interpolation;
+import org.diffeoj.view.Deformation;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -133,7 +140,7 @@ public final class ApplyCommand extends TransformCommand {
   public ApplyCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     if (Stream.of(image != null, input != null, roiManager, resultsTable)
             .filter(given -> given)
             .count()
@@ -174,7 +181,9 @@ public final class ApplyCommand extends TransformCommand {
 
   private void carryImage(ImagePlus source, Chain chain) {
     Interpolation method =
-        interpolation == null ? Interpolation.CUBIC : constant(Interpolation.class, interpolation);
+        interpolation == null
+            ? Interpolation.CUBIC
+            : Names.constant(Interpolation.class, interpolation);
     double outside = fill == null ? 0 : fill;
     Deformation deformation =
         "registered".equals(resolution)

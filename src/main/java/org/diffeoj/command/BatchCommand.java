@@ -7,10 +7,19 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Host;
+import org.diffeoj.options.Option;
+import org.diffeoj.options.Values;
+import org.diffeoj.workflow.batch.Batch;
+import org.diffeoj.workflow.batch.BatchPair;
+import org.diffeoj.workflow.batch.BatchPlan;
+import org.diffeoj.workflow.batch.PairCommands;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -70,52 +79,10 @@ public final class BatchCommand extends RegistrationCommand {
   public BatchCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     List<BatchPair> all = plan();
     List<BatchPair> mine = share(all);
-    BatchFolder folder = new BatchFolder(out.toPath(), all, pairs.toPath(), overwrite);
-    BatchProgress progress = new BatchProgress(host(), mine.size());
-    int skipped = 0;
-    int failed = 0;
-    for (BatchPair pair : mine) {
-      Parallel.checkCancelled();
-      try (BatchLedger ledger = folder.claim(pair, progress.start(pair.name()))) {
-        skipped += run(pair, ledger, progress) ? 0 : 1;
-      } catch (CancellationException stopped) {
-        folder.summarise();
-        throw stopped;
-      } catch (RuntimeException | OutOfMemoryError e) {
-        String cause = Failure.of(e).message();
-        progress.warn("failed. " + cause);
-        folder.fail(pair, cause);
-        failed++;
-      }
-      folder.summariseNowAndThen();
-    }
-    folder.summarise();
-    String tally =
-        (mine.size() - skipped - failed) + " registered, " + skipped + " finished earlier";
-    if (failed > 0) {
-      throw new IllegalStateException(
-          (failed + " of " + mine.size() + " pairs failed (" + tally + "). The causes are in ")
-              + (folder.summaryFile() + "; correct them and run the batch again."));
-    }
-    host().progress(1, "done: " + tally + "; see " + folder.summaryFile());
-  }
-
-  /** Returns false if the pair was finished before. */
-  private boolean run(BatchPair pair, BatchLedger ledger, BatchProgress progress) {
-    String fingerprint = pair.fingerprint();
-    if (ledger.confirmFinished(fingerprint)) {
-      return false;
-    }
-    progress.solving();
-    RegisterCommand register = pair.command(progress);
-    register.out = ledger.folder().toFile();
-    register.overwrite = ledger.begin(overwrite, progress);
-    register.run();
-    ledger.finish(fingerprint, BatchFolder.figures(register.report()));
-    return true;
+    new Batch(all, pairs.toPath(), out.toPath(), overwrite, host()).run(mine);
   }
 
   private List<BatchPair> plan() {
@@ -126,7 +93,7 @@ public final class BatchCommand extends RegistrationCommand {
     if (referenceMask != null) {
       common.put("referenceMask", referenceMask.toPath());
     }
-    BatchPlan plan = new BatchPlan(this, common);
+    BatchPlan plan = new BatchPlan(new RegisterCommands(), host(), common);
     return Files.isDirectory(pairs.toPath())
         ? plan.fromFolder(pairs.toPath())
         : plan.fromTable(pairs.toPath());
@@ -147,5 +114,77 @@ public final class BatchCommand extends RegistrationCommand {
       share.add(all.get(p));
     }
     return share;
+  }
+
+  /** The options that have a value and bear on the result. */
+  private static Map<String, String> given(RegistrationCommand command) {
+    Map<String, String> given = new TreeMap<>();
+    for (Option option : Option.inputsOf(command.getClass())) {
+      Object value = option.get(command);
+      if (value != null
+          && !(value instanceof File)
+          && !value.equals(false)
+          && !List.of("threads", "overwrite", "shard").contains(option.name())) {
+        given.put(option.name(), Values.text(value));
+      }
+    }
+    return given;
+  }
+
+  /** Makes a register command of each pair. */
+  private final class RegisterCommands implements PairCommands {
+    private final List<Option> options = Option.inputsOf(RegisterCommand.class);
+
+    @Override
+    public List<Option> options() {
+      return options;
+    }
+
+    @Override
+    public Map<String, String> common() {
+      return given(BatchCommand.this);
+    }
+
+    @Override
+    public Map<String, Object> resolved(Map<String, String> row) {
+      RegisterCommand command = command(row, host());
+      Map<String, Object> facts = new TreeMap<>(given(command));
+      facts.putAll(command.settings().toMap());
+      facts.remove("threads");
+      return facts;
+    }
+
+    @Override
+    public Opened open(BatchPair pair, Host progress) {
+      RegisterCommand command = command(pair.options(), progress);
+      pair.files()
+          .forEach(
+              (name, path) ->
+                  option(name)
+                      .set(
+                          command,
+                          option(name).kind() == Option.Kind.IMAGE
+                              ? ImageFiles.open(path)
+                              : path.toFile()));
+      return (folder, replace) -> {
+        command.out = folder.toFile();
+        command.overwrite = replace;
+        command.run();
+        return command.report();
+      };
+    }
+
+    private RegisterCommand command(Map<String, String> row, Host progress) {
+      RegisterCommand command = new RegisterCommand();
+      copyOptionsTo(command);
+      command.threads = threads();
+      command.setHost(progress);
+      row.forEach((name, text) -> option(name).parse(command, text));
+      return command;
+    }
+
+    private Option option(String name) {
+      return Objects.requireNonNull(Option.find(options, name));
+    }
   }
 }

@@ -13,16 +13,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.diffeoj.InputException;
-import org.diffeoj.io.FileErrors;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Placement;
+import org.diffeoj.options.Destinations;
+import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Placement;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Checks;
+import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -85,7 +88,7 @@ public final class CheckCommand extends TransformCommand {
   public CheckCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     Transform map = readTransform();
     ImagePlus moving = Objects.requireNonNull(template);
     Checks checks =

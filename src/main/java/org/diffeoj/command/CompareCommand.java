@@ -7,7 +7,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.diffeoj.InputException;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.PointTable;
+import org.diffeoj.io.table.PointTable;
+import org.diffeoj.options.Destinations;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
+import org.diffeoj.workflow.measure.Comparison;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -73,7 +77,7 @@ public final class CompareCommand extends DiffeoCommand {
   public CompareCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     Comparison comparison = compare();
     if (out != null) {
       Destinations.write(this, Map.of(out.toPath(), comparison.table()::write));

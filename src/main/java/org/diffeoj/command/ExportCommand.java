@@ -5,7 +5,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.diffeoj.io.Exports;
+import org.diffeoj.io.exchange.Exports;
+import org.diffeoj.options.Destinations;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
@@ -41,7 +42,7 @@ public final class ExportCommand extends TransformCommand {
   public ExportCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     Transform map = readTransform();
     Consumer<Path> writer =
         format.equals("itk") ? file -> Exports.itk(map, file) : file -> Exports.bunwarpj(map, file);

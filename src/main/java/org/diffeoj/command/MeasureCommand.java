@@ -12,9 +12,16 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
-import org.diffeoj.io.RoiFiles;
-import org.diffeoj.transform.Quantity;
+import org.diffeoj.imagej.roi.ManagedRois;
+import org.diffeoj.io.exchange.RoiFiles;
+import org.diffeoj.io.table.Results;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.options.Destinations;
+import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.view.Maps;
+import org.diffeoj.workflow.measure.LabelImage;
+import org.diffeoj.workflow.measure.RegionSummary;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -92,7 +99,7 @@ public final class MeasureCommand extends TransformCommand {
   public MeasureCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     Transform map = readTransform();
     Supplier<Results> table = table(map);
     if (out != null) {

@@ -10,21 +10,33 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.diffeoj.InputException;
+import org.diffeoj.files.Outputs;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.roi.Selections;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Outputs;
-import org.diffeoj.io.PointTable;
-import org.diffeoj.io.TransformFile;
+import org.diffeoj.io.table.PointTable;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
+import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Quantity;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.view.Deformation;
+import org.diffeoj.view.Maps;
 import org.diffeoj.view.Overview;
+import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.IterationLog;
+import org.diffeoj.workflow.pair.LatestTransform;
+import org.diffeoj.workflow.pair.MatchedPair;
+import org.diffeoj.workflow.pair.Report;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -162,7 +174,7 @@ public final class RegisterCommand extends RegistrationCommand {
   }
 
   @Override
-  void execute() {
+  protected void execute() {
     Settings settings = settings();
     warnings.clear();
     MatchedPair pair = MatchedPair.of(reference, template, channel, this::warn);
@@ -246,12 +258,16 @@ public final class RegisterCommand extends RegistrationCommand {
 
       Result result = solve(registration);
       Transform transform = result.transform();
-      deformation(transform).write(deformedFile);
-      Maps.write(Quantity.velocity(transform), velocityFile);
-      Maps.write(Quantity.displacement(transform), displacementFile);
-      Maps.write(Quantity.jacobian(transform), jacobianFile);
-      TransformFile.write(transform, transformFile);
-      Overview.write(pair.reference(), pair.template(), transform, overviewFile);
+      Parallel.beside(
+          threads(),
+          () -> {
+            deformation(transform).write(deformedFile);
+            Maps.write(Quantity.velocity(transform), velocityFile);
+            Maps.write(Quantity.displacement(transform), displacementFile);
+            Maps.write(Quantity.jacobian(transform), jacobianFile);
+            TransformFile.write(transform, transformFile);
+          },
+          () -> Overview.write(pair.reference(), pair.template(), transform, overviewFile));
       if (plot) {
         IterationLog.writePlot(result.log(), plotFile);
       }
@@ -271,7 +287,7 @@ public final class RegisterCommand extends RegistrationCommand {
 
   private Deformation deformation(Transform transform) {
     return Deformation.of(
-        template, Chain.of(transform), constant(Interpolation.class, interpolation), fill);
+        template, Chain.of(transform), Names.constant(Interpolation.class, interpolation), fill);
   }
 
   /** The options that {@link Settings} does not know, as far as they are needed to run again. */

@@ -1,18 +1,16 @@
 package org.diffeoj.command;
 
+import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.Objects;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
+import org.diffeoj.options.Values;
 import org.diffeoj.settings.BetaChoice;
-import org.diffeoj.settings.CoarseSolver;
-import org.diffeoj.settings.Hessian;
-import org.diffeoj.settings.Norm;
-import org.diffeoj.settings.Prealignment;
-import org.diffeoj.settings.Preconditioner;
-import org.diffeoj.settings.Preset;
-import org.diffeoj.settings.Scheme;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.settings.Similarity;
-import org.diffeoj.settings.Volume;
+import org.diffeoj.text.Names;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
@@ -239,52 +237,31 @@ public abstract class RegistrationCommand extends DiffeoCommand {
    * @throws org.diffeoj.InputException if one is out of range or cannot apply
    */
   final Settings settings() {
-    Settings.Builder builder = Settings.builder().threads(threads());
-    choose(preset, Preset.class, builder::preset);
-    choose(norm, Norm.class, builder::norm);
-    choose(volume, Volume.class, builder::volume);
-    choose(scheme, Scheme.class, builder::scheme);
-    choose(hessian, Hessian.class, builder::hessian);
-    choose(preconditioner, Preconditioner.class, builder::preconditioner);
-    choose(coarseSolver, CoarseSolver.class, builder::coarseSolver);
-    choose(prealignment, Prealignment.class, builder::prealignment);
-    choose(similarity, Similarity.class, builder::similarity);
-    give(betaW, builder::betaW);
-    give(cfl, builder::cfl);
-    give(chebyshevSteps, builder::chebyshevSteps);
-    give(tolerance, builder::tolerance);
-    give(maxIterations, builder::maxIterations);
-    give(jacobianBound, builder::jacobianBound);
-    give(smoothness, builder::smoothness);
-    give(reduction, builder::reduction);
-    if (beta != null) {
-      String word = beta.strip().toLowerCase(Locale.ROOT);
-      if (word.equals("auto") || word.equals("search")) {
-        builder.beta(constant(BetaChoice.class, word));
-      } else {
-        builder.beta(Values.number("beta", beta, "auto, search or a number such as 1e-3"));
-      }
+    List<Option> options = Option.inputsOf(RegistrationCommand.class);
+    return Settings.builder()
+        .from(
+            name ->
+                name.equals("beta")
+                    ? parsedBeta()
+                    : (Serializable) Objects.requireNonNull(Option.find(options, name)).get(this))
+        .threads(threads())
+        .build();
+  }
+
+  private @Nullable Serializable parsedBeta() {
+    if (beta == null) {
+      return null;
     }
-    return builder.build();
+    String word = beta.strip().toLowerCase(Locale.ROOT);
+    return word.equals("auto") || word.equals("search")
+        ? Names.constant(BetaChoice.class, word)
+        : Double.valueOf(Values.number("beta", beta, "auto, search or a number such as 1e-3"));
   }
 
   /** Gives another command these registration options, threads and overwrite included. */
   final void copyOptionsTo(RegistrationCommand other) {
     for (Option option : Option.inputsOf(RegistrationCommand.class)) {
       option.set(other, option.get(this));
-    }
-  }
-
-  private static <E extends Enum<E>> void choose(
-      @Nullable String choice, Class<E> type, Consumer<E> setter) {
-    if (choice != null) {
-      setter.accept(constant(type, choice));
-    }
-  }
-
-  private static <T> void give(@Nullable T value, Consumer<T> setter) {
-    if (value != null) {
-      setter.accept(value);
     }
   }
 }

@@ -12,14 +12,20 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import org.diffeoj.io.Outputs;
-import org.diffeoj.io.TransformFile;
-import org.diffeoj.register.Series;
-import org.diffeoj.register.SeriesFrame;
+import org.diffeoj.files.Outputs;
+import org.diffeoj.io.table.Results;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Values;
+import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Quantity;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.series.Series;
+import org.diffeoj.workflow.series.SeriesFrame;
+import org.diffeoj.workflow.series.SeriesStack;
+import org.diffeoj.workflow.series.SeriesTable;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -92,7 +98,7 @@ public final class SeriesCommand extends RegistrationCommand {
   public SeriesCommand() {}
 
   @Override
-  void execute() {
+  protected void execute() {
     SeriesStack input = new SeriesStack(Objects.requireNonNull(stack), channel, host());
     Series series = new Series(input.count(), input::forMatching, settings(), input.registering());
     Consumer<Consumer<SeriesFrame>> registration = toReference(series, input.count());
@@ -187,6 +193,6 @@ public final class SeriesCommand extends RegistrationCommand {
   }
 
   private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
-    return input.deformed(maps, constant(Interpolation.class, interpolation), fill);
+    return input.deformed(maps, Names.constant(Interpolation.class, interpolation), fill);
   }
 }

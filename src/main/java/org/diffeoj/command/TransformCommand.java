@@ -1,8 +1,11 @@
 package org.diffeoj.command;
 
 import java.io.File;
-import org.diffeoj.io.TransformFile;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.LatestTransform;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;

@@ -9,9 +9,9 @@ import ij.plugin.filter.Analyzer;
 import ij.plugin.frame.RoiManager;
 import java.awt.GraphicsEnvironment;
 import java.util.Arrays;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Hint;
-import org.diffeoj.command.Option;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
 import org.jspecify.annotations.Nullable;
 
 /** Hands a command's outputs to ImageJ, where a user sees them and a macro can select them. */

@@ -20,10 +20,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Option;
-import org.diffeoj.command.Values;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Option;
+import org.diffeoj.options.Values;
 
 /**
  * One widget per option in a {@link GenericDialog}.

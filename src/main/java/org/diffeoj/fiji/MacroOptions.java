@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.diffeoj.InputException;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Option;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Option;
 
 /**
  * A macro's option string, such as {@code reference=[day 1.tif] beta=1e-3 overwrite}. ImageJ's own

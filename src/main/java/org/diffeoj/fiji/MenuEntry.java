@@ -8,9 +8,9 @@ import java.awt.GraphicsEnvironment;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.diffeoj.InputException;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Failure;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Failure;
 
 /** Runs the command that its argument names, from the menu or from a macro. */
 public final class MenuEntry implements PlugIn {

@@ -1,6 +1,6 @@
 package org.diffeoj.fiji;
 
-import org.diffeoj.command.DiffeoCommand;
+import org.diffeoj.options.DiffeoCommand;
 import org.scijava.Priority;
 import org.scijava.module.Module;
 import org.scijava.module.ModuleItem;

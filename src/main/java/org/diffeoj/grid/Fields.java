@@ -1,6 +1,7 @@
 package org.diffeoj.grid;
 
 import java.util.Arrays;
+import org.diffeoj.parallel.Parallel;
 
 /**
  * Arithmetic on fields and on vectors of them. The last argument is the one written, and it may be

@@ -11,19 +11,19 @@ package org.diffeoj.grid;
  * @param length the number of points on a line
  * @param stride the distance in the field between neighbours on a line
  */
-record Lines(int count, int length, int stride) {
+public record Lines(int count, int length, int stride) {
   private static final int MAX_WIDTH = 512;
   private static final int MIN_WIDTH = 64;
 
   /** Two tiles of this many floats fit a core's second-level cache. */
   private static final int TILE_POINTS = 40_000;
 
-  static Lines along(Grid grid, int axis) {
+  public static Lines along(Grid grid, int axis) {
     return new Lines(grid.points() / grid.size(axis), grid.size(axis), grid.stride(axis));
   }
 
   /** How many lines make a tile, so that all tiles are about equally wide. */
-  int tileWidth() {
+  public int tileWidth() {
     int widest = Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, TILE_POINTS / length));
     int tiles = (count + widest - 1) / widest;
     if (count >= 2 * MIN_WIDTH) {
@@ -32,12 +32,12 @@ record Lines(int count, int length, int stride) {
     return (count + tiles - 1) / tiles;
   }
 
-  int tiles(int width) {
+  public int tiles(int width) {
     return (count + width - 1) / width;
   }
 
   /** Copies lines [first, first + width) into the rows of a tile. */
-  void gather(float[] field, int first, int width, float[][] tile) {
+  public void gather(float[] field, int first, int width, float[][] tile) {
     if (stride == 1) {
       gatherTransposed(field, first * length, width, tile);
       return;
@@ -52,7 +52,7 @@ record Lines(int count, int length, int stride) {
   }
 
   /** Copies the rows of a tile to lines [first, first + width). */
-  void scatter(float[][] tile, int first, int width, float[] field) {
+  public void scatter(float[][] tile, int first, int width, float[] field) {
     if (stride == 1) {
       scatterTransposed(tile, first * length, width, field);
       return;

@@ -8,7 +8,7 @@ public final class Rows {
   private Rows() {}
 
   /** out = s·a */
-  static void scale(float s, float[] a, float[] out, int n) {
+  public static void scale(float s, float[] a, float[] out, int n) {
     for (int j = 0; j < n; j++) {
       out[j] = s * a[j];
     }
@@ -29,7 +29,7 @@ public final class Rows {
   }
 
   /** (a, b) = (p·a + q·b, r·a + s·b), as differences: see {@link Butterflies}. */
-  static void mix(float[] a, float[] b, float p, float q, float r, float s, int n) {
+  public static void mix(float[] a, float[] b, float p, float q, float r, float s, int n) {
     float minusQ = -q;
     float minusR = -r;
     for (int j = 0; j < n; j++) {

@@ -1,6 +1,8 @@
 package org.diffeoj.grid;
 
 import java.util.function.IntFunction;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.parallel.ScratchPool;
 
 /** One {@link LineFilter} per axis, applied in turn. It owns buffers: one caller at a time. */
 public final class Separable {
@@ -58,7 +60,7 @@ public final class Separable {
     private final Lines to;
     private final LineFilter filter;
     private final int tileWidth;
-    private final Pool<float[][][]> tiles;
+    private final ScratchPool<float[][][]> tiles;
 
     Sweep(Lines from, Lines to, LineFilter filter) {
       this.from = from;
@@ -67,7 +69,7 @@ public final class Separable {
       int width = (from.length() > to.length() ? from : to).tileWidth();
       tileWidth = width;
       tiles =
-          new Pool<>(
+          new ScratchPool<>(
               () ->
                   new float[][][] {new float[from.length()][width], new float[to.length()][width]});
     }

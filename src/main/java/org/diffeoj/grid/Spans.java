@@ -1,6 +1,7 @@
 package org.diffeoj.grid;
 
 import java.util.Arrays;
+import org.diffeoj.parallel.Parallel;
 
 /** The part of a field that is worth visiting: one run of columns in each row, perhaps empty. */
 public final class Spans {

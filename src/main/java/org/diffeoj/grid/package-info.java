@@ -1,2 +1,2 @@
-/** Internal. Grids, fields, Fourier transforms, interpolation and parallel loops. */
+/** Internal. Regular grids, and arithmetic and filters for the fields on them. */
 package org.diffeoj.grid;

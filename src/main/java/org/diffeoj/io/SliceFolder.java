@@ -11,6 +11,15 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.diffeoj.InputException;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.files.FileNames;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.imagej.SampleType;
+import org.diffeoj.imagej.Samples;
+import org.diffeoj.io.dicom.DicomSeries;
+import org.diffeoj.io.dicom.DicomTags;
+import org.diffeoj.io.format.ImageFormat;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.transform.Geometry;
 
 /** A folder read as one image: each 2D file is a slice, and each 3D file a frame. */
@@ -47,7 +56,7 @@ final class SliceFolder implements Source.Planes {
     Layout layout;
     if (one.slices() > 1) {
       layout = one.withFrames(files.size());
-    } else if (DicomTags.recognises(ImageFiles.start(first.path()))) {
+    } else if (DicomTags.recognises(ImageFormat.start(first.path()))) {
       DicomSeries series = DicomSeries.of(folder, files, one.geometry());
       SliceFolder slices = new SliceFolder(series.files(), first);
       return series.rescaled()
@@ -145,8 +154,8 @@ final class SliceFolder implements Source.Planes {
       return false;
     }
     // Scanners often write DICOM without an extension.
-    return EXTENSIONS.contains(ImageFiles.extension(file))
-        || (Files.size(file) > 0 && DicomTags.recognises(ImageFiles.start(file)));
+    return EXTENSIONS.contains(FileNames.extension(file))
+        || (Files.size(file) > 0 && DicomTags.recognises(ImageFormat.start(file)));
   }
 
   private static String sortKey(Path file) {

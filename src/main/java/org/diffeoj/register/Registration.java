@@ -4,7 +4,16 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.diffeoj.InputException;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.engine.prealign.Prealigner;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.quality.Assessment;
+import org.diffeoj.engine.similarity.SimilarityChoice;
+import org.diffeoj.engine.solve.FlowSolver;
+import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
@@ -21,15 +30,15 @@ import org.jspecify.annotations.Nullable;
  * counterpart. Any number of registrations can run at once.
  */
 public final class Registration {
-  final Image reference;
-  final Image template;
-  Settings settings = Settings.defaults();
-  Monitor monitor = Monitor.SILENT;
-  @Nullable Image referenceMask;
-  @Nullable Image templateMask;
-  List<double[]> referencePoints = List.of();
-  List<double[]> templatePoints = List.of();
-  @Nullable Transform start;
+  private final Image reference;
+  private final Image template;
+  private Settings settings = Settings.defaults();
+  private Monitor monitor = Monitor.SILENT;
+  private @Nullable Image referenceMask;
+  private @Nullable Image templateMask;
+  private List<double[]> referencePoints = List.of();
+  private List<double[]> templatePoints = List.of();
+  private @Nullable Transform start;
 
   private Registration(Image reference, Image template) {
     this.reference = reference;
@@ -88,6 +97,51 @@ public final class Registration {
    * @throws java.util.concurrent.CancellationException if the monitor cancels
    */
   public Result run() {
-    return Parallel.call(settings.threads(), monitor::cancelled, new Pipeline(this)::run);
+    return Parallel.call(settings.threads(), monitor::cancelled, this::runStages);
+  }
+
+  private Result runStages() {
+    long began = System.nanoTime();
+    RunLog journal = new RunLog(monitor);
+    journal.announce("Reading the images");
+    Inputs inputs =
+        new Inputs(
+            reference, template, referenceMask, templateMask, referencePoints, templatePoints);
+    Preparation prepared = Preparation.prepare(inputs, settings, Runtime.getRuntime().maxMemory());
+    ImagePair images = prepared.images();
+    int reduction = prepared.plan().settings().reduction();
+    if (reduction > settings.reduction()) {
+      journal.warn(
+          "To fit in memory, the images were matched at 1/"
+              + reduction
+              + " of their size. Give Java more memory to match finer detail.");
+    }
+
+    journal.announce("Pre-aligning");
+    Mapping aligned = Prealigner.prealign(prepared.plan(), images, usableStart());
+    Plan plan = SimilarityChoice.settle(prepared.plan(), images, aligned.alignment());
+
+    journal.expect(plan.settings().maxIterations());
+    FlowSolver.Solved solved = FlowSolver.solve(plan, images, aligned, journal);
+    solved.warnings().forEach(journal::warn);
+
+    List<String> doubts = Assessment.assess(images, solved.transform());
+    doubts.forEach(journal::warn);
+    return new Result(
+        solved.transform(),
+        plan.settings().toBuilder().betaFound(solved.beta()).build(),
+        solved.solution(),
+        journal.log(),
+        journal.warnings(),
+        !doubts.isEmpty(),
+        (System.nanoTime() - began) / 1e9);
+  }
+
+  private @Nullable Transform usableStart() {
+    return start != null
+            && start.reference().equals(reference.geometry())
+            && start.template().equals(template.geometry())
+        ? start
+        : null;
   }
 }

@@ -1,9 +1,10 @@
 package org.diffeoj.register;
 
 import java.util.List;
-import org.diffeoj.settings.Names;
+import org.diffeoj.Internal;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
+import org.diffeoj.text.Names;
 import org.diffeoj.transform.Transform;
 
 /** What a registration found, and how it got there. */
@@ -26,7 +27,7 @@ public final class Result {
       double seconds) {
     this.transform = transform;
     this.settings = settings;
-    this.solution = solution.withoutVelocity();
+    this.solution = solution;
     this.log = List.copyOf(log);
     this.warnings = List.copyOf(warnings);
     this.poorMatch = poorMatch;
@@ -71,7 +72,11 @@ public final class Result {
     return solution.mismatch();
   }
 
-  /** Why the last solve ended: "converged", "max-iterations" or "no-progress". */
+  /**
+   * Why the last solve ended: "converged" if the gradient fell to the tolerance,
+   * "negligible-gradient" if it is at the level of rounding errors, "stalled" if the last step
+   * gained too little, "max-iterations", or "no-progress" if no step gained at all.
+   */
   public String stop() {
     return Names.of(solution.stop());
   }
@@ -82,7 +87,8 @@ public final class Result {
   }
 
   /** Whether one of the warnings says that the images do not seem to match at all. */
-  boolean poorMatch() {
+  @Internal
+  public boolean poorMatch() {
     return poorMatch;
   }
 

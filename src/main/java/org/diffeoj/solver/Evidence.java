@@ -1,7 +1,7 @@
 package org.diffeoj.solver;
 
+import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Fourier;
 
 /** The figures behind MacKay's evidence rule, which sets β from a solution that was found. */
 public final class Evidence {
@@ -31,8 +31,8 @@ public final class Evidence {
 
   /** ⟨v, R·v⟩, as a mean over the domain. */
   public static double roughness(Fourier fourier, Regularizer regularizer, float[][] v) {
-    float[][] stiffness = fourier.newVectorSpectrum();
-    regularizer.operator(fourier.modes()).apply(v, stiffness);
-    return Fields.dot(v, stiffness);
+    float[][] penaltyGradient = fourier.newVectorSpectrum();
+    regularizer.operator(fourier.modes()).apply(v, penaltyGradient);
+    return Fields.dot(v, penaltyGradient);
   }
 }

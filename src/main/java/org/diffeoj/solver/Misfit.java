@@ -1,6 +1,6 @@
 package org.diffeoj.solver;
 
-import org.diffeoj.grid.Fourier;
+import org.diffeoj.fft.Fourier;
 
 /**
  * The data's part of the objective, as a function of the velocity in space. Values are means over

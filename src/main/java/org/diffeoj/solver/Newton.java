@@ -3,6 +3,7 @@ package org.diffeoj.solver;
 import java.util.function.Consumer;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.solver.Solution.Stop;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's globalised, inexact Newton–Krylov method. Every preset and every level of the pyramid
@@ -30,6 +31,17 @@ public final class Newton {
       int maxHalvings) {
     public static Limits paper(double tolerance, int maxIterations) {
       return new Limits(tolerance, 1e-5, 0, maxIterations, MAX_FORCING, 500, 12);
+    }
+
+    private @Nullable Stop reasonToStop(int step, double norm, double gradient, double decrease) {
+      if (norm > 0 && gradient <= tolerance) {
+        return Stop.CONVERGED;
+      } else if (norm <= negligibleGradient) {
+        return Stop.NEGLIGIBLE_GRADIENT;
+      } else if (decrease < minDecrease) {
+        return Stop.STALLED;
+      }
+      return step == maxIterations ? Stop.MAX_ITERATIONS : null;
     }
   }
 
@@ -83,13 +95,9 @@ public final class Newton {
       double mismatch = ratio(objective.misfit(), misfitAtRest);
       listener.accept(new Step(k, regularizer.beta(), value, mismatch, gradient, inner, length));
 
-      if (gradient <= limits.tolerance
-          || norm <= limits.negligibleGradient
-          || decrease < limits.minDecrease) {
-        return new Solution(v, Stop.CONVERGED, mismatch, gradient);
-      }
-      if (k == limits.maxIterations) {
-        return new Solution(v, Stop.MAX_ITERATIONS, mismatch, gradient);
+      Stop stop = limits.reasonToStop(k, norm, gradient, decrease);
+      if (stop != null) {
+        return new Solution(v, stop, mismatch, gradient);
       }
       double forcing = Math.min(limits.maxForcing, gradient);
       inner = system.solve(v, g, step, forcing, limits.maxInnerIterations).iterations();

@@ -1,7 +1,7 @@
 package org.diffeoj.solver;
 
+import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Fourier;
 
 /**
  * J(v) = misfit(v) + ½⟨v, R·v⟩, with v as a spectrum.
@@ -16,7 +16,7 @@ public final class Objective {
   private final Symbol projection;
   private final float[][] velocity;
   private final float[][] force;
-  private final float[][] stiffness;
+  private final float[][] penaltyGradient;
   private double penalty;
   private double misfitValue;
 
@@ -27,13 +27,13 @@ public final class Objective {
     projection = regularizer.projection(fourier.modes());
     velocity = fourier.grid().newVectorField();
     force = fourier.grid().newVectorField();
-    stiffness = fourier.newVectorSpectrum();
+    penaltyGradient = fourier.newVectorSpectrum();
   }
 
   /** Moves to v and returns J there. */
   public double evaluate(float[][] v) {
-    operator.apply(v, stiffness);
-    penalty = Fields.dot(v, stiffness) / 2;
+    operator.apply(v, penaltyGradient);
+    penalty = Fields.dot(v, penaltyGradient) / 2;
     fourier.inverse(v, velocity);
     misfitValue = misfit.evaluate(velocity);
     return misfitValue + penalty;
@@ -43,14 +43,14 @@ public final class Objective {
   public double linearize(float[][] g) {
     misfitValue = misfit.linearize(force);
     fourier.forward(force, g);
-    Fields.add(1, stiffness, g);
+    Fields.add(1, penaltyGradient, g);
     return misfitValue + penalty;
   }
 
   /** The largest entry in space of the paper's reduced gradient. Call it after linearising. */
   public double reducedGradientNorm(float[][] g) {
-    projection.apply(g, stiffness);
-    fourier.inverse(stiffness, force);
+    projection.apply(g, penaltyGradient);
+    fourier.inverse(penaltyGradient, force);
     return Fields.maxAbs(force);
   }
 

@@ -1,16 +1,16 @@
 package org.diffeoj.solver;
 
 import java.util.SplittableRandom;
-import org.diffeoj.grid.Fourier;
+import org.diffeoj.fft.Fourier;
 
 /** The one random vector that estimates start from. Its seed is fixed, so runs repeat. */
-final class Probe {
+public final class Probe {
   private static final long SEED = 2017;
 
   private Probe() {}
 
   /** The spectrum of a vector field whose entries are ±1. */
-  static float[][] whiteNoise(Fourier fourier) {
+  public static float[][] whiteNoise(Fourier fourier) {
     SplittableRandom random = new SplittableRandom(SEED);
     float[][] noise = fourier.grid().newVectorField();
     for (float[] component : noise) {

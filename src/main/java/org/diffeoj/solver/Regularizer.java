@@ -1,7 +1,7 @@
 package org.diffeoj.solver;
 
 import java.util.function.DoubleBinaryOperator;
-import org.diffeoj.grid.Modes;
+import org.diffeoj.fft.Modes;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Volume;
 
@@ -24,12 +24,12 @@ public record Regularizer(Norm norm, Volume volume, double beta, double betaW) {
   }
 
   /** R^(−1/2), the split preconditioner. Under preserved volume it also projects. */
-  Symbol inverseRoot(Modes modes) {
+  public Symbol inverseRoot(Modes modes) {
     return symbol(modes, (k2, r) -> 1 / Math.sqrt(r));
   }
 
   /** The paper's K = βA·R⁻¹, which turns R·v + b into the paper's reduced gradient. */
-  Symbol projection(Modes modes) {
+  public Symbol projection(Modes modes) {
     return symbol(modes, (k2, r) -> across(k2) / r);
   }
 

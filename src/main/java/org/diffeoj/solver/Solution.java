@@ -10,7 +10,12 @@ package org.diffeoj.solver;
 public record Solution(float[][] velocity, Stop stop, double mismatch, double gradient) {
   /** Why the Newton loop ended. */
   public enum Stop {
+    /** The gradient fell to the tolerance. */
     CONVERGED,
+    /** The gradient is at the level of rounding errors, as for an image on itself. */
+    NEGLIGIBLE_GRADIENT,
+    /** The last step lowered the objective by too small a share to be worth another. */
+    STALLED,
     MAX_ITERATIONS,
     /** No step lowered the objective enough; discretisation error does this near the optimum. */
     NO_PROGRESS

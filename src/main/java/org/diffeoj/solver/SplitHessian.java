@@ -1,7 +1,7 @@
 package org.diffeoj.solver;
 
+import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Fourier;
 import org.diffeoj.krylov.LinearOperator;
 
 /**

@@ -1,17 +1,17 @@
 package org.diffeoj.solver;
 
 import java.util.function.DoubleUnaryOperator;
+import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Modes;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.parallel.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A symmetric operator on a vector field's spectrum that treats each mode alone: it scales the part
  * across the wave vector k by one function of |k|², and the part along k by another.
  */
-final class Symbol {
+public final class Symbol {
   private final Modes modes;
   private final float[] across;
   private final float @Nullable [] along;
@@ -24,7 +24,7 @@ final class Symbol {
   }
 
   /** {@code out} may be {@code x}. */
-  void apply(float[][] x, float[][] out) {
+  public void apply(float[][] x, float[][] out) {
     float[] longitudinal = along;
     if (longitudinal == null) {
       Fields.multiply(across, x, out);

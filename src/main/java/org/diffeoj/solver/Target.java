@@ -13,7 +13,7 @@ public interface Target {
   double weight();
 
   /** A further factor on the weight for each pixel, or null if all count alike. */
-  default float @Nullable [] emphasis() {
+  default float @Nullable [] pixelWeights() {
     return null;
   }
 
@@ -24,8 +24,8 @@ public interface Target {
   default void renew(float[] deformed) {}
 
   /**
-   * The term's sum over the pixels, from their squared residual, emphasis included. A constant may
-   * be added.
+   * The term's sum over the pixels, from their squared residual, pixelWeights included. A constant
+   * may be added.
    */
   default double cost(double squaredResidual) {
     return weight() * squaredResidual / 2;

@@ -4,7 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Lazy;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.PointMap;
+import org.diffeoj.map.TypedImages;
+import org.diffeoj.map.Warp;
+import org.diffeoj.parallel.Parallel;
 
 /**
  * Carries images and points through one or more transforms, each forward (from its template onto
@@ -18,7 +24,7 @@ import org.diffeoj.grid.Parallel;
  */
 public final class Chain {
   private final List<Link> links;
-  private final Once<PointMap> sourceToTarget = new Once<>(() -> inverse().targetToSource());
+  private final Lazy<PointMap> sourceToTarget = new Lazy<>(() -> inverse().targetToSource());
 
   private record Link(Transform transform, boolean inverse) {
     Geometry source() {

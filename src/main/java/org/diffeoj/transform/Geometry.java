@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,8 +7,8 @@ import net.imglib2.type.numeric.RealType;
 import org.diffeoj.InputException;
 
 /**
- * A 2D or 3D ImgLib2 image of one or more channels, placed in space. Pixels are wrapped, never
- * copied or changed. NaN marks a pixel without data.
+ * A 2D or 3D ImgLib2 image of one or more channels, placed in space. Its pixels are never changed;
+ * a registration works on a copy of them as floats. NaN marks a pixel without data.
  */
 public final class Image {
   private final Geometry geometry;

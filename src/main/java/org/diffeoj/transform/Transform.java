@@ -1,10 +1,23 @@
 package org.diffeoj.transform;
 
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
+import org.diffeoj.files.Outputs;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Lazy;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.PointMap;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.map.SplineField;
+import org.diffeoj.map.SplineLattice;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transport.Flow;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +35,8 @@ public final class Transform {
   private final Affine prealignment;
   private final Velocity velocity;
 
-  private final Once<SplineField> backwardFlow = new Once<>(() -> flow(-1));
-  private final Once<SplineField> forwardFlow = new Once<>(() -> flow(1));
+  private final Lazy<SplineField> backwardFlow = new Lazy<>(() -> flow(-1));
+  private final Lazy<SplineField> forwardFlow = new Lazy<>(() -> flow(1));
   private volatile @Nullable ValueRange jacobianRange;
 
   /** The pre-alignment maps reference positions to template positions, each in its own unit. */
@@ -39,6 +52,28 @@ public final class Transform {
   @Internal
   public static Transform identity(Geometry image) {
     return new Transform(image, image, Affine.identity(image.dimensions()), Velocity.zero(image));
+  }
+
+  /**
+   * Reads a {@code .diffeoj} file of this or any earlier release.
+   *
+   * @throws InputException if it is missing, damaged, or from a later release
+   */
+  public static Transform load(Path file) {
+    return TransformFile.read(file);
+  }
+
+  /**
+   * Writes a {@code .diffeoj} file, which the commands read too. A file of that name is replaced,
+   * but only once the new one is whole.
+   *
+   * @throws InputException if the path cannot be written
+   */
+  public void save(Path file) {
+    try (Outputs outputs = new Outputs(true, List.of())) {
+      TransformFile.write(this, outputs.reserve(file));
+      outputs.commit();
+    }
   }
 
   /** The geometry of the image that stayed still. */
@@ -133,7 +168,8 @@ public final class Transform {
         reference, template, Placement.unregistered(reference, template), Velocity.zero(reference));
   }
 
-  void rememberJacobianRange(ValueRange range) {
+  @Internal
+  public void rememberJacobianRange(ValueRange range) {
     jacobianRange = range;
   }
 
@@ -149,12 +185,14 @@ public final class Transform {
   }
 
   /** From the coordinates of {@link Velocity} to the reference's calibrated ones. */
-  Affine axesToWorld() {
+  @Internal
+  public Affine axesToWorld() {
     return reference.axesToWorld();
   }
 
   /** exp(−v)(x) − x */
-  SplineField backwardFlow() {
+  @Internal
+  public SplineField backwardFlow() {
     return backwardFlow.get();
   }
 

@@ -6,10 +6,10 @@ package org.diffeoj.transport;
  */
 interface Advection {
   /** out = factor · C(w)·m, given m's gradient. */
-  void apply(double factor, Wind w, float[] m, float[][] gradient, float[] out);
+  void apply(double factor, VelocityField w, float[] m, float[][] gradient, float[] out);
 
   /** out = −C(w)ᵀ·λ, a form of div(λw). */
-  void applyAdjoint(Wind w, float[] lambda, float[] out);
+  void applyAdjoint(VelocityField w, float[] lambda, float[] out);
 
   /** Adds weight times the derivative of ⟨λ, C(w)·m⟩ by w, a form of λ∇m. */
   void addForce(double weight, float[] lambda, float[] m, float[][] gradient, float[][] force);

@@ -1,7 +1,7 @@
 package org.diffeoj.transport;
 
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Spectral;
 
 /**
  * C(w)·m = ½(w·∇m + div(mw) − m·div w). The first two terms together are antisymmetric on the grid,
@@ -21,13 +21,13 @@ final class AntisymmetricAdvection implements Advection {
   }
 
   @Override
-  public void apply(double factor, Wind w, float[] m, float[][] gradient, float[] out) {
+  public void apply(double factor, VelocityField w, float[] m, float[][] gradient, float[] out) {
     antisymmetricPart(factor, w, m, gradient, out);
     Fields.addProduct(-factor / 2, m, w.divergence(), out);
   }
 
   @Override
-  public void applyAdjoint(Wind w, float[] lambda, float[] out) {
+  public void applyAdjoint(VelocityField w, float[] lambda, float[] out) {
     spectral.gradient(lambda, vector);
     antisymmetricPart(1, w, lambda, vector, out);
     Fields.addProduct(0.5, lambda, w.divergence(), out);
@@ -46,7 +46,7 @@ final class AntisymmetricAdvection implements Advection {
   }
 
   private void antisymmetricPart(
-      double factor, Wind w, float[] m, float[][] gradient, float[] out) {
+      double factor, VelocityField w, float[] m, float[][] gradient, float[] out) {
     plain.apply(factor / 2, w, m, gradient, out);
     plain.applyAdjoint(w, m, scalar);
     Fields.add(factor / 2, scalar, out);

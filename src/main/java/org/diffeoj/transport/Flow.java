@@ -2,8 +2,8 @@ package org.diffeoj.transport;
 
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Parallel;
-import org.diffeoj.grid.Stencil;
+import org.diffeoj.interpolation.Stencil;
+import org.diffeoj.parallel.Parallel;
 
 /** The flow of a stationary, periodic velocity. Lengths are in the grid's units. */
 public final class Flow {

@@ -1,8 +1,8 @@
 package org.diffeoj.transport;
 
 import java.util.function.BiConsumer;
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Spectral;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's RK2 and RK2A: Heun's method in time, spectral derivatives in space. */

@@ -1,9 +1,9 @@
 package org.diffeoj.transport;
 
-import org.diffeoj.grid.Cell;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.interpolation.Cell;
+import org.diffeoj.parallel.Parallel;
 
 /**
  * The flow of a velocity by scaling and squaring with linear interpolation: less exact than {@link

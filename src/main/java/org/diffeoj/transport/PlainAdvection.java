@@ -1,7 +1,7 @@
 package org.diffeoj.transport;
 
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Spectral;
 
 /** C(w)·m = w·∇m, as written. */
 final class PlainAdvection implements Advection {
@@ -13,7 +13,7 @@ final class PlainAdvection implements Advection {
   }
 
   @Override
-  public void apply(double factor, Wind w, float[] m, float[][] gradient, float[] out) {
+  public void apply(double factor, VelocityField w, float[] m, float[][] gradient, float[] out) {
     Fields.clear(out);
     for (int a = 0; a < gradient.length; a++) {
       Fields.addProduct(factor, w.components()[a], gradient[a], out);
@@ -21,7 +21,7 @@ final class PlainAdvection implements Advection {
   }
 
   @Override
-  public void applyAdjoint(Wind w, float[] lambda, float[] out) {
+  public void applyAdjoint(VelocityField w, float[] lambda, float[] out) {
     if (flux.length == 0) {
       flux = spectral.grid().newVectorField();
     }

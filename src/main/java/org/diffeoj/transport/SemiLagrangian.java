@@ -1,8 +1,8 @@
 package org.diffeoj.transport;
 
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Spectral;
-import org.diffeoj.grid.Stencil;
+import org.diffeoj.interpolation.Stencil;
 import org.jspecify.annotations.Nullable;
 
 /**

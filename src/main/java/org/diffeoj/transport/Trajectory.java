@@ -70,7 +70,7 @@ public final class Trajectory {
   }
 
   /** Returns m̃ at t = 1, which the caller may overwrite. */
-  public float[] solveIncrementalState(Wind direction) {
+  public float[] solveIncrementalState(VelocityField direction) {
     Fields.clear(increment);
     for (int j = 0; j <= transport.steps(); j++) {
       advection.apply(-1, direction, states.scalarAt(j), gradients.at(j), sources[j % 2]);
@@ -85,7 +85,7 @@ public final class Trajectory {
   }
 
   /** Adds ∫ λ̃∇m + λ∇m̃ dt to the force. Overwrites {@code lambda}, which holds λ̃ at t = 1. */
-  public void addIncrementalForce(Wind direction, float[] lambda, float[][] force) {
+  public void addIncrementalForce(VelocityField direction, float[] lambda, float[][] force) {
     int n = transport.steps();
     for (int j = n; j >= 0; j--) {
       if (secondOrder) {

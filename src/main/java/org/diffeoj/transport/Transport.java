@@ -1,8 +1,8 @@
 package org.diffeoj.transport;
 
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Spectral;
 import org.diffeoj.settings.Scheme;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ public abstract sealed class Transport permits SemiLagrangian, Heun {
 
   final Spectral spectral;
   final Advection advection;
-  final Wind wind;
+  final VelocityField wind;
   private final double cfl;
   private int steps = MIN_STEPS;
 
@@ -28,7 +28,7 @@ public abstract sealed class Transport permits SemiLagrangian, Heun {
     this.spectral = spectral;
     this.advection = advection;
     this.cfl = cfl;
-    wind = new Wind(spectral);
+    wind = new VelocityField(spectral);
   }
 
   public static Transport of(Scheme scheme, Spectral spectral, double cfl) {

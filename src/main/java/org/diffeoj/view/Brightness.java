@@ -1,12 +1,12 @@
 package org.diffeoj.view;
 
 import java.util.Arrays;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Resampler;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Pixels;
-import org.diffeoj.transform.Resampler;
 import org.diffeoj.transform.Transform;
 
 /**

@@ -1,10 +1,22 @@
 package org.diffeoj.view;
 
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.Arrays;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** An RGB picture to paste panels and write captions on. Colours are 0xRRGGBB. */
 final class Canvas {
   private static final int DOT = 2;
+
+  /** Deflate level 1, which is quickest. */
+  private static final float LIGHT_COMPRESSION = 0.85f;
 
   static final int LETTER_WIDTH = DOT * (Lettering.WIDTH + 1);
   static final int LETTER_HEIGHT = DOT * Lettering.HEIGHT;
@@ -40,8 +52,20 @@ final class Canvas {
     return left + (text.length() + 1) * LETTER_WIDTH;
   }
 
-  byte[] toPng() {
-    return Png.encode(width, height, rgb);
+  /** In memory, because ImageIO would hide why a write to a file failed. */
+  byte[] toPng() throws IOException {
+    BufferedImage picture = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    picture.getRaster().setDataElements(0, 0, width, height, rgb);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
+    ImageWriteParam fastest = writer.getDefaultWriteParam();
+    fastest.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+    fastest.setCompressionQuality(LIGHT_COMPRESSION);
+    try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
+      writer.setOutput(out);
+      writer.write(null, new IIOImage(picture, null, null), fastest);
+    }
+    return bytes.toByteArray();
   }
 
   private void dot(int left, int top, int colour) {

@@ -4,12 +4,12 @@ import ij.ImagePlus;
 import ij.process.ColorProcessor;
 import java.util.List;
 import java.util.function.BiFunction;
-import org.diffeoj.io.Layout;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Warp;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Warp;
 
 /** Full-size pictures of a registration, all on the reference's grid. */
 public final class Checks {

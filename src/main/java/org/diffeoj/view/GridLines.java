@@ -1,8 +1,8 @@
 package org.diffeoj.view;
 
 import java.util.Arrays;
+import org.diffeoj.map.ValueRange;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.ValueRange;
 
 /** Draws a square grid on the template as it comes to lie on the reference. */
 final class GridLines {

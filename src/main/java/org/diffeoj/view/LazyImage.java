@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diffeoj.InputException;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.PlaneWriter;
+import org.diffeoj.io.format.PlaneWriter;
 
 /**
  * An image whose planes are computed on demand, so that one bound for a file is never held whole.

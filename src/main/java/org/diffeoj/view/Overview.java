@@ -7,16 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Parallel;
-import org.diffeoj.io.FileErrors;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.Warp;
+import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Quantity;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.ValueRange;
-import org.diffeoj.transform.Warp;
 
 /**
  * One small picture of a registration: the overlay before and after it, and the deformed grid on
@@ -50,9 +50,9 @@ public final class Overview {
 
   /** Writes the picture as PNG, whatever the file's name. */
   public static void write(Image reference, Image template, Transform transform, Path file) {
-    byte[] png = Parallel.call(() -> new Overview(reference, template, transform).draw().toPng());
+    Canvas canvas = Parallel.call(() -> new Overview(reference, template, transform).draw());
     try {
-      Files.write(file, png);
+      Files.write(file, canvas.toPng());
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }

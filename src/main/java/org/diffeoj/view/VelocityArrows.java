@@ -6,8 +6,8 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.transform.Affine;
-import org.diffeoj.transform.Quantity;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Quantity;
 import org.diffeoj.transform.Transform;
 
 /** Arrows that point the way the template's content moves, within each slice of the reference. */

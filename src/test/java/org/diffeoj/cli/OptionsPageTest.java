@@ -6,12 +6,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.DiffeoCommand;
-import org.diffeoj.command.Hint;
-import org.diffeoj.command.Option;
 import org.diffeoj.command.RegisterCommand;
 import org.diffeoj.command.RegistrationCommand;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
 import org.junit.jupiter.api.Test;
 
 /** Holds the tables of {@code docs/options.md} to the annotations, and rewrites them on request. */

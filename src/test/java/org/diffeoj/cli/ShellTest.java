@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.diffeoj.command.Commands;
-import org.diffeoj.command.Failure;
 import org.diffeoj.command.SmallPair;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.Failure;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,7 +51,7 @@ class ShellTest {
   }
 
   @ParameterizedTest
-  @FieldSource("org.diffeoj.command.Commands#NAMES")
+  @FieldSource("org.diffeoj.options.Commands#NAMES")
   void helpStartsWithTheUsageAndFitsATerminal(String command) {
     ShellRun run = ShellRun.of(command, "--help");
 

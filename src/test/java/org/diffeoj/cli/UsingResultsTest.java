@@ -13,13 +13,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.PlaneWriter;
-import org.diffeoj.io.TransformFile;
+import org.diffeoj.io.TestImages;
+import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Pixels;
 import org.diffeoj.transform.TestTransforms;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
@@ -171,11 +171,11 @@ class UsingResultsTest {
   private Path draw(String name, ToDoubleFunction<double[]> formula) {
     Geometry geometry = Geometry.of(128, 128);
     ImagePlus image =
-        Images.fields(
+        TestImages.fields(
             name,
             geometry,
             new float[][] {Pixels.toFloats(TestTransforms.draw(geometry, formula), 0)});
-    ImageFiles.save(image, folder.resolve(name));
+    TestImages.save(image, folder.resolve(name));
     return folder.resolve(name);
   }
 

@@ -23,11 +23,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.diffeoj.InputException;
+import org.diffeoj.imagej.Images;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.PointTable;
+import org.diffeoj.io.TestImages;
+import org.diffeoj.io.table.PointTable;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.LatestTransform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,7 +85,7 @@ class ApplyCommandTest {
     streamed.transform = inMemory.transform;
     streamed.input = folder.resolve("in.tif").toFile();
     streamed.out = folder.resolve("out.tif").toFile();
-    ImageFiles.save(hyperstack, streamed.input.toPath());
+    TestImages.save(hyperstack, streamed.input.toPath());
 
     inMemory.run();
     streamed.run();

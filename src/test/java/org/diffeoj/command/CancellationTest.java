@@ -7,6 +7,7 @@ import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import org.diffeoj.options.Host;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

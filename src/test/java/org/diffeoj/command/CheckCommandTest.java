@@ -14,7 +14,7 @@ import ij.ImagePlus;
 import ij.gui.Line;
 import java.nio.file.Path;
 import org.diffeoj.InputException;
-import org.diffeoj.io.Images;
+import org.diffeoj.imagej.Images;
 import org.diffeoj.transform.Geometry;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.diffeoj.InputException;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.workflow.measure.Comparison;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

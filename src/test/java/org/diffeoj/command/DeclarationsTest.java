@@ -10,8 +10,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.diffeoj.settings.Names;
+import org.diffeoj.options.Commands;
+import org.diffeoj.options.Hint;
+import org.diffeoj.options.Option;
+import org.diffeoj.options.Values;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +28,7 @@ import org.scijava.plugin.Plugin;
 
 /** What every command's annotations must say for Fiji to treat it well. */
 class DeclarationsTest {
-  private static final String COMMANDS = "org.diffeoj.command.Commands#NAMES";
+  private static final String COMMANDS = "org.diffeoj.options.Commands#NAMES";
 
   @ParameterizedTest
   @FieldSource(COMMANDS)

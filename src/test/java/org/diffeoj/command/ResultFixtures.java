@@ -7,25 +7,26 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.diffeoj.io.Images;
-import org.diffeoj.io.TransformFile;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.io.TestImages;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Pixels;
 import org.diffeoj.transform.TestTransforms;
 import org.diffeoj.transform.Transform;
 
 /** Inputs for the commands that use a transform. */
-final class ResultFixtures {
+public final class ResultFixtures {
   private ResultFixtures() {}
 
-  static File save(Transform transform, Path file) {
+  public static File save(Transform transform, Path file) {
     TransformFile.write(transform, file);
     return file.toFile();
   }
 
   /** A calibrated 32-bit image from a function of position. */
   static ImagePlus picture(Geometry geometry, ToDoubleFunction<double[]> formula) {
-    return Images.fields(
+    return TestImages.fields(
         "picture.tif",
         geometry,
         new float[][] {Pixels.toFloats(TestTransforms.draw(geometry, formula), 0)});

@@ -25,12 +25,14 @@ import java.awt.Rectangle;
 import java.nio.file.Path;
 import java.util.List;
 import org.diffeoj.InputException;
-import org.diffeoj.io.RoiFiles;
-import org.diffeoj.transform.Affine;
+import org.diffeoj.imagej.roi.Area;
+import org.diffeoj.imagej.roi.RoiCarrier;
+import org.diffeoj.io.exchange.RoiFiles;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.transform.Velocity;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -14,14 +14,15 @@ import java.util.stream.IntStream;
 import org.diffeoj.cli.Shell;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.fiji.Macros;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Layout;
-import org.diffeoj.io.PlaneWriter;
-import org.diffeoj.io.TransformFile;
+import org.diffeoj.io.TestImages;
+import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.TimeLapse;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Pixels;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -193,7 +194,7 @@ class SeriesCommandTest {
       stack.addSlice(section);
     }
     Path file = folder.resolve("sections.tif");
-    ImageFiles.save(new ImagePlus("sections", stack), file);
+    TestImages.save(new ImagePlus("sections", stack), file);
     return file;
   }
 

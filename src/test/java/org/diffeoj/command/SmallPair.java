@@ -5,7 +5,7 @@ import ij.ImageStack;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
 import java.nio.file.Path;
-import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.TestImages;
 
 /** Small images of blobs, the template's gently bent, for tests that register many times. */
 public final class SmallPair {
@@ -49,7 +49,7 @@ public final class SmallPair {
   /** Saves an image under its title. */
   public static Path save(ImagePlus image, Path folder) {
     Path file = folder.resolve(image.getTitle());
-    ImageFiles.save(image, file);
+    TestImages.save(image, file);
     return file;
   }
 

@@ -12,9 +12,9 @@ import java.awt.event.KeyEvent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.diffeoj.command.Commands;
 import org.diffeoj.command.SmallPair;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.options.Commands;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -130,7 +130,7 @@ class DialogIT {
   }
 
   @ParameterizedTest
-  @FieldSource("org.diffeoj.command.Commands#NAMES")
+  @FieldSource("org.diffeoj.options.Commands#NAMES")
   void everyDialogHasHelp(String name) throws InterruptedException {
     String label = Commands.declaration(Commands.create(name)).label();
     Thread command = choose(label);

@@ -13,7 +13,7 @@ import java.util.StringJoiner;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.fiji.Macros.Outcome;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.RoiFiles;
+import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.transform.Geometry;
 import org.junit.jupiter.api.Test;

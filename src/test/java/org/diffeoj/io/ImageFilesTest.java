@@ -17,8 +17,12 @@ import java.util.HexFormat;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.diffeoj.InputException;
+import org.diffeoj.files.FileNames;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Pixels;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +44,7 @@ class ImageFilesTest {
     ImageIO.write(picture, "png", folder.resolve("in.png").toFile());
 
     ImagePlus image = ImageFiles.open(folder.resolve("in.png"));
-    ImageFiles.save(image, folder.resolve("out.png"));
+    TestImages.save(image, folder.resolve("out.png"));
 
     assertThat(TestImages.values(image, 0)).isEqualTo(TestImages.values(picture, 0));
     assertThat(TestImages.values(ImageIO.read(folder.resolve("out.png").toFile()), 0))
@@ -55,7 +59,7 @@ class ImageFilesTest {
     picture.getRaster().setPixels(0, 0, 3, 1, new int[] {2, 0, 1});
     ImageIO.write(picture, "png", folder.resolve("in.png").toFile());
 
-    ImageFiles.save(ImageFiles.open(folder.resolve("in.png")), folder.resolve("out.tif"));
+    TestImages.save(ImageFiles.open(folder.resolve("in.png")), folder.resolve("out.tif"));
     ImagePlus image = ImageFiles.open(folder.resolve("out.tif"));
 
     assertThat(Layout.of(image).isIndexed()).isTrue();
@@ -99,8 +103,8 @@ class ImageFilesTest {
   void aFolderIsAStackInTheOrderOfItsNumbers() throws IOException {
     for (int number : new int[] {10, 9, 100}) {
       float[][] pixels = {{number}};
-      ImageFiles.save(
-          Images.fields("", Geometry.of(1, 1), pixels), folder.resolve("z" + number + ".tif"));
+      TestImages.save(
+          TestImages.fields("", Geometry.of(1, 1), pixels), folder.resolve("z" + number + ".tif"));
     }
     Files.writeString(folder.resolve("notes.txt"), "Cut on Monday.");
     Files.writeString(folder.resolve("._z9.tif"), "Left by macOS.");
@@ -111,8 +115,8 @@ class ImageFilesTest {
 
   @Test
   void aFolderOfUnlikeImagesNamesTheOddOne() {
-    ImageFiles.save(TestImages.noise(8, 1, 1, 1), folder.resolve("a.tif"));
-    ImageFiles.save(TestImages.noise(16, 1, 1, 1), folder.resolve("b.tif"));
+    TestImages.save(TestImages.noise(8, 1, 1, 1), folder.resolve("a.tif"));
+    TestImages.save(TestImages.noise(16, 1, 1, 1), folder.resolve("b.tif"));
 
     assertThatThrownBy(() -> ImageFiles.open(folder))
         .hasMessageContainingAll("b.tif", "differs in size or type");
@@ -174,7 +178,7 @@ class ImageFilesTest {
   @ParameterizedTest
   @CsvSource({"stack.png, Use .tif", "stack.bmp, End it in .tif"})
   void aFormatThatCannotHoldTheImageIsRefusedBeforeWriting(String name, String remedy) {
-    assertThatThrownBy(() -> ImageFiles.save(TestImages.noise(8, 1, 2, 1), folder.resolve(name)))
+    assertThatThrownBy(() -> TestImages.save(TestImages.noise(8, 1, 2, 1), folder.resolve(name)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(remedy);
     assertThat(folder).isEmptyDirectory();
@@ -199,6 +203,6 @@ class ImageFilesTest {
     "a.b.png, a.b"
   })
   void theStemLacksOnlyTheExtension(String name, String stem) {
-    assertThat(ImageFiles.stem(name)).isEqualTo(stem);
+    assertThat(FileNames.stem(name)).isEqualTo(stem);
   }
 }

@@ -2,6 +2,7 @@ package org.diffeoj.io;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.ImageStack;
 import ij.process.ImageProcessor;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -18,14 +19,18 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
-import org.diffeoj.transform.Pixels;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.transform.Geometry;
 
 /** Images and files that are made without DiffeoJ's writers. */
-final class TestImages {
+public final class TestImages {
   private TestImages() {}
 
   /** Seeded noise of 13 x 7 pixels. */
-  static ImagePlus noise(int bitDepth, int channels, int slices, int frames) {
+  public static ImagePlus noise(int bitDepth, int channels, int slices, int frames) {
     ImagePlus image = IJ.createHyperStack("noise", 13, 7, channels, slices, frames, bitDepth);
     Random random = new Random(bitDepth);
     for (int n = 1; n <= image.getStackSize(); n++) {
@@ -38,7 +43,7 @@ final class TestImages {
     return image;
   }
 
-  static Object[] planes(ImagePlus image) {
+  public static Object[] planes(ImagePlus image) {
     Object[] planes = new Object[image.getImageStackSize()];
     for (int p = 0; p < planes.length; p++) {
       planes[p] = image.getImageStack().getPixels(p + 1);
@@ -47,12 +52,12 @@ final class TestImages {
   }
 
   /** One channel of the first frame, as a registration sees it. */
-  static float[] values(ImagePlus image, int channel) {
+  public static float[] values(ImagePlus image, int channel) {
     return Pixels.toFloats(Images.frame(image, 0), channel);
   }
 
   /** Stripes with a little noise, which is enough to fill an LZW table several times. */
-  static BufferedImage picture(int type, int width, int height) {
+  public static BufferedImage picture(int type, int width, int height) {
     BufferedImage picture = new BufferedImage(width, height, type);
     Random random = new Random(type);
     for (int y = 0; y < height; y++) {
@@ -67,14 +72,14 @@ final class TestImages {
     return picture;
   }
 
-  static float[] values(BufferedImage picture, int band) {
+  public static float[] values(BufferedImage picture, int band) {
     return picture
         .getRaster()
         .getSamples(0, 0, picture.getWidth(), picture.getHeight(), band, (float[]) null);
   }
 
   /** Writes pages with the JDK's TIFF encoder. */
-  static Path tiff(Path file, String compression, boolean tiled, BufferedImage... pages)
+  public static Path tiff(Path file, String compression, boolean tiled, BufferedImage... pages)
       throws IOException {
     ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
     ImageWriteParam options = writer.getDefaultWriteParam();
@@ -98,7 +103,7 @@ final class TestImages {
   }
 
   /** A little-endian TIFF of one strip at offset 8. Each tag is given as its number and value. */
-  static byte[] rawTiff(byte[] strip, int... tags) {
+  public static byte[] rawTiff(byte[] strip, int... tags) {
     ByteBuffer file = ByteBuffer.allocate(38 + strip.length + 6 * tags.length);
     file.order(ByteOrder.LITTLE_ENDIAN).put(new byte[] {'I', 'I', 42, 0}).putInt(8 + strip.length);
     file.put(strip).putShort((short) (2 + tags.length / 2));
@@ -111,7 +116,7 @@ final class TestImages {
   }
 
   /** A NIfTI-1 file of unit voxels without orientation, positioned at its first pixel. */
-  static ByteBuffer nifti(ByteOrder order, int datatype, int bytesPerPixel, int... size) {
+  public static ByteBuffer nifti(ByteOrder order, int datatype, int bytesPerPixel, int... size) {
     int pixels = Arrays.stream(size).reduce(1, Math::multiplyExact);
     ByteBuffer file = ByteBuffer.allocate(352 + pixels * bytesPerPixel).order(order);
     file.putInt(0, 348).putShort(40, (short) size.length).putShort(70, (short) datatype);
@@ -142,13 +147,13 @@ final class TestImages {
     return Arrays.copyOf(file.array(), file.position());
   }
 
-  static byte[] bytes(ByteBuffer file) {
+  public static byte[] bytes(ByteBuffer file) {
     byte[] bytes = new byte[file.capacity()];
     file.get(0, bytes);
     return bytes;
   }
 
-  static byte[] gzip(byte[] bytes) throws IOException {
+  public static byte[] gzip(byte[] bytes) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
       out.write(bytes);
@@ -163,5 +168,22 @@ final class TestImages {
   private static void putText(ByteBuffer file, int tag, String text) {
     String even = text.length() % 2 == 0 ? text : text + " ";
     putTag(file, tag, even.length()).put(even.getBytes(StandardCharsets.US_ASCII));
+  }
+
+  /** Writes an image in the format that the name gives. */
+  public static void save(ImagePlus image, Path file) {
+    ImageStack stack = image.getImageStack();
+    try (PlaneWriter writer = ImageFiles.writer(Layout.of(image), file)) {
+      for (int p = 0; p < stack.size(); p++) {
+        writer.write(stack.getPixels(p + 1));
+      }
+    }
+  }
+
+  /** A 32-bit image with one channel per field. */
+  public static ImagePlus fields(
+      String title, Geometry geometry, float[][] fields, String... channelNames) {
+    Layout layout = Layout.floats(geometry, channelNames);
+    return layout.wrap(title, layout.planes(fields));
   }
 }

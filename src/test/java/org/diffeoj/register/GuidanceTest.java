@@ -7,15 +7,15 @@ import static org.diffeoj.register.Trials.SECTION;
 import java.util.List;
 import java.util.function.Predicate;
 import org.diffeoj.InputException;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Tear;
 import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.tools.samples.Warp;
-import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Pixels;
 import org.junit.jupiter.api.Test;
 
 /** Masks, landmarks and further channels: what a user adds when the images alone mislead. */

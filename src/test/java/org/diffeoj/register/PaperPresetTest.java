@@ -3,6 +3,8 @@ package org.diffeoj.register;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Preset;
@@ -12,9 +14,7 @@ import org.diffeoj.settings.Volume;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Warp;
-import org.diffeoj.transform.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.ValueRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -8,6 +8,10 @@ import static org.diffeoj.register.Trials.SECTION;
 import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.InputException;
+import org.diffeoj.engine.prepare.Footprint;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Prealignment;
@@ -20,8 +24,6 @@ import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Pixels;
-import org.diffeoj.transform.ValueRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -126,7 +128,7 @@ class RegistrationTest {
 
     Result result = Registration.of(TISSUE.reference(), other).settings(loose).run();
 
-    assertThat(result.transform().jacobianRange().min()).isGreaterThan(0.02f);
+    assertThat(result.transform().jacobianRange().min()).isGreaterThan(0.03f);
     assertThat(result.settings().beta().orElseThrow()).isGreaterThan(1e-7);
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("close to folding"));
   }
@@ -199,11 +201,11 @@ class RegistrationTest {
   @Test
   void aSmallHeapMeansAReducedGridOrARefusalWithTheAmount() {
     Image image = Pair.image(Geometry.of(2000, 2000), new float[2000 * 2000]);
-    Registration job = Registration.of(image, image);
+    Inputs job = new Inputs(image, image);
 
-    assertThat(Plan.sized(job, 2000L << 20).reduction()).isEqualTo(1);
-    assertThat(Plan.sized(job, 250L << 20).reduction()).isEqualTo(2);
-    assertThatThrownBy(() -> Plan.sized(job, 50L << 20))
+    assertThat(Footprint.fitted(job, Settings.defaults(), 2000L << 20).reduction()).isEqualTo(1);
+    assertThat(Footprint.fitted(job, Settings.defaults(), 250L << 20).reduction()).isEqualTo(2);
+    assertThatThrownBy(() -> Footprint.fitted(job, Settings.defaults(), 50L << 20))
         .isInstanceOf(InputException.class)
         .hasMessageMatching("These images need about \\d+ MB .* only 50 MB.*");
   }

@@ -5,24 +5,24 @@ import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.transform.Geometry;
 
 /** Registers generated pairs and measures the results against their known warps. */
-final class Trials {
-  static final Geometry SECTION = Geometry.of(160, 128);
+public final class Trials {
+  public static final Geometry SECTION = Geometry.of(160, 128);
 
   private Trials() {}
 
-  static Registration of(Pair pair) {
+  public static Registration of(Pair pair) {
     return Registration.of(pair.reference(), pair.template());
   }
 
-  static Result run(Pair pair, Settings.Builder settings) {
+  public static Result run(Pair pair, Settings.Builder settings) {
     return of(pair).settings(settings.build()).run();
   }
 
-  static double error(Pair pair, Result result) {
+  public static double error(Pair pair, Result result) {
     return pair.meanError(result.transform()::applyInverse);
   }
 
-  static double error(Pair pair) {
+  public static double error(Pair pair) {
     return error(pair, of(pair).run());
   }
 }

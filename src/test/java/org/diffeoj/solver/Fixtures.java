@@ -8,10 +8,10 @@ import org.diffeoj.grid.Grid;
 import org.diffeoj.tools.studies.Problem;
 
 /** Small problems without symmetries, which could hide a wrong term. */
-final class Fixtures {
+public final class Fixtures {
   private Fixtures() {}
 
-  static Problem lopsided(int dimensions) {
+  public static Problem lopsided(int dimensions) {
     return Problem.of(
         dimensions == 2 ? Grid.twoPi(32, 27) : Grid.twoPi(18, 16, 15),
         (x, y, z) -> 0.5 + 0.3 * cos(x + 0.4) * cos(y - z) + 0.2 * sin(y + 2),
@@ -22,7 +22,7 @@ final class Fixtures {
   }
 
   /** A smooth direction with a mean, a curl and a divergence. */
-  static float[][] direction(Grid grid) {
+  public static float[][] direction(Grid grid) {
     return Problem.vector(
         grid,
         (x, y, z) -> 0.2 + sin(x + 0.2) * cos(y + z) + 0.5 * cos(y),
@@ -31,7 +31,7 @@ final class Fixtures {
   }
 
   /** x + factor · y */
-  static float[][] plus(float[][] x, double factor, float[][] y) {
+  public static float[][] plus(float[][] x, double factor, float[][] y) {
     float[][] sum = Fields.zerosLike(x);
     Fields.combine(1, x, factor, y, sum);
     return sum;

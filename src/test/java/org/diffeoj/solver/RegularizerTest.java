@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.diffeoj.tools.studies.Problem.relativeError;
 
 import java.util.Random;
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Spectral;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Volume;
 import org.diffeoj.tools.studies.Problem;

@@ -5,6 +5,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Units;
+import org.diffeoj.map.Velocity;
 
 /** Transforms and images from formulas, so that tests need no registration. */
 public final class TestTransforms {

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.tools.studies.Problem.relativeError;
 
 import java.util.stream.Stream;
+import org.diffeoj.fft.Fourier;
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Fourier;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Spectral;
 import org.diffeoj.settings.Scheme;
 import org.diffeoj.tools.studies.Problem;
 import org.diffeoj.tools.studies.Problem.Formula;

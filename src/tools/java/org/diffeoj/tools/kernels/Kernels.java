@@ -3,17 +3,17 @@ package org.diffeoj.tools.kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.diffeoj.grid.Fourier;
+import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
-import org.diffeoj.grid.Stencil;
 import org.diffeoj.grid.Taps;
-import org.diffeoj.solver.FlowMisfit;
-import org.diffeoj.solver.ImageTerm;
-import org.diffeoj.solver.Load;
-import org.diffeoj.solver.Nesting;
+import org.diffeoj.interpolation.Stencil;
 import org.diffeoj.solver.Target;
-import org.diffeoj.solver.TemplateView;
+import org.diffeoj.solver.pointwise.FlowMisfit;
+import org.diffeoj.solver.pointwise.ImageTerm;
+import org.diffeoj.solver.pointwise.Linearization;
+import org.diffeoj.solver.pointwise.Nesting;
+import org.diffeoj.solver.pointwise.TemplateView;
 import org.diffeoj.tools.studies.Problem;
 import org.jtransforms.fft.FloatFFT_2D;
 import org.jtransforms.fft.FloatFFT_3D;
@@ -55,7 +55,7 @@ public class Kernels {
   private Separable gaussian;
   private FlowMisfit flow;
   private ImageTerm image;
-  private Load load;
+  private Linearization load;
 
   @Setup
   public void prepare() {
@@ -86,7 +86,7 @@ public class Kernels {
         new ImageTerm(
             new TemplateView(nesting, pixels, field, toTemplate), new Target.Fixed(velocity[1], 1));
     displacement = swirl(nodes);
-    load = new Load(nodes);
+    load = new Linearization(nodes);
     imageForce();
     imageForce();
   }

@@ -23,9 +23,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Pixels;
 
 /** Saves samples with ImageJ's own writers, so that they check DiffeoJ's readers. */
 record SampleFolder(Path folder) {

@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.diffeoj.transform.Affine;
+import org.diffeoj.map.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

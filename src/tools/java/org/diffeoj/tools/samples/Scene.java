@@ -2,8 +2,8 @@ package org.diffeoj.tools.samples;
 
 import java.util.Random;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Parallel;
-import org.diffeoj.transform.Affine;
+import org.diffeoj.map.Affine;
+import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
 
 /** A value at every calibrated position; for a picture, a brightness from 0 to 1. */

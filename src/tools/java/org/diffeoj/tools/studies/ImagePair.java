@@ -2,20 +2,20 @@ package org.diffeoj.tools.studies;
 
 import java.nio.file.Path;
 import org.diffeoj.InputException;
+import org.diffeoj.fft.Fourier;
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Fourier;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Spectral;
+import org.diffeoj.imagej.Images;
 import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.Images;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.ValueRange;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Pixels;
-import org.diffeoj.transform.ValueRange;
 
 /** The first channels of two aligned 2D images, resampled to the square grids of the paper. */
 record ImagePair(Image reference, Image template) {

@@ -5,6 +5,7 @@ import static org.diffeoj.tools.studies.Table.power;
 import static org.diffeoj.tools.studies.Table.scientific;
 
 import java.io.PrintStream;
+import org.diffeoj.map.ValueRange;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Preconditioner;
@@ -12,7 +13,6 @@ import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Scheme;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Volume;
-import org.diffeoj.transform.ValueRange;
 
 /**
  * The paper's three kinds of inversion and its headline, run as users run them: through the

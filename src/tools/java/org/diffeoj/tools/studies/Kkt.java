@@ -9,8 +9,8 @@ import org.diffeoj.solver.NewtonSystem;
 import org.diffeoj.solver.Objective;
 import org.diffeoj.solver.Regularizer;
 import org.diffeoj.solver.StepPreconditioner;
-import org.diffeoj.solver.TransportMisfit;
-import org.diffeoj.solver.TwoLevel;
+import org.diffeoj.solver.paper.TransportMisfit;
+import org.diffeoj.solver.paper.TwoLevel;
 
 /** The paper's KKT system: the Gauss–Newton Hessian under H², at a problem's velocity. */
 public final class Kkt {

@@ -4,9 +4,9 @@ import static org.diffeoj.tools.studies.Table.fixed;
 
 import java.io.PrintStream;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Stencil;
+import org.diffeoj.interpolation.Stencil;
 import org.diffeoj.solver.SplitHessian;
-import org.diffeoj.solver.TransportMisfit;
+import org.diffeoj.solver.paper.TransportMisfit;
 
 /**
  * Times one Gauss–Newton matvec with SL(5). The interpolations and transforms that it makes are

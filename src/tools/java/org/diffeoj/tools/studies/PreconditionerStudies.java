@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import org.diffeoj.settings.CoarseSolver;
 import org.diffeoj.solver.Newton;
 import org.diffeoj.solver.StepPreconditioner;
-import org.diffeoj.solver.TransportMisfit;
-import org.diffeoj.solver.TwoLevel;
+import org.diffeoj.solver.paper.TransportMisfit;
+import org.diffeoj.solver.paper.TwoLevel;
 import org.diffeoj.tools.studies.Kkt.Strategy;
 
 /** The paper's studies of its preconditioners. Its figures for images are those for HAND. */

@@ -5,11 +5,11 @@ import static java.lang.Math.sin;
 
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.fft.Fourier;
+import org.diffeoj.fft.Spectral;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Fourier;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Spectral;
-import org.diffeoj.solver.TransportMisfit;
+import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.transport.Transport;
 
 /** Two images and a velocity on the paper's domain, (−π, π)^d. */

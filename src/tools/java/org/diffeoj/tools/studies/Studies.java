@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.diffeoj.InputException;
-import org.diffeoj.grid.Parallel;
+import org.diffeoj.parallel.Parallel;
 
 /** The command behind {@code tools/run studies}. */
 public final class Studies {

@@ -1,0 +1,79 @@
+package org.diffeoj.engine.prepare;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.pyramid.Pyramid;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+
+/**
+ * The two images, scaled and masked, with their landmarks.
+ *
+ * @param placed maps reference positions to template positions as the images' geometries have it
+ */
+public record ImagePair(
+    Geometry referenceGeometry,
+    Geometry templateGeometry,
+    List<Pyramid> reference,
+    List<Pyramid> template,
+    Landmarks landmarks,
+    Affine placed) {
+
+  /** How many of the template's units an alignment makes of one of the reference's. */
+  public static double scale(Affine alignment) {
+    return Math.pow(Math.abs(alignment.determinant()), 1.0 / alignment.dimensions());
+  }
+
+  /** Whether either image shows nothing at all, and there are no landmarks to go by. */
+  public boolean isBlank() {
+    return landmarks.count() == 0 && (isBlank(reference) || isBlank(template));
+  }
+
+  private static boolean isBlank(List<Pyramid> channels) {
+    return channels.stream().allMatch(channel -> Intensities.isConstant(channel.finest()));
+  }
+
+  /** A transform of these images, or of the whole of which they are a region, in their terms. */
+  public Mapping mappingOf(Transform transform) {
+    double[] offset =
+        transform.reference().axesToWorld().then(referenceGeometry.axesToWorld().inverse()).shift();
+    Velocity velocity = transform.velocity();
+    Arrays.setAll(offset, a -> offset[a] + velocity.first()[a]);
+    return new Mapping(
+        referenceGeometry
+            .axesToWorld()
+            .then(transform.prealignment())
+            .then(templateGeometry.axesToWorld().inverse()),
+        new Velocity(velocity.grid(), offset, velocity.components()));
+  }
+
+  public Transform transformOf(Mapping mapping) {
+    Affine world =
+        referenceGeometry
+            .axesToWorld()
+            .inverse()
+            .then(mapping.alignment())
+            .then(templateGeometry.axesToWorld());
+    return new Transform(
+        referenceGeometry,
+        templateGeometry,
+        world,
+        Objects.requireNonNullElseGet(mapping.velocity(), () -> Velocity.zero(referenceGeometry)));
+  }
+
+  public int channels() {
+    return reference.size();
+  }
+
+  public Lattice referenceLattice() {
+    return reference.get(0).lattice();
+  }
+
+  public Lattice templateLattice() {
+    return template.get(0).lattice();
+  }
+}

@@ -1,0 +1,96 @@
+package org.diffeoj.engine.prepare;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.imglib2.Interval;
+import org.diffeoj.InputException;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is registered. No pixel is held here but by the caller's images.
+ *
+ * @param referenceMask zero or NaN where the reference is to be ignored
+ * @param referencePoints landmarks, in the reference's calibrated coordinates
+ */
+public record Inputs(
+    Image reference,
+    Image template,
+    @Nullable Image referenceMask,
+    @Nullable Image templateMask,
+    List<double[]> referencePoints,
+    List<double[]> templatePoints) {
+  /** Two images, with neither masks nor landmarks. */
+  public Inputs(Image reference, Image template) {
+    this(reference, template, null, null, List.of(), List.of());
+  }
+
+  /**
+   * The part of the job that concerns an interval of the reference's pixels, counted from 0. The
+   * part keeps its place in space, so its transform agrees with that of the whole.
+   */
+  public Inputs within(Interval region) {
+    Image part = Pixels.crop(reference, region);
+    List<Integer> kept =
+        IntStream.range(0, referencePoints.size())
+            .filter(p -> Landmarks.liesIn(part.geometry(), referencePoints.get(p)))
+            .boxed()
+            .toList();
+    return new Inputs(
+        part,
+        template,
+        referenceMask == null ? null : Pixels.crop(referenceMask, region),
+        templateMask,
+        kept.stream().map(referencePoints::get).toList(),
+        kept.stream().map(templatePoints::get).toList());
+  }
+
+  /** Refuses what cannot be registered. It reads no pixel. */
+  void check(Protocol protocol) {
+
+    Geometry fixed = reference.geometry();
+    Geometry moving = template.geometry();
+    if (fixed.dimensions() != moving.dimensions()) {
+      throw new InputException(
+          "The reference is "
+              + fixed.dimensions()
+              + "D and the template is "
+              + moving.dimensions()
+              + "D. Register two 2D images or two stacks.");
+    }
+    if (reference.channels().size() != template.channels().size()) {
+      throw new InputException(
+          "The reference has "
+              + reference.channels().size()
+              + " channels and the template has "
+              + template.channels().size()
+              + ". Choose one channel of each.");
+    }
+    if (protocol.periodic() && !Arrays.equals(fixed.size(), moving.size())) {
+      throw new InputException(
+          "Preset paper needs images of equal size, not "
+              + fixed
+              + " and "
+              + moving
+              + ". Crop them, or use the standard preset.");
+    }
+    checkMask(referenceMask, fixed, "reference");
+    checkMask(templateMask, moving, "template");
+  }
+
+  private static void checkMask(@Nullable Image mask, Geometry image, String role) {
+    if (mask != null && !Arrays.equals(mask.geometry().size(), image.size())) {
+      throw new InputException(
+          "The "
+              + role
+              + " mask is "
+              + mask.geometry()
+              + ", but the image is "
+              + image
+              + ". Make them the same size.");
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.diffeoj.engine.pyramid;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** One channel of an image at any resolution. Halved copies are kept, to make coarse ones cheap. */
+public final class Pyramid {
+  /** The σ of the anti-aliasing filter, in cells of the result. */
+  private static final double BLUR = 0.4;
+
+  /** A source must be this much finer than the result for that filter to work. */
+  private static final double MIN_STEP = 1.7;
+
+  private final List<Raster> octaves = new ArrayList<>();
+
+  public Pyramid(Raster finest) {
+    octaves.add(finest);
+  }
+
+  public Lattice lattice() {
+    return finest().lattice();
+  }
+
+  public Raster finest() {
+    return octaves.get(0);
+  }
+
+  /** The whole image in cells of about this edge. */
+  public Raster at(double cell) {
+    return on(lattice().coarsened(cell));
+  }
+
+  public Raster on(Lattice target) {
+    if (target.coincidesWith(lattice())) {
+      return finest();
+    }
+    double cell = lattice().finestSpacing();
+    int octave = 0;
+    while (2 * cell * MIN_STEP <= target.finestSpacing()) {
+      cell *= 2;
+      octave++;
+      if (octave == octaves.size()) {
+        octaves.add(octaves.get(octave - 1).resampled(lattice().coarsened(cell), BLUR));
+      }
+    }
+    return octaves.get(octave).resampled(target, BLUR);
+  }
+}

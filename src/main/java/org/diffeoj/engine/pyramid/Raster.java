@@ -1,0 +1,65 @@
+package org.diffeoj.engine.pyramid;
+
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Separable;
+import org.diffeoj.grid.Taps;
+import org.diffeoj.map.Affine;
+import org.diffeoj.parallel.Parallel;
+
+/**
+ * One channel of an image at some resolution. NaN marks a pixel without data.
+ *
+ * @param gaps whether any value may be NaN
+ */
+public record Raster(Lattice lattice, float[] values, boolean gaps) {
+  /** A filtered pixel has data if at least this share of its weight fell on data. */
+  private static final float MIN_COVERAGE = 0.5f;
+
+  public Grid grid() {
+    return lattice.grid();
+  }
+
+  public Raster withValues(float[] newValues) {
+    return new Raster(lattice, newValues, gaps);
+  }
+
+  /** Gaussian means at the points of another lattice, with σ in that lattice's cells. */
+  Raster resampled(Lattice target, double sigma) {
+    Affine toCells = target.toPosition().then(lattice.toPosition().inverse());
+    Separable filter =
+        new Separable(
+            grid(),
+            a -> {
+              double step = toCells.get(a, a);
+              Taps.Positions at = new Taps.Positions(target.grid().size(a), toCells.shift(a), step);
+              return Taps.gaussian(grid().size(a), Taps.Ends.REPEATED, at, sigma * step);
+            });
+    return new Raster(target, filtered(filter, MIN_COVERAGE), gaps);
+  }
+
+  /** Applies an averaging filter to the pixels that have data, as if the others were not there. */
+  public float[] filtered(Separable filter, float minCoverage) {
+    if (!gaps) {
+      return filter.apply(values);
+    }
+    float[] part = grid().newField();
+    Parallel.points(part.length, (from, to) -> split(from, to, true, part));
+    float[] sums = filter.apply(part);
+    Parallel.points(part.length, (from, to) -> split(from, to, false, part));
+    float[] coverage = filter.apply(part);
+    Parallel.points(
+        sums.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            sums[i] = coverage[i] < minCoverage ? Float.NaN : sums[i] / (coverage[i] + 1e-20f);
+          }
+        });
+    return sums;
+  }
+
+  private void split(int from, int to, boolean data, float[] out) {
+    for (int i = from; i < to; i++) {
+      out[i] = Float.isNaN(values[i]) ? 0 : data ? values[i] : 1;
+    }
+  }
+}

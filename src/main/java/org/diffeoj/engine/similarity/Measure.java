@@ -1,0 +1,46 @@
+package org.diffeoj.engine.similarity;
+
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.solver.Target;
+
+/**
+ * A similarity in the form that the solver needs: a least-squares distance between features of the
+ * two images. A new one is one implementation, and a line in {@link #of}.
+ */
+public interface Measure {
+  /** The similarity that the plan has settled on. */
+  static Measure of(Plan plan) {
+    return switch (plan.settings().similarity()) {
+      case INTENSITY -> new Measure() {};
+      case LOCAL_CONTRAST -> new LocalContrast(plan.brightnessShare());
+      case MUTUAL_INFORMATION -> new MutualInformation();
+      case AUTO -> throw new IllegalArgumentException("The plan's similarity is not settled");
+    };
+  }
+
+  /** What is compared of a channel whose values lie in [0, 1]. By default, those values. */
+  default Raster features(Raster image) {
+    return image;
+  }
+
+  /** The cost of differing from the reference's features; {@code share} is this channel's part. */
+  default Target target(float[] reference, double share) {
+    return new Target.Fixed(reference, share);
+  }
+
+  /** Whether a constant background says nothing, so that it may be skipped. */
+  default boolean ignoresBackground() {
+    return false;
+  }
+
+  /** A step that lowers the objective by less than this share ends a level. */
+  default double leastGain() {
+    return 0.002;
+  }
+
+  /** How many times the noise exceeds what the residual shows of it. */
+  default double hiddenNoise() {
+    return 1;
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. What makes two images alike. */
+package org.diffeoj.engine.similarity;

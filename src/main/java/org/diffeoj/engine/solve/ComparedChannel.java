@@ -1,0 +1,84 @@
+package org.diffeoj.engine.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.engine.pyramid.Pyramid;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.engine.similarity.Measure;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
+import org.diffeoj.solver.paper.TransportMisfit;
+import org.diffeoj.solver.pointwise.ImageTerm;
+import org.diffeoj.solver.pointwise.Nesting;
+import org.diffeoj.solver.pointwise.TemplateView;
+
+/** One channel of the two images on one level, in the form that the similarity compares. */
+record ComparedChannel(TemplateView template, float[] reference, Measure measure, double weight) {
+  static List<ComparedChannel> all(Plan plan, ImagePair pair, Affine alignment, Level level) {
+    List<ComparedChannel> channels = new ArrayList<>();
+    Measure measure = Measure.of(plan);
+    boolean skips = measure.ignoresBackground() && plan.schedule(pair).skipsBackground(level);
+    for (int c = 0; c < pair.channels(); c++) {
+      Raster fixed = pair.reference().get(c).on(level.pixels());
+      Pyramid template = pair.template().get(c);
+      Raster moving =
+          plan.protocol().periodic()
+              ? template.on(template.lattice().withSize(fixed.grid().size()))
+              : template.at(level.cell() * ImagePair.scale(alignment));
+      Raster features =
+          skips ? Background.removed(fixed, measure.features(fixed)) : measure.features(fixed);
+      channels.add(
+          new ComparedChannel(
+              level.view(measure.features(moving), alignment),
+              features.values(),
+              measure,
+              1.0 / pair.channels()));
+    }
+    return channels;
+  }
+
+  ImageTerm term() {
+    return new ImageTerm(template, measure.target(reference, weight));
+  }
+
+  /** For the transport equations, which need both images on the velocity's whole grid. */
+  TransportMisfit.Channel onWholeDomain() {
+    float[] moving = padded(template.deform(template.nesting().nodes().newVectorField()));
+    float[] coverage = new float[moving.length];
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < moving.length; i++) {
+      if (!Float.isNaN(moving[i])) {
+        coverage[i] = 1;
+        sum += moving[i];
+        count++;
+      }
+    }
+    for (int i = 0; i < moving.length; i++) {
+      moving[i] = coverage[i] == 0 ? (float) (sum / Math.max(1, count)) : moving[i];
+    }
+    return new TransportMisfit.Channel(
+        moving,
+        count == moving.length ? null : coverage,
+        measure.target(padded(reference), weight));
+  }
+
+  private float[] padded(float[] pixels) {
+    Nesting nesting = template.nesting();
+    Grid inner = nesting.pixels();
+    Grid outer = nesting.nodes();
+    float[] whole = outer.newField();
+    Arrays.fill(whole, Float.NaN);
+    for (int row = 0; row < inner.rows(); row++) {
+      int y = row % inner.size(1) + nesting.offset()[1];
+      int z = row / inner.size(1) + nesting.offset()[2];
+      int start = (z * outer.size(1) + y) * outer.size(0) + nesting.offset()[0];
+      System.arraycopy(pixels, row * inner.size(0), whole, start, inner.size(0));
+    }
+    return whole;
+  }
+}

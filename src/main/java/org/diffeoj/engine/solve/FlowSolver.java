@@ -1,0 +1,108 @@
+package org.diffeoj.engine.solve;
+
+import java.util.List;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Units;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.settings.BetaChoice;
+import org.diffeoj.solver.Solution;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+
+/** The third stage: the flow that follows an alignment, with a β that keeps it from folding. */
+public final class FlowSolver {
+  /** A flow that squeezes any volume to less than this share is too close to folding. */
+  private static final double MIN_JACOBIAN = 0.03;
+
+  private static final double RESTIFFENING = 3;
+  private static final int MAX_RESTIFFENINGS = 20;
+
+  /** Tripling a far smaller β would only fold again. */
+  private static final double MIN_STIFFENED_BETA = 0.01;
+
+  private final Plan plan;
+  private final ImagePair images;
+  private final Affine alignment;
+  private final Continuation continuation;
+
+  /** A transform, the β that gave it, and how its last Newton solve ended. */
+  public record Solved(Transform transform, double beta, Solution solution, List<String> warnings) {
+    private Solved withWarning(String warning) {
+      return new Solved(transform, beta, solution, List.of(warning));
+    }
+  }
+
+  private FlowSolver(Plan plan, ImagePair images, Affine alignment, StepListener listener) {
+    this.plan = plan;
+    this.images = images;
+    this.alignment = alignment;
+    continuation = new Continuation(plan, images, alignment, listener);
+  }
+
+  /** Keeps the start's alignment, and goes on from its flow. The similarity must be settled. */
+  public static Solved solve(Plan plan, ImagePair images, Mapping start, StepListener listener) {
+    FlowSolver solver = new FlowSolver(plan, images, start.alignment(), listener);
+    solver.continuation.approach(start.velocity());
+    return plan.settings().betaChoice() == BetaChoice.SEARCH
+        ? solver.search()
+        : solver.solveWithoutFolding();
+  }
+
+  private Solved search() {
+    double bound = plan.settings().jacobianBound();
+    Geometry reference = images.referenceGeometry();
+    Affine none = Affine.identity(reference.dimensions());
+    return solved(
+        continuation.search(
+            velocity -> {
+              ValueRange range =
+                  new Transform(reference, reference, none, velocity).jacobianRange();
+              return range.min() >= bound && range.max() <= 1 / bound;
+            }));
+  }
+
+  private Solved solveWithoutFolding() {
+    double beta = continuation.beta();
+    Solved solved = solved(continuation.finish(beta));
+    if (!plan.protocol().restiffens()) {
+      return smallestFlowJacobian(solved.transform) > 0
+          ? solved
+          : solved.withWarning(
+              "The map folds: its Jacobian is not positive everywhere. Raise beta.");
+    }
+    for (int i = 0; !(smallestFlowJacobian(solved.transform) > MIN_JACOBIAN); i++) {
+      if (i == MAX_RESTIFFENINGS) {
+        throw new ArithmeticException(
+            "No map without folds was found. Check the landmarks' order.");
+      }
+      double stiffer = Math.max(RESTIFFENING * solved.beta, MIN_STIFFENED_BETA);
+      solved = solved(continuation.finish(Continuation.rounded(stiffer)));
+    }
+    return solved.beta > beta && plan.settings().beta().isPresent()
+        ? solved.withWarning(
+            "With beta "
+                + beta
+                + " the map came close to folding, so "
+                + solved.beta
+                + " was used.")
+        : solved;
+  }
+
+  private Solved solved(Continuation.Outcome outcome) {
+    return new Solved(
+        images.transformOf(new Mapping(alignment, outcome.velocity())),
+        outcome.beta(),
+        outcome.solution().withoutVelocity(),
+        List.of());
+  }
+
+  private static double smallestFlowJacobian(Transform transform) {
+    Geometry reference = transform.reference();
+    double unit = Units.factor(transform.template().unit(), reference.unit());
+    double linear = transform.prealignment().determinant() * Math.pow(unit, reference.dimensions());
+    return transform.jacobianRange().min() / linear;
+  }
+}

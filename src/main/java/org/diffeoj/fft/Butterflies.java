@@ -1,0 +1,55 @@
+package org.diffeoj.fft;
+
+/**
+ * The innermost loops of {@link ButterflyFft}, in place over the first n entries of a tile's rows.
+ *
+ * <p>Products are only ever subtracted from each other. With their sum in a loop this long, Java 17
+ * and 21 fail to vectorise it, and take three times as long.
+ */
+final class Butterflies {
+  private static final float COS_72 = (float) Math.cos(2 * Math.PI / 5);
+  private static final float COS_36 = (float) Math.cos(Math.PI / 5);
+
+  private Butterflies() {}
+
+  /** (a, b) += (c, d), and with (x, y) for their difference, (c, d) = (p·x − q·y, s·y − r·x) */
+  static void sumAndTurnedDifference(
+      float[] a, float[] b, float[] c, float[] d, float p, float q, float r, float s, int n) {
+    for (int j = 0; j < n; j++) {
+      float aj = a[j];
+      float bj = b[j];
+      float cj = c[j];
+      float dj = d[j];
+      float x = aj - cj;
+      float y = bj - dj;
+      a[j] = aj + cj;
+      b[j] = bj + dj;
+      c[j] = p * x - q * y;
+      d[j] = s * y - r * x;
+    }
+  }
+
+  /** (a, b, c) = (a + b + c, a − (b + c) / 2, sine · (b − c)) */
+  static void foldThree(float[] a, float[] b, float[] c, float sine, int n) {
+    for (int j = 0; j < n; j++) {
+      float x = a[j];
+      float y = b[j];
+      float z = c[j];
+      a[j] = x + (y + z);
+      b[j] = x - 0.5f * (y + z);
+      c[j] = sine * (y - z);
+    }
+  }
+
+  /** From the middle of five values and the sums of their pairs, the total and the cosine sums. */
+  static void cosinesOfFive(float[] a, float[] b, float[] c, int n) {
+    for (int j = 0; j < n; j++) {
+      float x = a[j];
+      float y = b[j];
+      float z = c[j];
+      a[j] = x + (y + z);
+      b[j] = x - (COS_36 * z - COS_72 * y);
+      c[j] = x - (COS_36 * y - COS_72 * z);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package org.diffeoj.imagej;
+
+import java.nio.ByteBuffer;
+import org.diffeoj.InputException;
+
+/**
+ * How a file stores a pixel, and how that becomes an element of one of ImageJ's four kinds of
+ * plane. Signed values of up to 16 bits are held plus 32768, and wider ones as floats.
+ */
+public enum SampleType {
+  UINT8(1, 8),
+  INT8(1, 16),
+  UINT16(2, 16),
+  INT16(2, 16),
+  UINT32(4, 32),
+  INT32(4, 32),
+  INT64(8, 32),
+  FLOAT32(4, 32),
+  FLOAT64(8, 32),
+  RGB(3, 24);
+
+  /** What ImageJ adds to a signed 16-bit value. */
+  static final int SIGNED_SHIFT = 32768;
+
+  /** The size of a pixel in a file. */
+  public final int bytes;
+
+  /** ImageJ's name for the kind of plane: 8, 16, 24 or 32. */
+  public final int bitDepth;
+
+  SampleType(int bytes, int bitDepth) {
+    this.bytes = bytes;
+    this.bitDepth = bitDepth;
+  }
+
+  /** The type in which pixels of this type are written back. */
+  SampleType written() {
+    return this == INT8 ? INT16 : this == FLOAT64 ? FLOAT32 : this;
+  }
+
+  public boolean isWideInteger() {
+    return this == UINT32 || this == INT32 || this == INT64;
+  }
+
+  public Object newPlane(int pixels) {
+    return switch (bitDepth) {
+      case 8 -> new byte[pixels];
+      case 16 -> new short[pixels];
+      case 24 -> new int[pixels];
+      default -> new float[pixels];
+    };
+  }
+
+  /** Fills {@code count} pixels of a plane, starting at {@code at}, from the start of a buffer. */
+  public void read(ByteBuffer in, Object plane, int at, int count, WideIntegers integers) {
+    switch (this) {
+      case UINT8 -> in.get(0, (byte[]) plane, at, count);
+      case UINT16 -> in.asShortBuffer().get((short[]) plane, at, count);
+      case FLOAT32 -> in.asFloatBuffer().get((float[]) plane, at, count);
+      case INT8, INT16 -> {
+        short[] pixels = (short[]) plane;
+        for (int i = 0; i < count; i++) {
+          pixels[at + i] = (short) ((this == INT8 ? in.get(i) : in.getShort(2 * i)) + SIGNED_SHIFT);
+        }
+      }
+      case RGB -> readColours(in, (int[]) plane, at, count);
+      case UINT32, INT32, INT64, FLOAT64 -> {
+        float[] pixels = (float[]) plane;
+        for (int i = 0; i < count; i++) {
+          pixels[at + i] =
+              this == FLOAT64 ? (float) in.getDouble(8 * i) : integers.toFloat(integer(in, i));
+        }
+      }
+    }
+  }
+
+  /** The reverse of {@link #read}. */
+  public void write(Object plane, int at, int count, WideIntegers integers, ByteBuffer out) {
+    switch (this) {
+      case UINT8 -> out.put(0, (byte[]) plane, at, count);
+      case UINT16 -> out.asShortBuffer().put((short[]) plane, at, count);
+      case FLOAT32 -> out.asFloatBuffer().put((float[]) plane, at, count);
+      case INT16 -> {
+        short[] pixels = (short[]) plane;
+        for (int i = 0; i < count; i++) {
+          out.putShort(2 * i, (short) (pixels[at + i] - SIGNED_SHIFT));
+        }
+      }
+      case RGB -> writeColours((int[]) plane, at, count, out);
+      case UINT32, INT32, INT64 -> {
+        float[] pixels = (float[]) plane;
+        for (int i = 0; i < count; i++) {
+          putInteger(integers.toLong(pixels[at + i]), i, out);
+        }
+      }
+      case INT8, FLOAT64 -> throw new IllegalStateException(this + " is only ever read");
+    }
+  }
+
+  private long integer(ByteBuffer in, int i) {
+    if (this == INT64) {
+      return in.getLong(8 * i);
+    }
+    return this == INT32 ? in.getInt(4 * i) : Integer.toUnsignedLong(in.getInt(4 * i));
+  }
+
+  private void putInteger(long value, int i, ByteBuffer out) {
+    if (this == INT64) {
+      out.putLong(8 * i, value);
+    } else if (value == (this == INT32 ? (int) value : value & 0xffffffffL)) {
+      out.putInt(4 * i, (int) value);
+    } else {
+      throw new InputException(
+          "The value " + value + " does not fit 32-bit integer pixels. Use 64-bit NIfTI (.nii).");
+    }
+  }
+
+  private static void readColours(ByteBuffer buffer, int[] pixels, int at, int count) {
+    int start = buffer.arrayOffset();
+    byte[] in = buffer.array();
+    for (int i = 0, b = start; i < count; i++, b += 3) {
+      pixels[at + i] = colour(in[b], in[b + 1], in[b + 2]);
+    }
+  }
+
+  private static void writeColours(int[] pixels, int at, int count, ByteBuffer buffer) {
+    int start = buffer.arrayOffset();
+    byte[] out = buffer.array();
+    for (int i = 0, b = start; i < count; i++, b += 3) {
+      int colour = pixels[at + i];
+      out[b] = (byte) (colour >> 16);
+      out[b + 1] = (byte) (colour >> 8);
+      out[b + 2] = (byte) colour;
+    }
+  }
+
+  /** An opaque RGB pixel, from the low byte of each argument. */
+  public static int colour(int red, int green, int blue) {
+    return 0xff000000 | (red & 0xff) << 16 | (green & 0xff) << 8 | (blue & 0xff);
+  }
+}

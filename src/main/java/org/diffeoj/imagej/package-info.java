@@ -1,0 +1,2 @@
+/** Internal. Between ImageJ's images and DiffeoJ's. */
+package org.diffeoj.imagej;

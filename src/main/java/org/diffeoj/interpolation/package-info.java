@@ -1,0 +1,2 @@
+/** Internal. Periodic linear and cubic interpolation. */
+package org.diffeoj.interpolation;

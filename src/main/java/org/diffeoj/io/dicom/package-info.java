@@ -1,0 +1,2 @@
+/** Internal. DICOM. */
+package org.diffeoj.io.dicom;

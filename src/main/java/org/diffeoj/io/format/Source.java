@@ -1,0 +1,137 @@
+package org.diffeoj.io.format;
+
+import ij.ImagePlus;
+import ij.VirtualStack;
+import ij.io.FileInfo;
+import ij.process.ByteProcessor;
+import ij.process.ColorProcessor;
+import ij.process.FloatProcessor;
+import ij.process.ImageProcessor;
+import ij.process.ShortProcessor;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.diffeoj.InputException;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Geometry;
+import org.jspecify.annotations.Nullable;
+
+/** An image file whose header has been read and checked, and whose planes can be fetched. */
+public record Source(Path path, Layout layout, Planes planes) {
+  /** The most planes in one image, over all channels, slices and frames. */
+  static final int MAX_PLANES = 10_000_000;
+
+  /** Reads planes by their place in ImageJ's order, counted from 0. */
+  @FunctionalInterface
+  public interface Planes {
+    Object read(int index) throws IOException;
+  }
+
+  /** An image that is in memory already. */
+  static Source of(Path path, Layout layout, List<Object> planes) {
+    return new Source(path, layout, planes::get);
+  }
+
+  /** Refuses a size from a header before anything is allocated for it. */
+  public static void requireSize(Path path, long width, long height, double planes) {
+    if (width < 1 || height < 1 || planes < 1) {
+      throw FileErrors.damaged(path, "its header gives an image without pixels");
+    }
+    if ((double) width * (double) height > Geometry.MAX_PIXELS || planes > MAX_PLANES) {
+      throw new InputException(
+          ("'" + path + "' has " + (long) planes + " plane(s) of " + width + " x " + height)
+              + (" pixels, but DiffeoJ reads at most " + MAX_PLANES + " planes of ")
+              + (Geometry.MAX_PIXELS + " pixels. Scale it down or crop it."));
+    }
+  }
+
+  /** Reads all planes. */
+  public ImagePlus load() {
+    FileErrors.requireMemory(path, planeBytes() * layout.planeCount());
+    List<Object> all = new ArrayList<>();
+    for (int p = 0; p < layout.planeCount(); p++) {
+      all.add(plane(p));
+    }
+    return withOrigin(layout.wrap(title(), all));
+  }
+
+  /** Reads each plane when it is asked for. */
+  public ImagePlus virtual() {
+    FileErrors.requireMemory(path, planeBytes());
+    return layout.planeCount() == 1 ? load() : withOrigin(layout.wrap(title(), new Stack(this)));
+  }
+
+  public Object plane(int index) {
+    Parallel.checkCancelled();
+    try {
+      return planes.read(index);
+    } catch (IOException e) {
+      throw FileErrors.reading(path, e);
+    }
+  }
+
+  private double planeBytes() {
+    int bitDepth = layout.samples.type().bitDepth;
+    return (double) layout.planePixels() * (bitDepth == 24 ? 4 : bitDepth >> 3);
+  }
+
+  private String title() {
+    return String.valueOf(path.toAbsolutePath().normalize().getFileName());
+  }
+
+  /** Lets ImageJ and the commands tell where the image came from. */
+  private ImagePlus withOrigin(ImagePlus image) {
+    FileInfo file = new FileInfo();
+    file.directory = path.toAbsolutePath().normalize().getParent() + File.separator;
+    file.fileName = title();
+    image.setFileInfo(file);
+    return image;
+  }
+
+  /** Unlike ImageJ's own virtual stacks, it never passes off a failed read as a black plane. */
+  private static final class Stack extends VirtualStack {
+    private final Source source;
+
+    Stack(Source source) {
+      super(source.layout.width(), source.layout.height());
+      this.source = source;
+      setBitDepth(source.layout.samples.type().bitDepth);
+    }
+
+    @Override
+    public int size() {
+      return source.layout.planeCount();
+    }
+
+    @Override
+    public int getSize() {
+      return size();
+    }
+
+    @Override
+    public @Nullable String getSliceLabel(int n) {
+      String name = source.layout.name(n - 1);
+      return name.isEmpty() ? null : name;
+    }
+
+    @Override
+    public Object getPixels(int n) {
+      return source.plane(n - 1);
+    }
+
+    @Override
+    public ImageProcessor getProcessor(int n) {
+      Object plane = getPixels(n);
+      return switch (getBitDepth()) {
+        case 8 -> new ByteProcessor(getWidth(), getHeight(), (byte[]) plane);
+        case 16 -> new ShortProcessor(getWidth(), getHeight(), (short[]) plane, null);
+        case 24 -> new ColorProcessor(getWidth(), getHeight(), (int[]) plane);
+        default -> new FloatProcessor(getWidth(), getHeight(), (float[]) plane);
+      };
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. NIfTI-1. */
+package org.diffeoj.io.nifti;

@@ -1,0 +1,2 @@
+/** Internal. TIFF. */
+package org.diffeoj.io.tiff;

@@ -1,0 +1,120 @@
+package org.diffeoj.map;
+
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+
+/**
+ * The deformation gradient ∇y on the reference's grid, with both images in one unit, and what
+ * follows from it. It is the exact derivative of the spline that moves pixels and points.
+ */
+final class DeformationGradient {
+  private final int dimensions;
+  private final SplineLattice[] slopes;
+  private final Affine axesToTemplate;
+  private final Affine worldToAxes;
+
+  DeformationGradient(Transform transform) {
+    this(transform, transform.reference());
+  }
+
+  /** On a grid that covers the reference at another resolution. */
+  DeformationGradient(Transform transform, Geometry grid) {
+    Geometry reference = transform.reference();
+    Affine gridToAxes = Placement.covering(grid, reference).then(reference.indexToAxes());
+    dimensions = reference.dimensions();
+    axesToTemplate = axesToTemplate(transform);
+    worldToAxes = transform.axesToWorld().inverse();
+    slopes = new SplineLattice[dimensions];
+    for (int a = 0; a < dimensions; a++) {
+      slopes[a] = SplineLattice.slopes(transform.backwardFlow(), grid.size(), gridToAxes, a);
+    }
+  }
+
+  /** From the coordinates of {@link Velocity} to the template's, but in the reference's unit. */
+  static Affine axesToTemplate(Transform transform) {
+    double factor = Units.factor(transform.template().unit(), transform.reference().unit());
+    return transform
+        .axesToWorld()
+        .then(transform.prealignment())
+        .then(Affine.scaling(transform.reference().dimensions(), factor));
+  }
+
+  Quantity.Rows determinants(int z) {
+    SplineLattice.Reader[] readers = readers(z);
+    float scale = (float) (axesToTemplate.determinant() * worldToAxes.determinant());
+    return (y, out, start) -> {
+      float[][] g = rows(readers, y);
+      if (dimensions == 2) {
+        determinants2(scale, g, out[0], start);
+      } else {
+        determinants3(scale, g, out[0], start);
+      }
+    };
+  }
+
+  Quantity.Rows logDeterminants(int z) {
+    Quantity.Rows determinants = determinants(z);
+    return (y, out, start) -> {
+      determinants.write(y, out, start);
+      for (int i = start; i < start + slopes[0].width(); i++) {
+        out[0][i] = (float) StrictMath.log(out[0][i]);
+      }
+    };
+  }
+
+  Quantity.Rows strains(int z) {
+    SplineLattice.Reader[] readers = readers(z);
+    int d = dimensions;
+    double[] flow = new double[d * d];
+    double[] noShift = new double[d];
+    return (y, out, start) -> {
+      float[][] g = rows(readers, y);
+      for (int x = 0; x < g[0].length; x++) {
+        for (int k = 0; k < flow.length; k++) {
+          flow[k] = g[k][x] + (k % (d + 1) == 0 ? 1 : 0);
+        }
+        double[] stretches =
+            Stretches.of(worldToAxes.then(Affine.of(flow, noShift)).then(axesToTemplate));
+        for (int a = 0; a < d; a++) {
+          out[a][start + x] = (float) (stretches[a] - 1);
+        }
+        out[d][start + x] = (float) ((stretches[0] - stretches[d - 1]) / 2);
+      }
+    };
+  }
+
+  /** The entries of the flow's displacement gradient, row by row of the matrix. */
+  private SplineLattice.Reader[] readers(int z) {
+    SplineLattice.Reader[] readers = new SplineLattice.Reader[dimensions * dimensions];
+    for (int k = 0; k < readers.length; k++) {
+      readers[k] = slopes[k % dimensions].reader(k / dimensions, z);
+    }
+    return readers;
+  }
+
+  private static float[][] rows(SplineLattice.Reader[] readers, int y) {
+    float[][] rows = new float[readers.length][];
+    for (int k = 0; k < rows.length; k++) {
+      rows[k] = readers[k].row(y);
+    }
+    return rows;
+  }
+
+  private static void determinants2(float scale, float[][] g, float[] out, int start) {
+    for (int x = 0; x < g[0].length; x++) {
+      out[start + x] = scale * ((1 + g[0][x]) * (1 + g[3][x]) - g[1][x] * g[2][x]);
+    }
+  }
+
+  private static void determinants3(float scale, float[][] g, float[] out, int start) {
+    for (int x = 0; x < g[0].length; x++) {
+      float yy = 1 + g[4][x];
+      float zz = 1 + g[8][x];
+      out[start + x] =
+          scale
+              * ((1 + g[0][x]) * (yy * zz - g[5][x] * g[7][x])
+                  - g[1][x] * (g[3][x] * zz - g[5][x] * g[6][x])
+                  + g[2][x] * (g[3][x] * g[7][x] - yy * g[6][x]));
+    }
+  }
+}

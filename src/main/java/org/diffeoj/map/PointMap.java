@@ -1,0 +1,126 @@
+package org.diffeoj.map;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A map of positions that alternates affine maps and displacement fields, affine at both ends. */
+public final class PointMap {
+  private final List<Affine> affines;
+  private final List<SplineField> fields;
+
+  private PointMap(List<Affine> affines, List<SplineField> fields) {
+    this.affines = affines;
+    this.fields = fields;
+  }
+
+  public static PointMap of(Affine affine) {
+    return new PointMap(List.of(affine), List.of());
+  }
+
+  public static PointMap of(Affine before, SplineField displacement, Affine after) {
+    return new PointMap(List.of(before, after), List.of(displacement));
+  }
+
+  public PointMap then(Affine next) {
+    return then(of(next));
+  }
+
+  public PointMap then(PointMap next) {
+    List<Affine> allAffines = new ArrayList<>(affines.subList(0, fields.size()));
+    allAffines.add(affines.get(fields.size()).then(next.affines.get(0)));
+    allAffines.addAll(next.affines.subList(1, next.affines.size()));
+    List<SplineField> allFields = new ArrayList<>(fields);
+    allFields.addAll(next.fields);
+    return new PointMap(allAffines, allFields);
+  }
+
+  public double[] apply(double[] point) {
+    double[][] points = new double[point.length][];
+    double[] moved = affines.get(0).apply(point);
+    for (int a = 0; a < point.length; a++) {
+      points[a] = new double[] {moved[a]};
+    }
+    finish(0, points);
+    for (int a = 0; a < point.length; a++) {
+      moved[a] = points[a][0];
+    }
+    return moved;
+  }
+
+  /** Prepares to map every pixel of a grid, taking its indices as the positions. */
+  OnGrid onGrid(int[] size) {
+    return new OnGrid(size);
+  }
+
+  private void finish(int firstField, double[][] points) {
+    for (int f = firstField; f < fields.size(); f++) {
+      fields.get(f).displace(points);
+      affines.get(f + 1).applyToEach(points);
+    }
+  }
+
+  /** The map at the pixels of one grid. */
+  final class OnGrid {
+    private final int[] size;
+    private final @Nullable SplineLattice lattice;
+
+    /** From an index to the first position that needs more than the lattice. */
+    private final Affine head;
+
+    private OnGrid(int[] size) {
+      this.size = size;
+      Affine first = affines.get(0);
+      boolean separable = !fields.isEmpty() && first.isDiagonal();
+      lattice = separable ? SplineLattice.values(fields.get(0), size, first) : null;
+      head = separable ? first.then(affines.get(1)) : first;
+    }
+
+    /** A reader of plane z, for one thread. */
+    Reader reader(int z) {
+      return new Reader(z);
+    }
+
+    /** Maps one row at a time. */
+    final class Reader {
+      private final int z;
+      private final double[][] points = new double[size.length][size[0]];
+      private final List<SplineLattice.Reader> displacement = new ArrayList<>();
+
+      private Reader(int z) {
+        this.z = z;
+        for (int a = 0; lattice != null && a < size.length; a++) {
+          displacement.add(lattice.reader(a, z));
+        }
+      }
+
+      /** Where the pixels of row y go, one array per axis. The next call overwrites them. */
+      double[][] row(int y) {
+        for (int a = 0; a < points.length; a++) {
+          ramp(head.get(a, 1) * y + head.get(a, 2) * z + head.shift(a), head.get(a, 0), points[a]);
+        }
+        for (int c = 0; c < displacement.size(); c++) {
+          float[] u = displacement.get(c).row(y);
+          for (int a = 0; a < points.length; a++) {
+            add(affines.get(1).get(a, c), u, points[a]);
+          }
+        }
+        finish(displacement.isEmpty() ? 0 : 1, points);
+        return points;
+      }
+    }
+  }
+
+  private static void ramp(double start, double step, double[] out) {
+    double count = 0;
+    for (int x = 0; x < out.length; x++, count++) {
+      out[x] = start + step * count;
+    }
+  }
+
+  private static void add(double factor, float[] values, double[] out) {
+    for (int x = 0; x < out.length; x++) {
+      out[x] += factor * values[x];
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package org.diffeoj.map;
+
+import java.util.Arrays;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Interpolation;
+
+/**
+ * Deforms the channels of an image, one plane of the output at a time. It holds only as many planes
+ * of the input as fit a budget, and the pixels do not depend on that budget.
+ */
+public final class Resampler {
+  /** What a row counts as in {@link Parallel#rows}, so that 16 rows share their spline sums. */
+  static final int ROW_COST = 512;
+
+  /** The planes that cubic interpolation reads before and after the one below a position. */
+  private static final int BEFORE = 1;
+
+  private static final int AFTER = 2;
+
+  private final Source source;
+  private final PointMap.OnGrid origins;
+  private final int width;
+  private final int height;
+  private final int depth;
+  private final int capacity;
+  private final float fill;
+  private final float[][][] held;
+  private final Sampler[] samplers;
+
+  /** An image, read plane by plane on the calling thread. */
+  @FunctionalInterface
+  public interface Source {
+    /** The pixels of each channel, with x running fastest. They are not changed. */
+    float[][] planes(int z);
+  }
+
+  /** Holds up to about {@code budget} bytes of the input, but at least four planes. */
+  public Resampler(
+      Warp warp,
+      Source source,
+      int channels,
+      Interpolation interpolation,
+      double fill,
+      long budget) {
+    this.source = source;
+    this.fill = (float) fill;
+    int[] size = warp.input().size();
+    width = warp.output().size()[0];
+    height = warp.output().size()[1];
+    depth = size.length == 3 ? size[2] : 1;
+    long planeBytes = (long) Float.BYTES * size[0] * size[1] * channels;
+    capacity = (int) Math.min(depth, Math.max(BEFORE + 1 + AFTER, budget / planeBytes));
+    origins = warp.origins();
+    held = new float[channels][depth][];
+    samplers = new Sampler[channels];
+    ValueRange[] ranges = new ValueRange[channels];
+    Arrays.fill(ranges, ValueRange.EMPTY);
+    for (int z = 0; z < depth && interpolation == Interpolation.CUBIC; z++) {
+      hold(z, z + 1);
+      for (int c = 0; c < channels; c++) {
+        ranges[c] = ranges[c].union(ValueRange.of(held[c][z]));
+      }
+    }
+    for (int c = 0; c < channels; c++) {
+      samplers[c] = new Sampler(size, held[c], interpolation, ranges[c]);
+    }
+  }
+
+  /** Writes plane z of the output, one array per channel. */
+  public void plane(int z, float[][] out) {
+    int first = 0;
+    int last = depth - 1;
+    int step = depth;
+    if (capacity < depth) {
+      ValueRange needed = depthsNeeded(z);
+      first = planeBelow(needed.min());
+      last = planeBelow(needed.max());
+      step = capacity - BEFORE - AFTER;
+    }
+    for (int from = first; from <= last; from += step) {
+      int to = Math.min(last + 1, from + step);
+      hold(Math.max(0, from - BEFORE), Math.min(depth, to + AFTER));
+      sample(
+          z,
+          from == first ? Float.NEGATIVE_INFINITY : from,
+          to > last ? Float.POSITIVE_INFINITY : to,
+          out);
+    }
+  }
+
+  /** Writes the pixels that come from depths between {@code near} and {@code far}. */
+  private void sample(int z, float near, float far, float[][] out) {
+    Parallel.rows(
+        height,
+        ROW_COST,
+        (from, to) -> {
+          PointMap.OnGrid.Reader reader = origins.reader(z);
+          for (int y = from; y < to; y++) {
+            double[][] points = reader.row(y);
+            for (int c = 0; c < samplers.length; c++) {
+              sampleRow(samplers[c], points, near, far, out[c], y * width);
+            }
+          }
+        });
+  }
+
+  private void sampleRow(
+      Sampler sampler, double[][] points, float near, float far, float[] out, int start) {
+    double[] xs = points[0];
+    double[] ys = points[1];
+    for (int i = 0; i < xs.length; i++) {
+      float x = (float) xs[i];
+      float y = (float) ys[i];
+      float z = points.length == 3 ? (float) points[2][i] : 0;
+      if (z >= near && z < far) {
+        out[start + i] = sampler.contains(x, y, z) ? sampler.at(x, y, z) : fill;
+      }
+    }
+  }
+
+  private ValueRange depthsNeeded(int z) {
+    float[] extremes = new float[2 * height];
+    Parallel.rows(
+        height,
+        ROW_COST,
+        (from, to) -> {
+          PointMap.OnGrid.Reader reader = origins.reader(z);
+          for (int y = from; y < to; y++) {
+            double[] depths = reader.row(y)[2];
+            extremes[2 * y] = (float) Arrays.stream(depths).min().orElseThrow();
+            extremes[2 * y + 1] = (float) Arrays.stream(depths).max().orElseThrow();
+          }
+        });
+    return ValueRange.of(extremes);
+  }
+
+  private int planeBelow(float z) {
+    return Math.max(0, Math.min(depth - 1, (int) z));
+  }
+
+  /** Loads planes {@code from} to {@code to − 1}, and keeps their neighbours as room allows. */
+  private void hold(int from, int to) {
+    int spare = capacity == depth ? depth : (capacity - (to - from)) / 2;
+    for (float[][] channel : held) {
+      Arrays.fill(channel, 0, Math.max(0, from - spare), null);
+      Arrays.fill(channel, Math.min(depth, to + spare), depth, null);
+    }
+    for (int z = from; z < to; z++) {
+      if (held[0][z] == null) {
+        float[][] planes = source.planes(z);
+        for (int c = 0; c < held.length; c++) {
+          held[c][z] = planes[c];
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package org.diffeoj.map;
+
+import org.diffeoj.grid.Grid;
+import org.diffeoj.interpolation.Spline;
+
+/**
+ * A vector field on a velocity's grid, in the coordinates of {@link Velocity}. Inside the grid's
+ * one period it is a cubic spline; beyond, it keeps the value at the nearest edge, because what
+ * lies past one side of an image has nothing to do with the opposite side.
+ */
+public final class SplineField {
+  private final Grid grid;
+  private final double[] first;
+  private final Spline[] components;
+
+  public SplineField(Velocity domain, float[][] samples) {
+    grid = domain.grid();
+    first = domain.first();
+    components = Spline.through(grid, samples);
+  }
+
+  Grid grid() {
+    return grid;
+  }
+
+  Spline component(int axis) {
+    return components[axis];
+  }
+
+  /** A position along one axis, in cells from node 0. */
+  double cells(int axis, double position) {
+    return (position - first[axis]) / grid.spacing(axis);
+  }
+
+  /** The nearest place, in cells, that belongs to the domain. */
+  double clamp(int axis, double cells) {
+    return Math.max(-0.5, Math.min(grid.size(axis) - 0.5, cells));
+  }
+
+  /** Adds the field to points, which are stored one array per axis. */
+  void displace(double[][] points) {
+    for (int i = 0; i < points[0].length; i++) {
+      double x = clamp(0, cells(0, points[0][i]));
+      double y = clamp(1, cells(1, points[1][i]));
+      double z = points.length == 3 ? clamp(2, cells(2, points[2][i])) : 0;
+      for (int a = 0; a < points.length; a++) {
+        points[a][i] += components[a].at(x, y, z);
+      }
+    }
+  }
+}

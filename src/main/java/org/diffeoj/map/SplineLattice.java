@@ -1,0 +1,158 @@
+package org.diffeoj.map;
+
+import org.diffeoj.grid.Rows;
+import org.diffeoj.interpolation.Spline;
+import org.diffeoj.parallel.Parallel;
+
+/**
+ * A {@link SplineField}, or one of its derivatives, at pixels that line up with its axes. There the
+ * spline's sums separate, and a pixel costs a few products instead of 64.
+ */
+public final class SplineLattice {
+  private static final int TAPS = 4;
+  private static final int NO_DERIVATIVE = -1;
+
+  /** A missing third axis: one pixel, which takes its only plane of coefficients as it is. */
+  private static final Axis FLAT = new Axis(new int[1], new float[] {1, 0, 0, 0});
+
+  private final SplineField field;
+  private final Axis[] axes = {FLAT, FLAT, FLAT};
+
+  /** For each pixel along an axis, its cell and its four weights. */
+  private record Axis(int[] cell, float[] weights) {}
+
+  private SplineLattice(SplineField field, int[] size, Affine indexToField, int derivative) {
+    this.field = field;
+    for (int a = 0; a < size.length; a++) {
+      axes[a] = axis(a, size[a], indexToField, a == derivative);
+    }
+  }
+
+  /** The field's values. {@code indexToField} must be diagonal. */
+  public static SplineLattice values(SplineField field, int[] size, Affine indexToField) {
+    return new SplineLattice(field, size, indexToField, NO_DERIVATIVE);
+  }
+
+  /** The field's derivative along one of its axes. */
+  static SplineLattice slopes(SplineField field, int[] size, Affine indexToField, int axis) {
+    return new SplineLattice(field, size, indexToField, axis);
+  }
+
+  int width() {
+    return axes[0].cell.length;
+  }
+
+  /** All values, one field per component. */
+  public float[][] toFields() {
+    int height = axes[1].cell.length;
+    int depth = axes[2].cell.length;
+    float[][] fields = new float[field.grid().dimensions()][width() * height * depth];
+    Parallel.tasks(
+        fields.length * depth,
+        task -> {
+          int z = task % depth;
+          Reader reader = reader(task / depth, z);
+          for (int y = 0; y < height; y++) {
+            int start = (z * height + y) * width();
+            System.arraycopy(reader.row(y), 0, fields[task / depth], start, width());
+          }
+        });
+    return fields;
+  }
+
+  /** A reader of one component in plane z, for one thread. */
+  Reader reader(int component, int z) {
+    return new Reader(field.component(component), z);
+  }
+
+  private Axis axis(int axis, int count, Affine indexToField, boolean differentiate) {
+    int[] cell = new int[count];
+    float[] weights = new float[TAPS * count];
+    for (int i = 0; i < count; i++) {
+      double free = field.cells(axis, indexToField.get(axis, axis) * i + indexToField.shift(axis));
+      double position = field.clamp(axis, free);
+      int whole = (int) Math.floor(position);
+      float t = (float) (position - whole);
+      cell[i] = Math.floorMod(whole, field.grid().size(axis));
+      double perLength = Math.abs(free - position) < 1e-6 ? 1 / field.grid().spacing(axis) : 0;
+      for (int tap = 0; tap < TAPS; tap++) {
+        weights[TAPS * i + tap] =
+            differentiate ? (float) (perLength * slope(tap, t)) : Spline.weight(tap, t);
+      }
+    }
+    return new Axis(cell, weights);
+  }
+
+  /** The derivative of {@link Spline#weight}. */
+  private static float slope(int tap, float t) {
+    return switch (tap) {
+      case 0 -> -slope(3, 1 - t);
+      case 1 -> t * (1.5f * t - 2);
+      case 2 -> -slope(1, 1 - t);
+      default -> 0.5f * t * t;
+    };
+  }
+
+  /** Keeps the last four lines of coefficients, summed along z and x, for the rows that follow. */
+  final class Reader {
+    private final Spline spline;
+    private final int z;
+    private final float[] coarse = new float[field.grid().size(0) + TAPS - 1];
+    private final float[][] lines = new float[TAPS][width()];
+    private final int[] held = {-1, -1, -1, -1};
+    private final float[] row = new float[width()];
+
+    private Reader(Spline spline, int z) {
+      this.spline = spline;
+      this.z = z;
+    }
+
+    /** The values in row y. The next call overwrites them. */
+    float[] row(int y) {
+      int cell = axes[1].cell[y];
+      float[] w = axes[1].weights;
+      int k = TAPS * y;
+      Rows.combine(w[k], line(cell), w[k + 1], line(cell + 1), row, row.length);
+      Rows.addTwo(w[k + 2], line(cell + 2), w[k + 3], line(cell + 3), row, row.length);
+      return row;
+    }
+
+    private float[] line(int index) {
+      int slot = index % TAPS;
+      if (held[slot] != index) {
+        held[slot] = index;
+        sumAlongZ(spline.index(0, index, axes[2].cell[z]));
+        sumAlongX(lines[slot]);
+      }
+      return lines[slot];
+    }
+
+    private void sumAlongZ(int start) {
+      float[] c = spline.coefficients();
+      if (field.grid().dimensions() == 2) {
+        System.arraycopy(c, start, coarse, 0, coarse.length);
+        return;
+      }
+      int s = spline.index(0, 0, 1);
+      float[] w = axes[2].weights;
+      float w0 = w[TAPS * z];
+      float w1 = w[TAPS * z + 1];
+      float w2 = w[TAPS * z + 2];
+      float w3 = w[TAPS * z + 3];
+      for (int x = 0, i = start; x < coarse.length; x++, i++) {
+        coarse[x] = (w0 * c[i] + w1 * c[i + s]) + (w2 * c[i + 2 * s] + w3 * c[i + 3 * s]);
+      }
+    }
+
+    private void sumAlongX(float[] out) {
+      float[] c = coarse;
+      int[] cell = axes[0].cell;
+      float[] w = axes[0].weights;
+      for (int x = 0; x < out.length; x++) {
+        int i = cell[x];
+        int k = TAPS * x;
+        out[x] = (w[k] * c[i] + w[k + 1] * c[i + 1]) + (w[k + 2] * c[i + 2] + w[k + 3] * c[i + 3]);
+      }
+    }
+  }
+}

@@ -1,0 +1,223 @@
+package org.diffeoj.map;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.diffeoj.InputException;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+
+/**
+ * The {@code .diffeoj} file, which {@code docs/formats.md} specifies. Every number is stored with
+ * all its bits, so a transform that is read back gives exactly the same pixels.
+ */
+public final class TransformFile {
+  private static final byte[] MAGIC = "DIFFEOJ\n".getBytes(StandardCharsets.US_ASCII);
+  private static final int VERSION = 1;
+
+  /** The floats that are converted at a time. */
+  private static final int PIECE = 1 << 14;
+
+  private TransformFile() {}
+
+  /** Writes to a path from {@link Outputs#reserve}. */
+  public static void write(Transform transform, Path file) {
+    CRC32 checksum = new CRC32();
+    try (OutputStream stream = new BufferedOutputStream(Files.newOutputStream(file))) {
+      DataOutputStream out = new DataOutputStream(new CheckedOutputStream(stream, checksum));
+      out.write(MAGIC);
+      out.writeInt(VERSION);
+      out.writeInt(transform.reference().dimensions());
+      write(transform.reference(), out);
+      write(transform.template(), out);
+      write(transform.prealignment().matrix(), out);
+      write(transform.prealignment().shift(), out);
+      write(transform.velocity(), out);
+      out.writeInt((int) checksum.getValue());
+    } catch (IOException e) {
+      throw FileErrors.writing(file, e);
+    }
+  }
+
+  /** Refuses a file that is damaged, or newer than this release. */
+  public static Transform read(Path file) {
+    FileErrors.requireFile(file);
+    try (InputStream stream = new BufferedInputStream(Files.newInputStream(file))) {
+      DataInputStream in = new DataInputStream(stream);
+      requireVersion(file, in);
+      requireChecksum(file);
+      int d = in.readInt();
+      if (d != 2 && d != 3) {
+        throw FileErrors.damaged(file, "it gives " + d + " dimensions");
+      }
+      Geometry reference = geometry(file, d, in);
+      Geometry template = geometry(file, d, in);
+      Affine prealignment = Affine.of(reals(file, d * d, in), reals(file, d, in));
+      if (!(Math.abs(prealignment.determinant()) > 0)) {
+        throw FileErrors.damaged(file, "its pre-alignment has no inverse");
+      }
+      return new Transform(reference, template, prealignment, velocity(file, d, in));
+    } catch (IOException e) {
+      throw FileErrors.reading(file, e);
+    }
+  }
+
+  private static void write(Geometry geometry, DataOutputStream out) throws IOException {
+    for (int size : geometry.size()) {
+      out.writeInt(size);
+    }
+    write(geometry.spacing(), out);
+    write(geometry.origin(), out);
+    write(geometry.direction(), out);
+    out.writeUTF(geometry.unit());
+  }
+
+  private static void write(Velocity velocity, DataOutputStream out) throws IOException {
+    Grid grid = velocity.grid();
+    for (int size : grid.size()) {
+      out.writeInt(size);
+    }
+    for (int a = 0; a < grid.dimensions(); a++) {
+      out.writeDouble(grid.spacing(a));
+    }
+    write(velocity.first(), out);
+    ByteBuffer piece = ByteBuffer.allocate(Float.BYTES * PIECE);
+    for (float[] component : velocity.components()) {
+      for (int at = 0; at < component.length; at += PIECE) {
+        int count = Math.min(PIECE, component.length - at);
+        piece.asFloatBuffer().put(component, at, count);
+        out.write(piece.array(), 0, Float.BYTES * count);
+      }
+    }
+  }
+
+  private static void write(double[] reals, DataOutputStream out) throws IOException {
+    for (double real : reals) {
+      out.writeDouble(real);
+    }
+  }
+
+  private static void requireVersion(Path file, DataInputStream in) throws IOException {
+    if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
+      throw new InputException(
+          "'" + file + "' is not a transform. Give the .diffeoj file that a registration wrote.");
+    }
+    int version = in.readInt();
+    if (version > VERSION) {
+      throw new InputException(
+          ("'" + file + "' comes from a newer DiffeoJ: it has format version " + version)
+              + (", and this release reads up to " + VERSION + ". Update DiffeoJ."));
+    }
+    if (version < 1) {
+      throw FileErrors.damaged(file, "it gives the format version " + version);
+    }
+  }
+
+  /** A pass of its own, so that damage is reported as such and not as some absurd geometry. */
+  private static void requireChecksum(Path file) throws IOException {
+    CRC32 checksum = new CRC32();
+    try (InputStream stream = Files.newInputStream(file)) {
+      DataInputStream in = new DataInputStream(new CheckedInputStream(stream, checksum));
+      byte[] buffer = new byte[1 << 16];
+      for (long left = Files.size(file) - Integer.BYTES; left > 0; left -= buffer.length) {
+        in.readFully(buffer, 0, (int) Math.min(left, buffer.length));
+      }
+      int expected = (int) checksum.getValue();
+      if (in.readInt() != expected) {
+        throw FileErrors.damaged(file, "it is truncated or changed, for its checksum is wrong");
+      }
+    }
+  }
+
+  private static Geometry geometry(Path file, int d, DataInputStream in) throws IOException {
+    int[] size = sizes(file, d, in);
+    double[] spacing = reals(file, d, in);
+    double[] origin = reals(file, d, in);
+    double[] direction = reals(file, d * d, in);
+    String unit = in.readUTF();
+    try {
+      return Geometry.of(size)
+          .withSpacing(unit, spacing)
+          .withOrigin(origin)
+          .withDirection(direction);
+    } catch (InputException e) {
+      throw FileErrors.about(file, e);
+    }
+  }
+
+  private static Velocity velocity(Path file, int d, DataInputStream in) throws IOException {
+    int[] size = sizes(file, d, in);
+    double[] spacing = reals(file, d, in);
+    double[] first = reals(file, d, in);
+    double bytes = (double) Float.BYTES * d;
+    for (int a = 0; a < d; a++) {
+      bytes *= size[a];
+      if (spacing[a] <= 0) {
+        throw FileErrors.damaged(file, "its velocity has the spacing " + spacing[a]);
+      }
+    }
+    if (bytes > (double) Files.size(file)
+        || bytes > (double) Geometry.MAX_PIXELS * Float.BYTES * d) {
+      throw FileErrors.truncated(file);
+    }
+    FileErrors.requireMemory(file, bytes);
+    Grid grid = new Grid(size, spacing);
+    float[][] components = grid.newVectorField();
+    ByteBuffer piece = ByteBuffer.allocate(Float.BYTES * PIECE);
+    for (float[] component : components) {
+      for (int at = 0; at < component.length; at += PIECE) {
+        int count = Math.min(PIECE, component.length - at);
+        in.readFully(piece.array(), 0, Float.BYTES * count);
+        piece.asFloatBuffer().get(component, at, count);
+      }
+      for (float value : component) {
+        requireFinite(file, value);
+      }
+    }
+    in.readInt(); // The checksum.
+    if (in.read() >= 0) {
+      throw FileErrors.damaged(file, "it is longer than its header says");
+    }
+    return new Velocity(grid, first, components);
+  }
+
+  private static int[] sizes(Path file, int count, DataInputStream in) throws IOException {
+    int[] sizes = new int[count];
+    for (int i = 0; i < count; i++) {
+      sizes[i] = in.readInt();
+      if (sizes[i] < 1) {
+        throw FileErrors.damaged(file, "it gives an axis the length " + sizes[i]);
+      }
+    }
+    return sizes;
+  }
+
+  private static double[] reals(Path file, int count, DataInputStream in) throws IOException {
+    double[] reals = new double[count];
+    for (int i = 0; i < count; i++) {
+      reals[i] = in.readDouble();
+      requireFinite(file, reals[i]);
+    }
+    return reals;
+  }
+
+  private static void requireFinite(Path file, double value) {
+    if (!Double.isFinite(value)) {
+      throw FileErrors.damaged(file, "it holds the number " + value);
+    }
+  }
+}

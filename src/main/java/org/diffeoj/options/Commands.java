@@ -1,0 +1,36 @@
+package org.diffeoj.options;
+
+import java.util.List;
+import org.diffeoj.InputException;
+import org.scijava.plugin.Plugin;
+
+/** Finds commands by the word that the shell and {@code plugins.config} know them by. */
+public final class Commands {
+  /** "register" is {@code RegisterCommand}. They are words, so that a run loads only its own. */
+  public static final List<String> NAMES =
+      List.of("register", "apply", "measure", "compare", "check", "export", "series", "batch");
+
+  private Commands() {}
+
+  /** A fresh command with all its options at their defaults. */
+  public static DiffeoCommand create(String name) {
+    if (!NAMES.contains(name)) {
+      throw new InputException(
+          "There is no command \"" + name + "\". Choose one of " + String.join(", ", NAMES) + ".");
+    }
+    String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
+    try {
+      return Class.forName("org.diffeoj.command." + type)
+          .asSubclass(DiffeoCommand.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This copy of DiffeoJ lacks " + type, e);
+    }
+  }
+
+  /** A command's menu label and description. */
+  public static Plugin declaration(DiffeoCommand command) {
+    return command.getClass().getAnnotation(Plugin.class);
+  }
+}

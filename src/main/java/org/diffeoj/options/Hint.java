@@ -1,0 +1,27 @@
+package org.diffeoj.options;
+
+/** The names of the {@code @Attr}s that say where and how an option is offered. */
+public final class Hint {
+  /** In the shell it is a required argument without a flag, in the order of declaration. */
+  public static final String POSITIONAL = "positional";
+
+  /** The shell requires it although Fiji does not. */
+  public static final String SHELL_REQUIRED = "shell-required";
+
+  /** The shell leaves it out. */
+  public static final String FIJI_ONLY = "fiji-only";
+
+  /** The dialog keeps it behind "More options". */
+  public static final String ADVANCED = "advanced";
+
+  /** An image that is given as a file is read plane by plane, as a virtual stack. */
+  public static final String STREAMED = "streamed";
+
+  /** An output table that a headless run drops, rather than let it replace the Results. */
+  public static final String INCIDENTAL = "incidental";
+
+  /** Its value says in words what happens when the option is left out. */
+  public static final String DEFAULT = "default";
+
+  private Hint() {}
+}

@@ -1,0 +1,24 @@
+package org.diffeoj.options;
+
+import ij.ImagePlus;
+import org.diffeoj.register.Monitor;
+
+/** What a command needs from the place where it runs: ImageJ or the shell. */
+public interface Host extends Monitor {
+  /** Tells the user of something that makes the result doubtful. */
+  void warn(String message);
+
+  /** Gives the user one line of results. */
+  void print(String line);
+
+  /** How many threads work unless the user says otherwise. */
+  int threads();
+
+  /**
+   * The image that a user means by this title or path.
+   *
+   * @param streamed whether a file is to be read plane by plane
+   * @throws org.diffeoj.InputException if there is none
+   */
+  ImagePlus image(String name, boolean streamed);
+}

@@ -1,0 +1,2 @@
+/** Internal. Parallel loops, and the threads behind them. */
+package org.diffeoj.parallel;

@@ -1,6 +1,0 @@
-package org.diffeoj.register;
-
-import org.diffeoj.transform.Affine;
-
-/** A map of reference positions to template positions, and how well the images agree under it. */
-record Candidate(Affine alignment, double score) {}

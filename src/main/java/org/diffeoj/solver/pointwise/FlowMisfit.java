@@ -1,0 +1,101 @@
+package org.diffeoj.solver.pointwise;
+
+import java.util.List;
+import org.diffeoj.fft.Fourier;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.solver.Misfit;
+import org.diffeoj.transport.LinearFlow;
+
+/**
+ * The misfit with the pointwise Hessian. It solves the same equations as {@link TransportMisfit}
+ * along their characteristics: the state is the template seen through the map exp(−v), and the
+ * force λ∇m is formed once, at t = 1, and carried back. So images are interpolated once per
+ * evaluation, and all transport happens on the velocity's grid, which may be coarser than theirs.
+ *
+ * <p>The Hessian is Q ≈ ∫ w·∇m·∇mᵀ dt, carried back with the force. It bounds Gauss–Newton's from
+ * above and equals it at v = 0.
+ */
+public final class FlowMisfit implements Misfit {
+  /** The share of the mean trace of Q at which it preconditions best. */
+  private static final double TYPICAL_SHARE = 0.3;
+
+  private final Fourier fourier;
+  private final List<? extends MapTerm> terms;
+  private final int halvings;
+  private final LinearFlow flow;
+  private float[][] velocity = {};
+  private Linearization derivatives;
+  private Linearization spare;
+
+  /** The adjoint takes 2 to the power {@code halvings} time steps, and the state twice as many. */
+  public FlowMisfit(Fourier fourier, List<? extends MapTerm> terms, int halvings) {
+    this.halvings = halvings;
+    this.fourier = fourier;
+    this.terms = terms;
+    flow = new LinearFlow(fourier.grid());
+    derivatives = new Linearization(fourier.grid());
+    spare = new Linearization(fourier.grid());
+  }
+
+  @Override
+  public Fourier fourier() {
+    return fourier;
+  }
+
+  @Override
+  public double evaluate(float[][] v) {
+    velocity = v;
+    float[][] displacement = Fields.maxAbs(v) == 0 ? v : integrate(v);
+    double value = 0;
+    for (MapTerm term : terms) {
+      value += term.evaluate(displacement);
+    }
+    return value;
+  }
+
+  @Override
+  public double linearize(float[][] force) {
+    derivatives.clear();
+    double value = 0;
+    for (MapTerm term : terms) {
+      value += term.linearize(derivatives);
+    }
+    // The midpoint rule in time: back to the first midpoint, then doubling the span averaged over.
+    pullBack(flow.start(velocity, 1.0 / (2 << halvings)), 0);
+    for (int s = 0; s < halvings; s++) {
+      pullBack(flow.square(), 0.5f);
+    }
+    derivatives.copyForce(force);
+    return value;
+  }
+
+  @Override
+  public void applyHessian(float[][] direction, float[][] out) {
+    derivatives.applyHessian(direction, out);
+  }
+
+  @Override
+  public boolean hasCheapHessian() {
+    return true;
+  }
+
+  @Override
+  public double typicalCurvature() {
+    return TYPICAL_SHARE * derivatives.meanTrace();
+  }
+
+  private float[][] integrate(float[][] v) {
+    float[][] displacement = flow.start(v, -1.0 / (2 << halvings));
+    for (int s = 0; s <= halvings; s++) {
+      displacement = flow.square();
+    }
+    return displacement;
+  }
+
+  private void pullBack(float[][] displacement, float keep) {
+    Linearization before = derivatives;
+    derivatives = spare;
+    spare = before;
+    Pullback.apply(before, displacement, keep, derivatives);
+  }
+}

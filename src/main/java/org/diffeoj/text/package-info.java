@@ -1,0 +1,2 @@
+/** Internal. How users spell names. */
+package org.diffeoj.text;

@@ -1,0 +1,61 @@
+package org.diffeoj.view;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.map.ValueRange;
+
+/** A transform's quantities as calibrated float images, white where nothing changes. */
+public final class Maps {
+  private Maps() {}
+
+  private static Layout layout(Quantity quantity) {
+    return coloured(
+        Layout.floats(quantity.geometry(), quantity.names().toArray(new String[0])), quantity);
+  }
+
+  /** The display ranges are fixed, so that colours mean the same in every result. */
+  public static Layout coloured(Layout layout, Quantity quantity) {
+    return switch (quantity.kind()) {
+      case VECTOR -> layout;
+      case JACOBIAN -> layout.withLut(Diverging.lut(1, 1));
+      case LOG_JACOBIAN -> layout.withLut(Diverging.lut(0, 1));
+      case STRAIN -> layout.withLut(Diverging.lut(0, 0.5));
+    };
+  }
+
+  public static ImagePlus image(String title, Quantity quantity) {
+    List<Object> planes = new ArrayList<>();
+    for (float[][] channels : quantity.planes()) {
+      Collections.addAll(planes, (Object[]) channels);
+    }
+    Layout layout = layout(quantity);
+    if (quantity.kind() == Quantity.Kind.VECTOR) {
+      float reach = 0;
+      for (Object plane : planes) {
+        ValueRange range = ValueRange.of((float[]) plane);
+        reach = Math.max(reach, Math.max(-range.min(), range.max()));
+      }
+      layout = layout.withLut(Diverging.lut(0, reach > 0 ? reach : 1));
+    }
+    return layout.wrap(title, planes);
+  }
+
+  public static void write(Quantity quantity, Path file) {
+    try (PlaneWriter writer = ImageFiles.writer(layout(quantity), file)) {
+      quantity.forEachPlane(writer::write);
+    }
+  }
+
+  /** Hands on each plane as a new array, in ImageJ's order. */
+  public static void planes(Quantity quantity, Consumer<Object> sink) {
+    quantity.forEachPlane(plane -> sink.accept(plane.clone()));
+  }
+}

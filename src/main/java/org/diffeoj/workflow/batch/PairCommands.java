@@ -1,0 +1,36 @@
+package org.diffeoj.workflow.batch;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.diffeoj.options.Host;
+import org.diffeoj.options.Option;
+
+/**
+ * What a batch needs of the command that registers one pair. A row of the table is that command's
+ * options, typed as text.
+ */
+public interface PairCommands {
+  /** The options that a pair may have. */
+  List<Option> options();
+
+  /** The batch's own options that have a value and bear on the results, as text. */
+  Map<String, String> common();
+
+  /**
+   * The batch's options and a row's together, with their defaults, as far as they bear on the
+   * result.
+   *
+   * @throws org.diffeoj.InputException if they are wrong
+   */
+  Map<String, Object> resolved(Map<String, String> row);
+
+  /** Reads a pair's images, and writes nothing yet. */
+  Opened open(BatchPair pair, Host host);
+
+  /** A pair that lacks only a destination. */
+  interface Opened {
+    /** Registers it into a folder, and returns its report. */
+    Map<String, Object> register(Path folder, boolean overwrite);
+  }
+}

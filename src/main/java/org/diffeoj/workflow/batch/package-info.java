@@ -1,0 +1,2 @@
+/** Internal. Many pairs as one job that can be resumed and split. */
+package org.diffeoj.workflow.batch;

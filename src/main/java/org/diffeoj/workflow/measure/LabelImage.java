@@ -1,0 +1,74 @@
+package org.diffeoj.workflow.measure;
+
+import ij.ImagePlus;
+import org.diffeoj.InputException;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Resampler;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+
+/** An image whose whole numbers name regions, read on a given grid. 0 and NaN are background. */
+public final class LabelImage {
+  private final String title;
+  private final Layout layout;
+  private final Resampler resampler;
+  private final float[][] values;
+
+  /**
+   * @param remedy what to do if the labels do not cover the grid
+   */
+  public LabelImage(ImagePlus image, Geometry grid, String remedy) {
+    title = image.getTitle();
+    layout = Layout.of(image);
+    if (layout.valueChannels() > 1 || layout.frames() > 1) {
+      throw new InputException(
+          "'"
+              + title
+              + "' has several colours, channels or frames, so it is not a label image. Use a single channel of whole numbers.");
+    }
+    if (!Placement.fits(layout.geometry(), grid)) {
+      throw new InputException(
+          "The labels '"
+              + title
+              + "' of "
+              + Placement.describe(layout.geometry())
+              + " do not cover an image of "
+              + Placement.describe(grid)
+              + ". "
+              + remedy);
+    }
+    resampler =
+        new Resampler(
+            Chain.of(Transform.identity(grid)).warp(layout.geometry(), grid),
+            z -> new float[][] {Pixels.plane(Images.section(image, z, 0), 0, 0)},
+            1,
+            Interpolation.NEAREST,
+            0,
+            0);
+    values = new float[1][grid.grid().stride(2)];
+  }
+
+  long[] plane(int z) {
+    resampler.plane(z, values);
+    long[] labels = new long[values[0].length];
+    for (int i = 0; i < labels.length; i++) {
+      float value = values[0][i];
+      if (Math.abs(value - Math.rint(value)) > 0) {
+        throw new InputException(
+            "'"
+                + title
+                + "' has the value "
+                + value
+                + ", so it is not a label image. Labels are whole numbers;"
+                + " carry them with the interpolation 'labels'.");
+      }
+      labels[i] = Float.isFinite(value) ? layout.label(value) : 0;
+    }
+    return labels;
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal. Overlaps, distances and summaries by region. */
+package org.diffeoj.workflow.measure;

@@ -1,0 +1,100 @@
+package org.diffeoj.workflow.pair;
+
+import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.options.Version;
+import org.diffeoj.register.Iteration;
+import org.diffeoj.register.Result;
+
+/** The content of {@code report.json}. Programs read it, so keys may be added but never changed. */
+public final class Report {
+  private Report() {}
+
+  public static Map<String, Object> of(
+      Result result, Map<String, Object> moreOptions, List<String> warnings) {
+    ValueRange range = result.transform().jacobianRange();
+    Map<String, Object> jacobian = new LinkedHashMap<>();
+    jacobian.put("min", range.min());
+    jacobian.put("max", range.max());
+    Map<String, Object> options = new LinkedHashMap<>(result.settings().toMap());
+    options.putAll(moreOptions);
+    List<Object> log = new ArrayList<>();
+    for (Iteration line : result.log()) {
+      log.add(IterationLog.row(line));
+    }
+
+    Map<String, Object> report = new LinkedHashMap<>();
+    report.put("version", Version.number());
+    report.put("iterations", result.iterations());
+    report.put("matvecs", result.matvecs());
+    report.put("gradient", result.gradient());
+    report.put("mismatch", result.mismatch());
+    report.put("stop", result.stop());
+    report.put("jacobian", jacobian);
+    report.put("reduction", result.settings().reduction());
+    report.put("seconds", result.seconds());
+    report.put("warnings", List.copyOf(warnings));
+    report.put("options", options);
+    report.put("log", log);
+    return report;
+  }
+
+  /** The gist, for the last line of progress. */
+  public static String summary(Result result) {
+    ValueRange range = result.transform().jacobianRange();
+    return "done: mismatch "
+        + rounded(result.mismatch())
+        + " of the start, Jacobian from "
+        + rounded(range.min())
+        + " to "
+        + rounded(range.max());
+  }
+
+  /** Streams the report, because Gson's object mapper is slow to start. */
+  public static void write(Map<String, Object> report, Path file) {
+    try (Writer text = Files.newBufferedWriter(file)) {
+      JsonWriter json = new JsonWriter(text);
+      json.setIndent("  ");
+      write(report, json);
+      text.write('\n');
+    } catch (IOException e) {
+      throw FileErrors.writing(file, e);
+    }
+  }
+
+  private static void write(Object value, JsonWriter json) throws IOException {
+    if (value instanceof Map<?, ?> members) {
+      json.beginObject();
+      for (Map.Entry<?, ?> member : members.entrySet()) {
+        write(member.getValue(), json.name(member.getKey().toString()));
+      }
+      json.endObject();
+    } else if (value instanceof List<?> items) {
+      json.beginArray();
+      for (Object item : items) {
+        write(item, json);
+      }
+      json.endArray();
+    } else if (value instanceof Number number) {
+      // JSON has no NaN or infinity.
+      json.value(Double.isFinite(number.doubleValue()) ? number : null);
+    } else if (value instanceof Boolean flag) {
+      json.value(flag);
+    } else {
+      json.value(value.toString());
+    }
+  }
+
+  private static double rounded(double value) {
+    return Double.isFinite(value) ? Math.round(1000 * value) / 1000.0 : value;
+  }
+}

@@ -1,0 +1,101 @@
+package org.diffeoj.workflow.series;
+
+import java.util.Arrays;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Composes the maps between consecutive frames into one transform per frame.
+ *
+ * <p>A lattice of points is followed exactly from frame to frame, and each frame's transform is
+ * fitted to where they have got to. The fit's error therefore does not build up along the series.
+ */
+final class SeriesChain {
+  private static final double TOLERATED_PIXELS = 0.5;
+  private static final double MIN_JACOBIAN = 0.01;
+
+  /** Enough to smooth over a thousand cells. */
+  private static final int MAX_SOFTENINGS = 50;
+
+  private @Nullable Track track;
+
+  /** Takes the frames in order, each with the map from the last good frame before it. */
+  SeriesFrame extend(SeriesFrame step) {
+    if (step.status() != SeriesFrame.Status.REGISTERED) {
+      return step;
+    }
+    if (track == null) {
+      track = new Track(step.transform());
+    }
+    Transform whole = track.follow(step.transform());
+    SeriesFrame frame =
+        new SeriesFrame(step.index(), step.status(), whole, step.result(), step.notes());
+    return track.fit.error() <= TOLERATED_PIXELS
+        ? frame
+        : frame.withNote(
+            "The chained motion is too intricate for one transform, so fine detail is lost. Raise"
+                + " the smoothness, or register shorter parts of the series.");
+  }
+
+  /** The lattice's positions in the latest frame. */
+  private static final class Track {
+    private final Geometry reference;
+    private final SeriesFit fit;
+    private final Grid lattice;
+    private final Affine axesToWorld;
+    private final double[][] positions;
+    private Affine prealignment;
+
+    Track(Transform firstStep) {
+      reference = firstStep.reference();
+      fit = new SeriesFit(reference, firstStep.velocity().grid());
+      lattice = fit.lattice();
+      axesToWorld = reference.axesToWorld();
+      prealignment = Affine.identity(reference.dimensions());
+      positions = new double[lattice.points()][];
+      Arrays.setAll(positions, i -> axesToWorld.apply(Lattice.of(lattice).position(i)));
+    }
+
+    Transform follow(Transform step) {
+      prealignment = prealignment.then(step.prealignment());
+      Affine frameToAxes = axesToWorld.then(prealignment).inverse();
+      Lattice nodes = Lattice.of(lattice);
+      float[][] displacement = lattice.newVectorField();
+      // Integrates the step's flow here, with all threads, rather than inside the loop.
+      step.applyInverse(positions[0]);
+      Parallel.rows(
+          positions.length,
+          16,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              positions[i] = step.applyInverse(positions[i]);
+              double[] moved = frameToAxes.apply(positions[i]);
+              double[] node = nodes.position(i);
+              for (int a = 0; a < node.length; a++) {
+                displacement[a][i] = (float) (moved[a] - node[a]);
+              }
+            }
+          });
+      Transform whole = withFlow(fit.velocityFor(displacement));
+      for (int attempt = 0; attempt < MAX_SOFTENINGS && nearsFolding(whole); attempt++) {
+        whole = withFlow(fit.softened(attempt, displacement));
+      }
+      return whole;
+    }
+
+    private Transform withFlow(Velocity velocity) {
+      return new Transform(reference, reference, prealignment, velocity);
+    }
+
+    /** Each step is regular, but together they can squeeze more than the lattice resolves. */
+    private boolean nearsFolding(Transform whole) {
+      return !(whole.jacobianRange().min() > MIN_JACOBIAN * prealignment.determinant());
+    }
+  }
+}

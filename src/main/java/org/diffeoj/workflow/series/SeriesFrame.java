@@ -1,0 +1,44 @@
+package org.diffeoj.workflow.series;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.diffeoj.register.Result;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of one frame of a {@link Series}.
+ *
+ * @param index counted from 0
+ * @param transform the map from the series' reference to this frame; the identity unless the frame
+ *     was registered
+ * @param result the frame's own registration, which in a chain is against its predecessor
+ * @param notes why the frame is flagged, or what makes its result doubtful
+ */
+public record SeriesFrame(
+    int index, Status status, Transform transform, @Nullable Result result, List<String> notes) {
+  /** How a frame was treated. */
+  public enum Status {
+    REFERENCE,
+    REGISTERED,
+    /** It has one value throughout, or no data. */
+    BLANK,
+    /** It could not be registered, or does not resemble its reference. */
+    FAILED
+  }
+
+  static SeriesFrame unmoved(int index, Status status, Geometry geometry, List<String> notes) {
+    return new SeriesFrame(index, status, Transform.identity(geometry), null, notes);
+  }
+
+  SeriesFrame withNote(String note) {
+    return new SeriesFrame(
+        index, status, transform, result, Stream.concat(notes.stream(), Stream.of(note)).toList());
+  }
+
+  /** Whether the frame was passed over. */
+  public boolean isFlagged() {
+    return status == Status.BLANK || status == Status.FAILED;
+  }
+}

@@ -1,0 +1,114 @@
+package org.diffeoj.workflow.series;
+
+import ij.ImagePlus;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import org.diffeoj.InputException;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.options.Values;
+import org.diffeoj.register.Monitor;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.view.Deformation;
+import org.diffeoj.view.LazyImage;
+import org.diffeoj.view.Maps;
+import org.diffeoj.workflow.pair.ChannelChoice;
+import org.jspecify.annotations.Nullable;
+
+/** An ImageJ stack as a series: its frames or, if it has only one, its slices as 2D sections. */
+public final class SeriesStack {
+  /** The part of the progress bar that comes before the deforming. */
+  private static final double REGISTERING = 0.9;
+
+  private final ImagePlus image;
+  private final Layout layout;
+  private final boolean sections;
+  private final ChannelChoice channel;
+  private final Monitor monitor;
+
+  public SeriesStack(ImagePlus image, @Nullable String channelOption, Monitor monitor) {
+    this.image = image;
+    this.monitor = monitor;
+    sections = image.getNFrames() == 1;
+    layout = sections ? Layout.of(image).withSections(image.getNSlices()) : Layout.of(image);
+    if (count() < 2) {
+      throw new InputException(
+          "'"
+              + image.getTitle()
+              + "' has one frame and one slice, so it is no series. If its channels are really"
+              + " frames, correct that in Image > Properties.");
+    }
+    int channels = read(0).channels().size();
+    channel = ChannelChoice.of(channelOption, channels, channels, channels != layout.channels());
+    if (channel.reference() != channel.template()) {
+      throw Values.refusal("channel", "all, mean or one number in a series", channel.toString());
+    }
+  }
+
+  public ImagePlus image() {
+    return image;
+  }
+
+  public int count() {
+    return sections ? layout.slices() : layout.frames();
+  }
+
+  public Geometry geometry() {
+    return layout.geometry();
+  }
+
+  /** The chosen channels of one frame or section, counted from 0. */
+  public Image forMatching(int index) {
+    return channel.ofTemplate(read(index));
+  }
+
+  private Image read(int index) {
+    return sections ? Images.sectionForMatching(image, index, 0) : Images.forMatching(image, index);
+  }
+
+  /** Leaves room on the progress bar for {@link #deformed}. */
+  public Monitor registering() {
+    return (fraction, status) -> monitor.progress(REGISTERING * fraction, status);
+  }
+
+  /** All channels, each frame interpolated once through its own transform. */
+  public LazyImage deformed(IntFunction<Transform> maps, Interpolation interpolation, double fill) {
+    return frameByFrame(
+        layout,
+        (sink, index) -> {
+          Deformation deformation =
+              Deformation.of(image, Chain.of(maps.apply(index)), interpolation, fill);
+          if (sections) {
+            deformation.section(Images.section(image, index, 0), sink);
+          } else {
+            deformation.frame(index, sink);
+          }
+          monitor.progress(REGISTERING + (1 - REGISTERING) * (index + 1) / count(), "Deforming");
+        });
+  }
+
+  /** A quantity of each frame's transform, with the stack's frame interval or slice spacing. */
+  public LazyImage stackOf(Function<Transform, Quantity> quantity, IntFunction<Transform> maps) {
+    Quantity first = quantity.apply(maps.apply(0));
+    return frameByFrame(
+        Maps.coloured(layout.asFloats(first.names().toArray(new String[0])), first),
+        (sink, index) -> Maps.planes(quantity.apply(maps.apply(index)), sink));
+  }
+
+  private LazyImage frameByFrame(Layout result, ObjIntConsumer<Consumer<Object>> frame) {
+    return new LazyImage(
+        result,
+        sink -> {
+          for (int index = 0; index < count(); index++) {
+            frame.accept(sink, index);
+          }
+        });
+  }
+}

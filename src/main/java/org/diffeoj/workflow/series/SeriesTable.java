@@ -1,0 +1,84 @@
+package org.diffeoj.workflow.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.diffeoj.io.table.Results;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.register.Result;
+import org.diffeoj.text.Names;
+import org.diffeoj.transform.Transform;
+
+/** One row per frame of a series, and the warnings that sum them up. It keeps no transform. */
+public final class SeriesTable {
+  private static final int FRAMES_PER_WARNING = 10;
+
+  private final List<String> header = new ArrayList<>(List.of("frame", "status"));
+  private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
+  private final Map<String, SortedSet<Integer>> framesOfNote = new TreeMap<>();
+
+  public SeriesTable(int dimensions) {
+    header.addAll(List.of("shift_x", "shift_y", "shift_z").subList(0, dimensions));
+    header.addAll(
+        List.of("jacobian_min", "jacobian_max", "mismatch", "iterations", "beta", "note"));
+  }
+
+  public void add(SeriesFrame frame) {
+    int number = frame.index() + 1;
+    List<Object> row = new ArrayList<>(List.of(number, Names.of(frame.status())));
+    for (double shift : shiftOfCentre(frame.transform())) {
+      row.add((float) shift);
+    }
+    ValueRange jacobian = frame.transform().jacobianRange();
+    row.addAll(List.of(jacobian.min(), jacobian.max()));
+    Result result = frame.result();
+    row.add(result == null ? Float.NaN : (float) result.mismatch());
+    row.add(result == null ? 0 : result.iterations());
+    row.add(result == null ? Double.NaN : result.settings().beta().orElse(Double.NaN));
+    String note = String.join(" ", frame.notes());
+    row.add(note);
+    rows.put(number, row);
+
+    String warning =
+        frame.isFlagged() ? Names.of(frame.status()) + ", left unmoved. " + note : note;
+    if (!warning.isEmpty()) {
+      framesOfNote.computeIfAbsent(warning.strip(), key -> new TreeSet<>()).add(number);
+    }
+  }
+
+  public Results results() {
+    return new Results(header, new ArrayList<>(rows.values()));
+  }
+
+  /** One line per distinct note, with the frames that have it. */
+  public List<String> warnings() {
+    List<String> lines = new ArrayList<>();
+    framesOfNote.forEach(
+        (note, frames) -> {
+          List<String> shown =
+              frames.stream().limit(FRAMES_PER_WARNING).map(String::valueOf).toList();
+          int rest = frames.size() - shown.size();
+          lines.add(
+              (frames.size() == 1 ? "Frame " : "Frames ")
+                  + String.join(", ", shown)
+                  + (rest > 0 ? " and " + rest + " more: " : ": ")
+                  + note);
+        });
+    return lines;
+  }
+
+  /** How far the content at the reference's centre has moved in the frame. */
+  private static double[] shiftOfCentre(Transform transform) {
+    double[] middle =
+        Arrays.stream(transform.reference().size()).mapToDouble(n -> (n - 1) / 2.0).toArray();
+    double[] centre = transform.reference().indexToWorld().apply(middle);
+    double[] shift = transform.applyInverse(centre);
+    Arrays.setAll(shift, a -> shift[a] - centre[a]);
+    return shift;
+  }
+}

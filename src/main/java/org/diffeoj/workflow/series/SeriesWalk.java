@@ -1,0 +1,205 @@
+package org.diffeoj.workflow.series;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.diffeoj.InputException;
+import org.diffeoj.engine.prepare.Footprint;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.series.SeriesFrame.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Registers consecutive frames, each starting from the last result before it.
+ *
+ * <p>One small frame cannot keep several cores busy, so small frames go in groups that share one
+ * start and run side by side, as long as they move slowly enough for that start to suit them all. A
+ * group's length depends on the images alone, so the results are the same on any number of threads.
+ */
+final class SeriesWalk {
+  private static final int SMALL_FRAME_PIXELS = 1 << 20;
+  private static final int GROUP_LENGTH = 4;
+
+  /** How far the last frame of a group may be expected to lie from the group's start. */
+  private static final double REACH_PIXELS = 6;
+
+  private static final int PROBES_PER_AXIS = 4;
+
+  private final IntFunction<Image> frames;
+  private final Settings settings;
+  private volatile boolean anyFinished;
+  private volatile @Nullable RuntimeException lastFailure;
+
+  SeriesWalk(IntFunction<Image> frames, Settings settings) {
+    this.frames = frames;
+    this.settings = settings;
+  }
+
+  /** Registers the frames from {@code first} up or down to just before {@code end}. */
+  void toFixed(Image reference, int first, int end, Consumer<SeriesFrame> results) {
+    walk(reference, false, first, end, results);
+  }
+
+  /** As {@link #toFixed}, but each good frame becomes the next one's reference. */
+  void toPrevious(Image reference, int first, int end, Consumer<SeriesFrame> results) {
+    walk(reference, true, first, end, results);
+  }
+
+  /** A failure that every registration had is not the fault of a frame, so it is passed on. */
+  void requireAnyFinished() {
+    RuntimeException failure = lastFailure;
+    if (failure != null && !anyFinished) {
+      throw failure;
+    }
+  }
+
+  /** Whether no channel has two different values. */
+  static boolean isBlank(Image frame) {
+    for (int c = 0; c < frame.channels().size(); c++) {
+      ValueRange range = ValueRange.of(Pixels.toFloats(frame, c));
+      if (range.max() > range.min()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private record Job(int index, Image reference, Image frame, @Nullable Transform start) {}
+
+  /** The last good frame, and its result unless it is the reference itself. */
+  private record Neighbour(Image frame, @Nullable SeriesFrame result) {
+    @Nullable Transform transform() {
+      return result == null ? null : result.transform();
+    }
+  }
+
+  private void walk(
+      Image anchor, boolean chained, int first, int end, Consumer<SeriesFrame> results) {
+    int direction = Integer.signum(end - first);
+    int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? GROUP_LENGTH : 1;
+    int groupLength = chained ? longest : 1;
+    Neighbour last = new Neighbour(anchor, null);
+    int next = first;
+    while (next != end) {
+      List<Job> group = new ArrayList<>();
+      for (int i = 0; i < Math.min(groupLength, Math.abs(end - next)); i++) {
+        int index = next + i * direction;
+        Image previous = i == 0 ? last.frame() : group.get(i - 1).frame();
+        group.add(
+            new Job(index, chained ? previous : anchor, frames.apply(index), last.transform()));
+      }
+      SeriesFrame[] done = runTogether(group);
+      for (int i = 0; i < done.length; i++) {
+        Image frame = group.get(i).frame();
+        SeriesFrame result = chained ? done[i] : rescued(done[i], frame, last);
+        results.accept(result);
+        next += direction;
+        if (!result.isFlagged()) {
+          if (!chained) {
+            double inReach = REACH_PIXELS / pixelsApart(last.transform(), result.transform());
+            groupLength = Integer.highestOneBit((int) Math.max(1, Math.min(longest, inReach)));
+          }
+          last = new Neighbour(frame, result);
+        } else if (chained) {
+          // The next frame was registered to this bad one, and needs another try.
+          break;
+        }
+      }
+    }
+  }
+
+  /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
+  private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour) {
+    SeriesFrame toNeighbour = neighbour.result();
+    if (direct.status() != Status.FAILED || toNeighbour == null) {
+      return direct;
+    }
+    SeriesFrame step = register(new Job(direct.index(), neighbour.frame(), frame, null), settings);
+    if (step.isFlagged()) {
+      return direct;
+    }
+    SeriesChain chain = new SeriesChain();
+    chain.extend(toNeighbour);
+    return chain
+        .extend(step)
+        .withNote("It is too unlike the reference, so it was registered through its neighbour.");
+  }
+
+  /** The mean distance between two maps over the frame; null is the identity. */
+  private static double pixelsApart(@Nullable Transform before, Transform after) {
+    Geometry geometry = after.reference();
+    Affine toWorld = geometry.indexToWorld();
+    Affine toIndex = toWorld.inverse();
+    int probes = (int) Math.pow(PROBES_PER_AXIS, geometry.dimensions());
+    double sum = 0;
+    for (int probe = 0; probe < probes; probe++) {
+      double[] index = new double[geometry.dimensions()];
+      for (int a = 0, rest = probe; a < index.length; a++, rest /= PROBES_PER_AXIS) {
+        index[a] = (rest % PROBES_PER_AXIS + 0.5) * geometry.size()[a] / PROBES_PER_AXIS;
+      }
+      double[] point = toWorld.apply(index);
+      double[] from = before == null ? index : toIndex.apply(before.applyInverse(point));
+      double[] to = toIndex.apply(after.applyInverse(point));
+      double distance = 0;
+      for (int a = 0; a < index.length; a++) {
+        distance = Math.hypot(distance, to[a] - from[a]);
+      }
+      sum += distance;
+    }
+    return sum / probes;
+  }
+
+  private SeriesFrame[] runTogether(List<Job> group) {
+    int atOnce = Math.min(Math.min(group.size(), settings.threads()), roomFor(group.get(0)));
+    int lanes = Integer.highestOneBit(Math.max(1, atOnce));
+    Settings share = settings.toBuilder().threads(settings.threads() / lanes).build();
+    SeriesFrame[] done = new SeriesFrame[group.size()];
+    return Parallel.call(
+        lanes,
+        () -> false,
+        () -> {
+          Parallel.tasks(done.length, i -> done[i] = register(group.get(i), share));
+          return done;
+        });
+  }
+
+  /** How many such registrations fit in half the heap; the stack and the results need the rest. */
+  private int roomFor(Job job) {
+    Geometry geometry = job.frame().geometry();
+    long each = Footprint.bytes(geometry, geometry, job.frame().channels().size(), settings);
+    return (int) Math.min(GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
+  }
+
+  private SeriesFrame register(Job job, Settings share) {
+    Geometry geometry = job.frame().geometry();
+    if (isBlank(job.frame())) {
+      return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
+    }
+    Registration registration = Registration.of(job.reference(), job.frame()).settings(share);
+    if (job.start() != null) {
+      registration.startFrom(job.start());
+    }
+    try {
+      Result result = registration.run();
+      anyFinished = true;
+      return result.poorMatch()
+          ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
+          : new SeriesFrame(
+              job.index(), Status.REGISTERED, result.transform(), result, result.warnings());
+    } catch (InputException | ArithmeticException e) {
+      lastFailure = e;
+      List<String> reason = List.of(String.valueOf(e.getMessage()));
+      return SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, reason);
+    }
+  }
+}

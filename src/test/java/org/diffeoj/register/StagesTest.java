@@ -1,0 +1,145 @@
+package org.diffeoj.register;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import net.imglib2.Interval;
+import net.imglib2.util.Intervals;
+import org.diffeoj.engine.prealign.Prealigner;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.quality.Assessment;
+import org.diffeoj.engine.similarity.SimilarityChoice;
+import org.diffeoj.engine.solve.FlowSolver;
+import org.diffeoj.engine.solve.StepListener;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Resampler;
+import org.diffeoj.settings.Preset;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Tissue;
+import org.diffeoj.tools.samples.Warp;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.junit.jupiter.api.Test;
+
+/** The stages, called alone as workflows call them. */
+class StagesTest {
+  private static final Geometry SECTION =
+      Geometry.of(200, 160).withSpacing("µm", 0.5, 0.5).withOrigin(30, -12);
+  private static final Pair PAIR = bent(SECTION, 3);
+  private static final Inputs INPUTS = new Inputs(PAIR.reference(), PAIR.template());
+  private static final StepListener SILENT = (levels, index, step) -> {};
+
+  @Test
+  void aPlanThatWasSerialisedRepeatsTheRun() throws Exception {
+    Preparation prepared = Preparation.prepare(INPUTS, Settings.defaults(), Long.MAX_VALUE);
+    Mapping aligned = Prealigner.prealign(prepared.plan(), prepared.images(), null);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(
+          SimilarityChoice.settle(prepared.plan(), prepared.images(), aligned.alignment()));
+    }
+
+    Plan plan =
+        (Plan) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    Transform alone =
+        FlowSolver.solve(plan, Preparation.read(plan, INPUTS), aligned, SILENT).transform();
+
+    assertThat(alone.velocity().components())
+        .isDeepEqualTo(Trials.of(PAIR).run().transform().velocity().components());
+  }
+
+  @Test
+  void aRegionIsSolvedFromTheWholesMapAndAgreesWithIt() {
+    Result coarse = Trials.run(PAIR, Settings.builder().reduction(4));
+    Settings settings = coarse.settings().toBuilder().reduction(1).build();
+    Plan plan = Preparation.prepare(INPUTS, settings, Long.MAX_VALUE).plan();
+    ImagePair region =
+        Preparation.read(plan, INPUTS.within(Intervals.createMinMax(90, 40, 189, 129)));
+
+    Transform solved =
+        FlowSolver.solve(plan, region, region.mappingOf(coarse.transform()), SILENT).transform();
+
+    assertThat(solved.reference().origin()).containsExactly(75, 8);
+    assertThat(errorInRegion(solved))
+        .isLessThan(0.15)
+        .isLessThan(errorInRegion(coarse.transform()));
+    assertThat(Assessment.assess(region, solved)).isEmpty();
+  }
+
+  @Test
+  void aRegionOfTheResultIsResampledAlone() {
+    Transform transform = Trials.of(PAIR).run().transform();
+    Interval region = Intervals.createMinMax(90, 40, 189, 129);
+    Image whole = Pixels.crop(transform.apply(PAIR.template()), region);
+    float[][] template = {Pixels.toFloats(PAIR.template(), 0)};
+    float[][] part = {new float[100 * 90]};
+
+    new Resampler(
+            Chain.of(transform).warp(SECTION).within(region),
+            z -> template,
+            1,
+            Interpolation.CUBIC,
+            0,
+            Long.MAX_VALUE)
+        .plane(0, part);
+
+    assertThat(part[0]).containsExactly(Pixels.toFloats(whole, 0), within(1e-4f));
+  }
+
+  @Test
+  void aLargeVolumeTakesTheShortcutsAndIsStillRight() {
+    Pair pair = bent(Geometry.of(88, 80, 64), 4);
+
+    Result result = Trials.of(pair).run();
+
+    assertThat(result.settings().maxIterations()).isLessThan(Settings.defaults().maxIterations());
+    assertThat(pair.meanError(x -> x)).isGreaterThan(1.5);
+    assertThat(Trials.error(pair, result)).isLessThan(0.3);
+    assertThat(result.warnings()).isEmpty();
+  }
+
+  @Test
+  void eachReasonToStopHasItsOwnName() {
+    assertThat(Trials.run(PAIR, Settings.builder().tolerance(0.9)).stop()).isEqualTo("converged");
+    assertThat(Trials.run(PAIR, Settings.builder().tolerance(1e-8)).stop()).isEqualTo("stalled");
+    assertThat(Trials.run(PAIR, Settings.builder().maxIterations(0)).stop())
+        .isEqualTo("max-iterations");
+    assertThat(
+            Registration.of(PAIR.reference(), PAIR.reference())
+                .settings(Settings.builder().preset(Preset.PAPER).build())
+                .run()
+                .stop())
+        .isEqualTo("negligible-gradient");
+  }
+
+  private static double errorInRegion(Transform transform) {
+    double sum = 0;
+    for (int i = 0; i < 64; i++) {
+      int row = i / 8;
+      double[] point = SECTION.indexToWorld().apply(100 + i % 8 * 11, 50 + row * 10);
+      sum += Pair.distance(transform.applyInverse(point), PAIR.warp().apply(point));
+    }
+    return sum / 64;
+  }
+
+  private static Pair bent(Geometry geometry, double amplitude) {
+    Tissue tissue = new Tissue(geometry, 1);
+    Warp warp = Warp.bending(geometry, amplitude, 1);
+    return new Pair(
+        Pair.photograph(geometry, 0.02, 1, tissue),
+        Pair.photograph(geometry, 0.02, 2, tissue.movedBy(warp)),
+        warp);
+  }
+}
