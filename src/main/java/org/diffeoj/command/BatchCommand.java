@@ -151,6 +151,9 @@ public final class BatchCommand extends RegistrationCommand {
       Map<String, Object> facts = new TreeMap<>(given(command));
       facts.putAll(command.settings().toMap());
       facts.remove("threads");
+      // Options that are newer than the ledgers count only if they differ from what was done then.
+      facts.remove("model", "deformable");
+      facts.remove("allowMirror", false);
       return facts;
     }
 

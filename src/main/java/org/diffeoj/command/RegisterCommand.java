@@ -133,6 +133,15 @@ public final class RegisterCommand extends RegistrationCommand {
   boolean plot;
 
   @Parameter(
+      label = "Show the agreement map",
+      description =
+          "Show where the match holds. A folder of results always has it, as agreement.tif.",
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.FIJI_ONLY)})
+  boolean showAgreement;
+
+  @Parameter(
       label = "Save in folder",
       description = "The folder for the deformed image, the maps, the transform and the report.",
       style = "directory",
@@ -152,6 +161,9 @@ public final class RegisterCommand extends RegistrationCommand {
 
   @Parameter(type = ItemIO.OUTPUT, label = "Convergence")
   @Nullable Plot convergence;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Agreement")
+  @Nullable ImagePlus agreement;
 
   @Parameter(type = ItemIO.OUTPUT, label = "Velocity")
   @Nullable ImagePlus velocity;
@@ -182,6 +194,9 @@ public final class RegisterCommand extends RegistrationCommand {
     Result result =
         out == null ? runAndShow(registration) : runAndSave(registration, pair, out.toPath());
     LatestTransform.set(result.transform());
+    host()
+        .record(
+            template.getTitle() + " onto " + reference.getTitle() + ": " + Report.verdict(result));
     host().progress(1, Report.summary(result));
   }
 
@@ -238,6 +253,8 @@ public final class RegisterCommand extends RegistrationCommand {
     deformed = deformation(transform).toImage(resultTitle(template, "deformed"));
     velocity = Maps.image(resultTitle(template, "velocity"), Quantity.velocity(transform));
     jacobian = Maps.image(resultTitle(template, "jacobian"), Quantity.jacobian(transform));
+    agreement =
+        showAgreement ? Maps.agreement(result).toImage(resultTitle(template, "agreement")) : null;
     log = IterationLog.table(result.log());
     convergence =
         plot ? IterationLog.plot(resultTitle(template, "convergence"), result.log()) : null;
@@ -251,6 +268,7 @@ public final class RegisterCommand extends RegistrationCommand {
       Path velocityFile = files.reserve(folder.resolve("velocity.tif"));
       Path displacementFile = files.reserve(folder.resolve("displacement.tif"));
       Path jacobianFile = files.reserve(folder.resolve("jacobian.tif"));
+      Path agreementFile = files.reserve(folder.resolve("agreement.tif"));
       Path transformFile = files.reserve(folder.resolve("transform.diffeoj"));
       Path overviewFile = files.reserve(folder.resolve("overview.png"));
       Path plotFile = files.reserve(folder.resolve("convergence.png"));
@@ -265,9 +283,17 @@ public final class RegisterCommand extends RegistrationCommand {
             Maps.write(Quantity.velocity(transform), velocityFile);
             Maps.write(Quantity.displacement(transform), displacementFile);
             Maps.write(Quantity.jacobian(transform), jacobianFile);
+            Maps.agreement(result).write(agreementFile);
             TransformFile.write(transform, transformFile);
           },
-          () -> Overview.write(pair.reference(), pair.template(), transform, overviewFile));
+          () ->
+              Overview.write(
+                  pair.reference(),
+                  pair.template(),
+                  transform,
+                  result.verdict(),
+                  result.agreement(),
+                  overviewFile));
       if (plot) {
         IterationLog.writePlot(result.log(), plotFile);
       }

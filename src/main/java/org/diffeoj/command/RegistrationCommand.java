@@ -21,6 +21,23 @@ import org.scijava.plugin.Parameter;
  */
 public abstract class RegistrationCommand extends DiffeoCommand {
   @Parameter(
+      label = "Model",
+      description = "The kind of map. Only deformable bends the template.",
+      choices = {"translation", "rigid", "similarity", "affine", "deformable"},
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "deformable"))
+  @Nullable String model;
+
+  @Parameter(
+      label = "Allow a mirror image",
+      description =
+          "Also try the template's mirror image, as for a section mounted face down or a stack in reverse order.",
+      required = false,
+      persist = false)
+  boolean allowMirror;
+
+  @Parameter(
       label = "Smoothness",
       description = "A factor on the automatic stiffness: above 1 is stiffer, below 1 looser.",
       required = false,
@@ -34,10 +51,12 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       choices = {"none", "rigid", "affine"},
       required = false,
       persist = false,
-      attrs =
-          @Attr(
-              name = Hint.DEFAULT,
-              value = "affine; rigid with volume preserved; none with preset paper"))
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(
+            name = Hint.DEFAULT,
+            value = "affine; rigid with volume preserved; none with preset paper")
+      })
   @Nullable String prealignment;
 
   @Parameter(

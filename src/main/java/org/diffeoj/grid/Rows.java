@@ -39,4 +39,11 @@ public final class Rows {
       b[j] = s * y - minusR * x;
     }
   }
+
+  /** out += a·b */
+  public static void addProduct(float[] a, float[] b, float[] out, int n) {
+    for (int j = 0; j < n; j++) {
+      out[j] += a[j] * b[j];
+    }
+  }
 }

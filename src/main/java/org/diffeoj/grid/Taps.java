@@ -41,19 +41,33 @@ public final class Taps implements LineFilter {
       double centre = at.first + k * at.step;
       int low = (int) Math.floor(centre - reach) + 1;
       int taps = (int) Math.ceil(centre + reach) - low;
-      sources[k] = new int[taps];
-      weights[k] = new float[taps];
-      double total = 0;
-      for (int t = 0; t < taps; t++) {
-        sources[k][t] =
-            ends == Ends.PERIODIC
-                ? Math.floorMod(low + t, length)
-                : Math.max(0, Math.min(length - 1, low + t));
-        weights[k][t] = (float) kernel.applyAsDouble(Math.abs(low + t - centre));
-        total += weights[k][t];
-      }
-      Rows.scale((float) (1 / total), weights[k], weights[k], taps);
+      sources[k] = sourcesRun(length, ends, low, taps);
+      // Outputs a whole number of cells apart have the same weights.
+      boolean repeats = k > 0 && at.step == Math.rint(at.step) && weights[k - 1].length == taps;
+      weights[k] = repeats ? weights[k - 1] : weightsRun(kernel, low, centre, taps);
     }
+  }
+
+  private static int[] sourcesRun(int length, Ends ends, int low, int taps) {
+    int[] sources = new int[taps];
+    for (int t = 0; t < taps; t++) {
+      sources[t] =
+          ends == Ends.PERIODIC
+              ? Math.floorMod(low + t, length)
+              : Math.max(0, Math.min(length - 1, low + t));
+    }
+    return sources;
+  }
+
+  private static float[] weightsRun(DoubleUnaryOperator kernel, int low, double centre, int taps) {
+    float[] weights = new float[taps];
+    double total = 0;
+    for (int t = 0; t < taps; t++) {
+      weights[t] = (float) kernel.applyAsDouble(Math.abs(low + t - centre));
+      total += weights[t];
+    }
+    Rows.scale((float) (1 / total), weights, weights, taps);
+    return weights;
   }
 
   /** Gaussian means, with σ in input cells. Off the nodes, σ should be at least 0.4. */

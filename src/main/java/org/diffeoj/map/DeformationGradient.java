@@ -41,7 +41,7 @@ final class DeformationGradient {
 
   Quantity.Rows determinants(int z) {
     SplineLattice.Reader[] readers = readers(z);
-    float scale = (float) (axesToTemplate.determinant() * worldToAxes.determinant());
+    float scale = (float) Math.abs(axesToTemplate.determinant() * worldToAxes.determinant());
     return (y, out, start) -> {
       float[][] g = rows(readers, y);
       if (dimensions == 2) {

@@ -8,6 +8,9 @@ public interface Host extends Monitor {
   /** Tells the user of something that makes the result doubtful. */
   void warn(String message);
 
+  /** Keeps a line where the last line of progress would not stay in view. */
+  default void record(String line) {}
+
   /** Gives the user one line of results. */
   void print(String line);
 

@@ -28,6 +28,11 @@ public final class ImageJHost implements Host {
   }
 
   @Override
+  public void record(String line) {
+    IJ.log("DiffeoJ: " + line);
+  }
+
+  @Override
   public void print(String line) {
     IJ.log(line);
   }

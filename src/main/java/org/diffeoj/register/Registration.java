@@ -4,15 +4,7 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.diffeoj.InputException;
-import org.diffeoj.engine.prealign.Prealigner;
-import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Inputs;
-import org.diffeoj.engine.prepare.Mapping;
-import org.diffeoj.engine.prepare.Plan;
-import org.diffeoj.engine.prepare.Preparation;
-import org.diffeoj.engine.quality.Assessment;
-import org.diffeoj.engine.similarity.SimilarityChoice;
-import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Image;
@@ -101,40 +93,12 @@ public final class Registration {
   }
 
   private Result runStages() {
-    long began = System.nanoTime();
-    RunLog journal = new RunLog(monitor);
-    journal.announce("Reading the images");
-    Inputs inputs =
-        new Inputs(
-            reference, template, referenceMask, templateMask, referencePoints, templatePoints);
-    Preparation prepared = Preparation.prepare(inputs, settings, Runtime.getRuntime().maxMemory());
-    ImagePair images = prepared.images();
-    int reduction = prepared.plan().settings().reduction();
-    if (reduction > settings.reduction()) {
-      journal.warn(
-          "To fit in memory, the images were matched at 1/"
-              + reduction
-              + " of their size. Give Java more memory to match finer detail.");
-    }
-
-    journal.announce("Pre-aligning");
-    Mapping aligned = Prealigner.prealign(prepared.plan(), images, usableStart());
-    Plan plan = SimilarityChoice.settle(prepared.plan(), images, aligned.alignment());
-
-    journal.expect(plan.settings().maxIterations());
-    FlowSolver.Solved solved = FlowSolver.solve(plan, images, aligned, journal);
-    solved.warnings().forEach(journal::warn);
-
-    List<String> doubts = Assessment.assess(images, solved.transform());
-    doubts.forEach(journal::warn);
-    return new Result(
-        solved.transform(),
-        plan.settings().toBuilder().betaFound(solved.beta()).build(),
-        solved.solution(),
-        journal.log(),
-        journal.warnings(),
-        !doubts.isEmpty(),
-        (System.nanoTime() - began) / 1e9);
+    return new Run(
+            new Inputs(
+                reference, template, referenceMask, templateMask, referencePoints, templatePoints),
+            settings,
+            monitor)
+        .from(usableStart());
   }
 
   private @Nullable Transform usableStart() {

@@ -1,10 +1,12 @@
 package org.diffeoj.register;
 
 import java.util.List;
-import org.diffeoj.Internal;
+import org.diffeoj.engine.quality.Quality;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
 import org.diffeoj.text.Names;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 
 /** What a registration found, and how it got there. */
@@ -14,7 +16,7 @@ public final class Result {
   private final Solution solution;
   private final List<Iteration> log;
   private final List<String> warnings;
-  private final boolean poorMatch;
+  private final Quality quality;
   private final double seconds;
 
   Result(
@@ -23,14 +25,14 @@ public final class Result {
       Solution solution,
       List<Iteration> log,
       List<String> warnings,
-      boolean poorMatch,
+      Quality quality,
       double seconds) {
     this.transform = transform;
     this.settings = settings;
     this.solution = solution;
     this.log = List.copyOf(log);
     this.warnings = List.copyOf(warnings);
-    this.poorMatch = poorMatch;
+    this.quality = quality;
     this.seconds = seconds;
   }
 
@@ -75,7 +77,8 @@ public final class Result {
   /**
    * Why the last solve ended: "converged" if the gradient fell to the tolerance,
    * "negligible-gradient" if it is at the level of rounding errors, "stalled" if the last step
-   * gained too little, "max-iterations", or "no-progress" if no step gained at all.
+   * gained too little, "max-iterations", "no-progress" if no step gained at all, or "small-step" if
+   * a linear model has settled.
    */
   public String stop() {
     return Names.of(solution.stop());
@@ -86,10 +89,26 @@ public final class Result {
     return warnings;
   }
 
-  /** Whether one of the warnings says that the images do not seem to match at all. */
-  @Internal
-  public boolean poorMatch() {
-    return poorMatch;
+  /** Whether the result can be trusted. Unless it is good, a warning says why. */
+  public Verdict verdict() {
+    return quality.failed()
+        ? Verdict.FAILED
+        : quality.doubts().isEmpty() ? Verdict.GOOD : Verdict.CHECK;
+  }
+
+  /**
+   * How well the images' edges coincide, whatever their contrast: 0 is not at all, 1 is perfectly.
+   */
+  public double agreement() {
+    return quality.agreement();
+  }
+
+  /**
+   * The {@link #agreement} around each of the reference's pixels; 0 where there is nothing to
+   * match.
+   */
+  public Image agreementMap() {
+    return Pixels.wrap(transform.reference(), List.of(quality.map(transform.reference())));
   }
 
   /** The time that the registration took. */

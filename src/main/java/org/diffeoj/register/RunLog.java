@@ -6,7 +6,7 @@ import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.solve.StepListener;
 import org.diffeoj.solver.Newton;
 
-/** Keeps the log and the warnings of a run, and tells the monitor how far it has come. */
+/** Keeps the log of a run, and tells the monitor how far it has come. */
 final class RunLog implements StepListener {
   /** The shares of the time that come before and after the Newton steps. */
   private static final double BEFORE = 0.15;
@@ -15,7 +15,7 @@ final class RunLog implements StepListener {
 
   private final Monitor monitor;
   private final List<Iteration> log = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+
   private int steps;
   private double done;
 
@@ -23,8 +23,10 @@ final class RunLog implements StepListener {
     this.monitor = monitor;
   }
 
-  void expect(int plannedSteps) {
+  /** Forgets the steps of an earlier attempt. */
+  void begin(int plannedSteps) {
     steps = plannedSteps;
+    log.clear();
   }
 
   void announce(String status) {
@@ -54,15 +56,7 @@ final class RunLog implements StepListener {
     announce("Matching at " + levels.get(level).pixels().grid() + ", step " + step.number());
   }
 
-  void warn(String warning) {
-    warnings.add(warning);
-  }
-
-  List<Iteration> log() {
+  List<Iteration> iterations() {
     return log;
-  }
-
-  List<String> warnings() {
-    return warnings;
   }
 }

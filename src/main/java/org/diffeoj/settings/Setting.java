@@ -19,56 +19,75 @@ final class Setting<T> {
 
   static final Setting<Preset> PRESET = new Setting<>("preset", Preset.class, s -> Preset.STANDARD);
 
+  static final Setting<Model> MODEL = new Setting<>("model", Model.class, s -> Model.DEFORMABLE);
+  static final Setting<Boolean> ALLOW_MIRROR =
+      new Setting<>("allowMirror", Boolean.class, s -> false)
+          .only(
+              "with a prealignment",
+              s -> s.model() != Model.DEFORMABLE || s.prealignment() != Prealignment.NONE);
+
   /** A number or a {@link BetaChoice}. */
   static final Setting<Object> BETA =
       new Setting<>("beta", Object.class, s -> byPreset(s, (Object) BetaChoice.AUTO, 1e-2))
-          .within(1e-12, 1e12);
+          .within(1e-12, 1e12)
+          .ofFlow();
 
   static final Setting<Norm> NORM =
-      new Setting<>("norm", Norm.class, s -> byPreset(s, Norm.BLEND, Norm.H2));
-  static final Setting<Volume> VOLUME = new Setting<>("volume", Volume.class, s -> Volume.FREE);
+      new Setting<>("norm", Norm.class, s -> byPreset(s, Norm.BLEND, Norm.H2)).ofFlow();
+  static final Setting<Volume> VOLUME =
+      new Setting<>("volume", Volume.class, s -> Volume.FREE).ofFlow();
   static final Setting<Double> BETA_W =
       new Setting<>("betaW", Double.class, s -> byPreset(s, 1e-1, 1e-4))
           .within(1e-12, 1e12)
-          .only("with volume penalized", s -> s.volume() == Volume.PENALIZED);
-  static final Setting<Scheme> SCHEME = new Setting<>("scheme", Scheme.class, s -> Scheme.SL);
+          .only("with volume penalized", s -> s.volume() == Volume.PENALIZED)
+          .ofFlow();
+  static final Setting<Scheme> SCHEME =
+      new Setting<>("scheme", Scheme.class, s -> Scheme.SL).ofFlow();
   static final Setting<Double> CFL =
       new Setting<>("cfl", Double.class, s -> s.scheme() == Scheme.SL ? 5 : 0.2)
           .within(0.01, 1000)
-          .only("with hessian gauss-newton or newton", s -> s.hessian() != Hessian.POINTWISE);
+          .only("with hessian gauss-newton or newton", s -> s.hessian() != Hessian.POINTWISE)
+          .ofFlow();
   static final Setting<Hessian> HESSIAN =
-      new Setting<>("hessian", Hessian.class, Setting::usualHessian);
+      new Setting<>("hessian", Hessian.class, Setting::usualHessian).ofFlow();
   static final Setting<Preconditioner> PRECONDITIONER =
       new Setting<>(
-          "preconditioner",
-          Preconditioner.class,
-          s ->
-              s.hessian() == Hessian.POINTWISE
-                  ? Preconditioner.REGULARIZATION
-                  : Preconditioner.TWO_LEVEL);
+              "preconditioner",
+              Preconditioner.class,
+              s ->
+                  s.hessian() == Hessian.POINTWISE
+                      ? Preconditioner.REGULARIZATION
+                      : Preconditioner.TWO_LEVEL)
+          .ofFlow();
   static final Setting<CoarseSolver> COARSE_SOLVER =
       new Setting<>("coarseSolver", CoarseSolver.class, s -> CoarseSolver.CHEBYSHEV)
-          .only("with preconditioner two-level", Setting::isTwoLevel);
+          .only("with preconditioner two-level", Setting::isTwoLevel)
+          .ofFlow();
   static final Setting<Integer> CHEBYSHEV_STEPS =
       new Setting<>("chebyshevSteps", Integer.class, s -> 10)
           .within(1, 1000)
           .only(
               "with preconditioner two-level and coarse-solver chebyshev",
-              s -> isTwoLevel(s) && s.coarseSolver() == CoarseSolver.CHEBYSHEV);
+              s -> isTwoLevel(s) && s.coarseSolver() == CoarseSolver.CHEBYSHEV)
+          .ofFlow();
   static final Setting<Double> TOLERANCE =
-      new Setting<>("tolerance", Double.class, s -> 1e-2).within(1e-8, 0.99);
+      new Setting<>("tolerance", Double.class, s -> 1e-2).within(1e-8, 0.99).ofFlow();
   static final Setting<Integer> MAX_ITERATIONS =
-      new Setting<>("maxIterations", Integer.class, s -> byPreset(s, 12, 50)).within(0, 10_000);
+      new Setting<>("maxIterations", Integer.class, s -> byPreset(s, 12, 50))
+          .within(0, 10_000)
+          .ofFlow();
   static final Setting<Double> JACOBIAN_BOUND =
       new Setting<>("jacobianBound", Double.class, s -> 0.25)
           .within(0.001, 0.99)
-          .only("with beta search", s -> s.betaChoice() == BetaChoice.SEARCH);
+          .only("with beta search", s -> s.betaChoice() == BetaChoice.SEARCH)
+          .ofFlow();
   static final Setting<Double> SMOOTHNESS =
       new Setting<>("smoothness", Double.class, s -> 1.0)
           .within(0.001, 1000)
-          .only("with beta auto", s -> s.betaChoice() == BetaChoice.AUTO);
+          .only("with beta auto", s -> s.betaChoice() == BetaChoice.AUTO)
+          .ofFlow();
   static final Setting<Prealignment> PREALIGNMENT =
-      new Setting<>("prealignment", Prealignment.class, Setting::usualPrealignment);
+      new Setting<>("prealignment", Prealignment.class, Setting::usualPrealignment).ofFlow();
   static final Setting<Similarity> SIMILARITY =
       new Setting<>(
           "similarity", Similarity.class, s -> byPreset(s, Similarity.AUTO, Similarity.INTENSITY));
@@ -83,6 +102,7 @@ final class Setting<T> {
   private final Function<Settings, T> fallback;
   private Number min = 0;
   private Number max = 0;
+  private boolean ofFlow;
   private String condition = "";
   private Predicate<Settings> applies = settings -> true;
 
@@ -100,7 +120,11 @@ final class Setting<T> {
   }
 
   boolean appliesIn(Settings settings) {
-    return applies.test(settings);
+    return !lacksFlow(settings) && applies.test(settings);
+  }
+
+  private boolean lacksFlow(Settings settings) {
+    return ofFlow && settings.model() != Model.DEFORMABLE;
   }
 
   /** Refuses a given value that is out of range. */
@@ -115,7 +139,10 @@ final class Setting<T> {
   /** Refuses a given value that could have no effect, since no option is ever silently ignored. */
   void checkEffect(Settings settings) {
     if (settings.given(this) != null && !appliesIn(settings)) {
-      throw refusal("applies only " + condition + ". Leave it out.");
+      throw refusal(
+          "applies only "
+              + (lacksFlow(settings) ? "with model deformable" : condition)
+              + ". Leave it out.");
     }
   }
 
@@ -126,6 +153,11 @@ final class Setting<T> {
   private Setting<T> within(Number least, Number most) {
     min = least;
     max = most;
+    return this;
+  }
+
+  private Setting<T> ofFlow() {
+    ofFlow = true;
     return this;
   }
 

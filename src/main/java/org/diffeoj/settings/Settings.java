@@ -46,6 +46,16 @@ public final class Settings implements Serializable {
     return Setting.PRESET.in(this);
   }
 
+  /** The kind of map that is sought. */
+  public Model model() {
+    return Setting.MODEL.in(this);
+  }
+
+  /** Whether the map may be a mirror image, as for a section that was mounted face down. */
+  public boolean allowMirror() {
+    return Setting.ALLOW_MIRROR.in(this);
+  }
+
   /** The regularisation weight, unless it is to be found. */
   public OptionalDouble beta() {
     return Setting.BETA.in(this) instanceof Double value
@@ -170,6 +180,14 @@ public final class Settings implements Serializable {
       return set(Setting.PRESET, value);
     }
 
+    public Builder model(Model value) {
+      return set(Setting.MODEL, value);
+    }
+
+    public Builder allowMirror(boolean value) {
+      return set(Setting.ALLOW_MIRROR, value);
+    }
+
     public Builder beta(double value) {
       return set(Setting.BETA, value);
     }
@@ -248,13 +266,13 @@ public final class Settings implements Serializable {
 
     /**
      * Takes each option from a command, which answers to its name with a number, a flag, the word
-     * of a choice, or null if it was not given.
+     * of a choice, or null if it was not given. A flag that is off was not given.
      */
     @Internal
     public Builder from(Function<String, @Nullable Serializable> options) {
       for (Setting<?> setting : Setting.ALL) {
         Serializable value = options.apply(setting.name);
-        if (value != null) {
+        if (value != null && !value.equals(false)) {
           values.put(
               setting.name,
               value instanceof String word

@@ -18,6 +18,9 @@ final class SettingsRules {
           "The two-level preconditioner needs hessian gauss-newton or newton, not pointwise.");
     }
     refuse(
+        settings.model() != Model.DEFORMABLE && Setting.byPreset(settings, false, true),
+        "Preset paper has only the model deformable. Leave out one of the two.");
+    refuse(
         settings.volume() == Volume.PRESERVED && settings.prealignment() == Prealignment.AFFINE,
         "An affine prealignment changes volumes. With volume preserved, choose rigid or none.");
     refuse(

@@ -16,6 +16,8 @@ public record Solution(float[][] velocity, Stop stop, double mismatch, double gr
     NEGLIGIBLE_GRADIENT,
     /** The last step lowered the objective by too small a share to be worth another. */
     STALLED,
+    /** A linear model's next step would move no point by a hundredth of a pixel. */
+    SMALL_STEP,
     MAX_ITERATIONS,
     /** No step lowered the objective enough; discretisation error does this near the optimum. */
     NO_PROGRESS

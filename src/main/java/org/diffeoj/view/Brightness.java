@@ -1,6 +1,7 @@
 package org.diffeoj.view;
 
 import java.util.Arrays;
+import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.transform.Chain;
@@ -11,35 +12,64 @@ import org.diffeoj.transform.Transform;
 
 /**
  * An image made fit to compare by eye with any other: the mean of its channels, from about 0 to 1,
- * and bright on dark even if it was a stain on white.
+ * and bright on dark if the reference was a stain on white.
  */
 final class Brightness {
   private static final int SAMPLES_PER_AXIS = 48;
   private static final int PLANES_SAMPLED = 4;
   private static final double SATURATED = 0.005;
 
+  private static final float ON_WHITE = 0.7f;
+  private static final double OPPOSITE = -0.5;
+
   private final Geometry geometry;
   private final float[][] planes;
-  private final float black;
-  private final float white;
+  private final float low;
+  private final float high;
 
-  Brightness(Image image) {
+  /** From 0 to 1, how bright the image's rim is. */
+  private final float rim;
+
+  private boolean inverted;
+
+  /** The two images of a registration. */
+  record Pair(Brightness reference, Brightness template) {}
+
+  private Brightness(Image image) {
     geometry = image.geometry();
     planes = new float[geometry.grid().size(2)][];
     for (int z = 0; z < planes.length; z++) {
       planes[z] = sumOfChannels(image, z);
     }
     float[] all = sample(false);
-    float low = quantile(all, SATURATED);
-    float high = quantile(all, 1 - SATURATED);
+    boolean sparse = quantile(all, SATURATED) == quantile(all, 1 - SATURATED);
     // A sparse image can have all that it shows among the saturated pixels.
-    if (low == high) {
-      low = quantile(all, 0);
-      high = quantile(all, 1);
-    }
-    boolean onWhite = quantile(sample(true), 0.5) > low + 0.7f * (high - low);
-    black = onWhite ? high : low;
-    white = low == high ? low + 1 : onWhite ? low : high;
+    low = quantile(all, sparse ? 0 : SATURATED);
+    float top = quantile(all, sparse ? 1 : 1 - SATURATED);
+    high = top > low ? top : low + 1;
+    rim = (quantile(sample(true), 0.5) - low) / (high - low);
+  }
+
+  /**
+   * Both are inverted or neither is, unless one is the other's negative where they lie on each
+   * other.
+   */
+  static Pair of(Image referenceImage, Image templateImage, Transform transform) {
+    Brightness reference = new Brightness(referenceImage);
+    Brightness template = new Brightness(templateImage);
+    int[] size = transform.reference().size();
+    Arrays.setAll(size, a -> Math.min(size[a], a < 2 ? SAMPLES_PER_AXIS : PLANES_SAMPLED));
+    Geometry small = Geometry.of(size);
+    int depth = small.grid().size(2);
+    boolean opposite =
+        Correlation.of(
+                    reference.on(small).joined(depth),
+                    template.through(transform, small).joined(depth))
+                .coefficient()
+            < OPPOSITE;
+    reference.inverted = reference.rim > ON_WHITE;
+    template.inverted = reference.inverted != opposite;
+    return new Pair(reference, template);
   }
 
   /** The planes of the image, seen through a transform on a grid that covers its reference. */
@@ -66,7 +96,8 @@ final class Brightness {
   }
 
   private void normalise(float[] values) {
-    float gain = 1 / (white - black);
+    float black = inverted ? high : low;
+    float gain = (inverted ? -1 : 1) / (high - low);
     for (int i = 0; i < values.length; i++) {
       values[i] = gain * (values[i] - black);
     }

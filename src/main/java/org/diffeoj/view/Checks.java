@@ -26,8 +26,9 @@ public final class Checks {
 
   /** The images are the registered ones, at any resolution. */
   public Checks(Image reference, Image template, Transform transform) {
-    this.reference = new Brightness(reference);
-    this.template = new Brightness(template);
+    Brightness.Pair both = Brightness.of(reference, template, transform);
+    this.reference = both.reference();
+    this.template = both.template();
     this.transform = transform;
     geometry = transform.reference();
     depth = geometry.grid().size(2);

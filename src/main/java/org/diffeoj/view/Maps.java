@@ -1,16 +1,22 @@
 package org.diffeoj.view;
 
 import ij.ImagePlus;
+import ij.process.LUT;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import org.diffeoj.imagej.Appearance;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.ValueRange;
+import org.diffeoj.register.Result;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 
 /** A transform's quantities as calibrated float images, white where nothing changes. */
 public final class Maps {
@@ -57,5 +63,20 @@ public final class Maps {
   /** Hands on each plane as a new array, in ImageJ's order. */
   public static void planes(Quantity quantity, Consumer<Object> sink) {
     quantity.forEachPlane(plane -> sink.accept(plane.clone()));
+  }
+
+  /** Where a result's match holds: grey from 0 to 1. */
+  public static LazyImage agreement(Result result) {
+    Geometry geometry = result.transform().reference();
+    LUT greys = Appearance.lut(Appearance.greys(false));
+    greys.max = 1;
+    return new LazyImage(
+        Layout.floats(geometry, "agreement").withLut(greys),
+        sink -> {
+          Image map = result.agreementMap();
+          for (int z = 0; z < geometry.grid().size(2); z++) {
+            sink.accept(Pixels.plane(map, 0, z));
+          }
+        });
   }
 }

@@ -6,6 +6,7 @@ import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Grid;
@@ -13,27 +14,31 @@ import org.diffeoj.map.Quantity;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Warp;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 
 /**
- * One small picture of a registration: the overlay before and after it, and the deformed grid on
- * the Jacobian. A volume shows its central xy and xz sections.
+ * One picture of a registration: the overlay before and after it, and the deformed grid on the
+ * Jacobian. A volume shows its central xy and xz sections.
  */
 public final class Overview {
-  private static final int SMALLEST_PANEL = 276;
-  private static final int LARGEST_PANEL = 360;
+  private static final int SMALLEST_PANEL = 400;
+  private static final int LARGEST_PANEL = 512;
   private static final int GAP = 8;
   private static final int LINE = Canvas.LETTER_HEIGHT + GAP;
   private static final int GRID_CELLS = 16;
   private static final int BACKGROUND = 0x282828;
   private static final int TEXT = 0xE8E8E8;
+  private static final int ALARM = 0xFFB030;
   private static final int GRID = 0x404040;
 
   /** The Jacobian that gets the deepest red; its reciprocal gets the deepest blue. */
   private static final float STRONGEST_GROWTH = 3;
+
+  private static final List<String> TICKS = List.of("0.5", "0.7", "1", "1.4", "2");
 
   private final Brightness reference;
   private final Brightness template;
@@ -41,16 +46,25 @@ public final class Overview {
   private final int side;
 
   private Overview(Image reference, Image template, Transform transform) {
-    this.reference = new Brightness(reference);
-    this.template = new Brightness(template);
     this.transform = transform;
+    Brightness.Pair both = Brightness.of(reference, template, transform);
+    this.reference = both.reference();
+    this.template = both.template();
+
     int[] size = transform.reference().size();
     side = Math.max(SMALLEST_PANEL, Math.min(LARGEST_PANEL, Math.max(size[0], size[1])));
   }
 
   /** Writes the picture as PNG, whatever the file's name. */
-  public static void write(Image reference, Image template, Transform transform, Path file) {
-    Canvas canvas = Parallel.call(() -> new Overview(reference, template, transform).draw());
+  public static void write(
+      Image reference,
+      Image template,
+      Transform transform,
+      Verdict verdict,
+      double agreement,
+      Path file) {
+    Canvas canvas =
+        Parallel.call(() -> new Overview(reference, template, transform).draw(verdict, agreement));
     try {
       Files.write(file, canvas.toPng());
     } catch (IOException e) {
@@ -58,16 +72,19 @@ public final class Overview {
     }
   }
 
-  private Canvas draw() {
+  private Canvas draw(Verdict verdict, double agreement) {
     List<Geometry> sections = sections();
-    int height = GAP + 3 * LINE;
+    int height = GAP + 4 * LINE;
     for (Geometry section : sections) {
       height += section.grid().rows() + GAP;
     }
     Canvas canvas = new Canvas(column(3), height, BACKGROUND);
     canvas.write(sections.size() == 1 ? "BEFORE" : "BEFORE: XY AND XZ", column(0), GAP, TEXT);
-    canvas.write("AFTER", column(1), GAP, TEXT);
-    canvas.write("DEFORMATION", column(2), GAP, TEXT);
+    int next = canvas.write("AFTER:", column(1), GAP, TEXT);
+    canvas.write(verdict.name(), next, GAP, verdict == Verdict.GOOD ? TEXT : ALARM);
+    ValueRange range = transform.jacobianRange();
+    canvas.write(
+        "JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), GAP, TEXT);
     int top = GAP + LINE;
     for (Geometry section : sections) {
       int[][] panels = panels(section);
@@ -76,20 +93,38 @@ public final class Overview {
       }
       top += section.grid().rows() + GAP;
     }
-    drawLegend(canvas, top);
+    drawLegend(canvas, top, agreement);
     return canvas;
   }
 
-  private void drawLegend(Canvas canvas, int top) {
+  private void drawLegend(Canvas canvas, int top, double agreement) {
     int next = canvas.write("REFERENCE", column(0), top, Colours.MAGENTA);
     canvas.write("TEMPLATE", next, top, Colours.GREEN);
     canvas.write("GREY WHERE THEY AGREE", column(0), top + LINE, TEXT);
-    ValueRange range = transform.jacobianRange();
+    canvas.write("AGREEMENT " + decimal((float) agreement), column(1), top, TEXT);
+    drawColourBar(canvas, column(2), top);
+  }
+
+  private void drawColourBar(Canvas canvas, int left, int top) {
+    int[] bar = new int[side * Canvas.LETTER_HEIGHT];
+    Arrays.setAll(bar, i -> Diverging.colour(2f * (i % side) / (side - 1) - 1));
+    canvas.paste(bar, side, left, top);
+    for (String tick : TICKS) {
+      int width = tick.length() * Canvas.LETTER_WIDTH;
+      int x = Math.round((scaled(Float.parseFloat(tick)) + 1) / 2 * (side - 1));
+      canvas.paste(
+          new int[Canvas.LETTER_HEIGHT / 2],
+          1,
+          left + Math.max(0, Math.min(side - 1, x)),
+          top + Canvas.LETTER_HEIGHT / 2);
+      canvas.write(
+          tick, left + Math.max(0, Math.min(side - width, x - width / 2)), top + LINE, TEXT);
+    }
+    canvas.write("SMALLER", left, top + 2 * LINE, Diverging.colour(-0.5f));
     canvas.write(
-        "JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), top, TEXT);
-    next = canvas.write("TEMPLATE", column(2), top + LINE, TEXT);
-    next = canvas.write("SMALLER", next, top + LINE, Diverging.colour(-0.5f));
-    canvas.write("LARGER", next, top + LINE, Diverging.colour(0.5f));
+        "IN THE TEMPLATE", left + (side - 15 * Canvas.LETTER_WIDTH) / 2, top + 2 * LINE, TEXT);
+    canvas.write(
+        "LARGER", left + side - 6 * Canvas.LETTER_WIDTH, top + 2 * LINE, Diverging.colour(0.5f));
   }
 
   /** Grids with square pixels, one pixel thick along the axis that they cut. */
@@ -150,7 +185,7 @@ public final class Overview {
         System.arraycopy(plane[a], 0, origins[a], z * area, area);
       }
       for (int i = 0; i < area; i++) {
-        rgb[z * area + i] = colour(jacobian[z][0][i]);
+        rgb[z * area + i] = Diverging.colour(scaled(jacobian[z][0][i]));
       }
     }
     GridLines.draw(origins, transform.template(), GRID_CELLS, GRID, grid.size(0), rgb);
@@ -158,9 +193,9 @@ public final class Overview {
   }
 
   /** (j − 1) / (j + 1) treats growth and shrinkage alike, as a logarithm would. */
-  private static int colour(float jacobian) {
+  private static float scaled(float jacobian) {
     float change = jacobian > 0 ? (jacobian - 1) / (jacobian + 1) : -1;
-    return Diverging.colour(change * (STRONGEST_GROWTH + 1) / (STRONGEST_GROWTH - 1));
+    return change * (STRONGEST_GROWTH + 1) / (STRONGEST_GROWTH - 1);
   }
 
   private int column(int index) {

@@ -30,8 +30,9 @@ class RegisterOptionsTest {
   /** An option, then the others that it needs in order to apply. "@" is the folder of inputs. */
   static final List<String> CHANGES =
       List.of(
+          "--model=rigid",
           "--smoothness=10",
-          "--prealignment=none",
+          "--prealignment=none --reference-points=@a.csv --template-points=@shifted.csv",
           "--similarity=mutual-information --similarity=intensity",
           "--channel=2",
           "--reduction=2",
@@ -68,6 +69,7 @@ class RegisterOptionsTest {
     mask.fill();
     SmallPair.save(new ImagePlus("mask.tif", mask), inputs);
     Files.writeString(inputs.resolve("a.csv"), "x,y\n14,13\n27,20\n26,8\n8,24\n");
+    Files.writeString(inputs.resolve("shifted.csv"), "x,y\n15,14\n28,21\n27,9\n9,25\n");
     Files.writeString(inputs.resolve("b.csv"), "x,y\n15,13\n27,21\n26,8\n8,24\n");
   }
 
@@ -86,7 +88,8 @@ class RegisterOptionsTest {
   @Test
   void everyOptionIsTried() {
     Stream<String> tried = CHANGES.stream().map(RegisterOptionsTest::flagOf);
-    Stream<String> triedElsewhere = Stream.of("--out", "--overwrite", "--threads", "--plot");
+    Stream<String> triedElsewhere =
+        Stream.of("--out", "--overwrite", "--threads", "--plot", "--allow-mirror");
 
     assertThat(Stream.concat(tried, triedElsewhere))
         .containsExactlyInAnyOrderElementsOf(

@@ -45,6 +45,7 @@ class ShellTest {
             "velocity.tif",
             "displacement.tif",
             "jacobian.tif",
+            "agreement.tif",
             "transform.diffeoj",
             "overview.png",
             "report.json");

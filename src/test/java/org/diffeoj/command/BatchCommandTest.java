@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -71,6 +72,31 @@ class BatchCommandTest {
     assertSameResults(out.resolve("soft"), alone);
     assertThat(Files.readString(out.resolve("soft/report.json"))).contains("\"beta\": 0.002");
     assertThat(Double.parseDouble(column("jacobian_min").get(0))).isPositive();
+  }
+
+  @Test
+  void aFolderOfTheFirstReleaseIsStillFinished() throws IOException {
+    Path released = Path.of("src/test/resources/org/diffeoj/command/batch-1");
+    try (Stream<Path> files = Files.walk(released)) {
+      for (Path file : files.skip(1).toList()) {
+        Files.copy(
+            file, study.resolve(released.relativize(file)), StandardCopyOption.REPLACE_EXISTING);
+      }
+    }
+
+    ShellRun run = ShellRun.of("batch", table, "--out", out);
+
+    assertThat(run.err()).contains("0 registered, 1 finished earlier");
+    assertThat(column("status")).containsExactly("done");
+    assertThat(column("verdict")).containsExactly("");
+  }
+
+  @Test
+  void theSummaryHasEachPairsVerdict() throws IOException {
+    ShellRun.of("batch", table, "--out", out, "--smoothness", "2");
+
+    assertThat(column("verdict")).containsOnly("good");
+    assertThat(column("agreement")).allMatch(number -> Double.parseDouble(number) > 0.5);
   }
 
   @Test

@@ -44,6 +44,8 @@ class HeadlessMacroTest {
                 """);
 
     assertThat(outcome).isEqualTo(new Outcome(List.of("day 2 deformed", "2", "32", "1"), true));
+    assertThat(Macros.shared().verdicts)
+        .anyMatch(line -> line.contains("day 2.tif onto day 1.tif"));
   }
 
   @ParameterizedTest

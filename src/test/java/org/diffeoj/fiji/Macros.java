@@ -24,6 +24,9 @@ public final class Macros implements AutoCloseable {
   private final PrintStream requests;
   private final BufferedReader answers;
 
+  /** The lines that announced a good result, which outcomes leave out. */
+  final List<String> verdicts = new ArrayList<>();
+
   /**
    * What became of a macro.
    *
@@ -87,7 +90,11 @@ public final class Macros implements AutoCloseable {
         if (line.equals(HeadlessImageJ.FINISHED) || line.equals(HeadlessImageJ.STOPPED)) {
           return new Outcome(log, line.equals(HeadlessImageJ.FINISHED));
         }
-        log.add(line);
+        if (!line.matches("DiffeoJ: .*: verdict good, .*")) {
+          log.add(line);
+        } else {
+          verdicts.add(line);
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -106,7 +113,7 @@ public final class Macros implements AutoCloseable {
   }
 
   /** It ends by itself when this JVM does, because its input closes. */
-  private static synchronized Macros shared() {
+  static synchronized Macros shared() {
     try {
       if (shared == null) {
         shared = new Macros(System.getProperty("java.class.path"), homeWithMenus());

@@ -9,6 +9,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prealign.Prealigner;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Inputs;
@@ -44,7 +45,7 @@ class StagesTest {
   @Test
   void aPlanThatWasSerialisedRepeatsTheRun() throws Exception {
     Preparation prepared = Preparation.prepare(INPUTS, Settings.defaults(), Long.MAX_VALUE);
-    Mapping aligned = Prealigner.prealign(prepared.plan(), prepared.images(), null);
+    Mapping aligned = Prealigner.prealign(prepared.plan(), prepared.images(), null).mapping();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeObject(
@@ -75,7 +76,8 @@ class StagesTest {
     assertThat(errorInRegion(solved))
         .isLessThan(0.15)
         .isLessThan(errorInRegion(coarse.transform()));
-    assertThat(Assessment.assess(region, solved)).isEmpty();
+    assertThat(Assessment.assess(plan, region, solved, new Pose(region.mappingOf(solved))).doubts())
+        .isEmpty();
   }
 
   @Test

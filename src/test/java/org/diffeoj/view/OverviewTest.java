@@ -1,6 +1,7 @@
 package org.diffeoj.view;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.transform.TestTransforms.draw;
 import static org.diffeoj.transform.TestTransforms.drift;
 
@@ -8,6 +9,7 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
 import javax.imageio.ImageIO;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
@@ -31,10 +33,36 @@ class OverviewTest {
     BufferedImage picture = overview(reference, template, transform);
 
     int panel = picture.getWidth() / 3;
-    int lastRow = picture.getHeight() - 80;
+    int lastRow = picture.getHeight() - 100;
     assertThat(picture.getRGB(2 * panel / 3, lastRow)).isEqualTo(0xFFFF00FF);
     assertThat(picture.getRGB(panel / 3, lastRow)).isEqualTo(0xFF00FF00);
     assertThat(picture.getRGB(panel + 2 * panel / 3, lastRow)).isEqualTo(0xFFFFFFFF);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void oneImageAloneIsInvertedOnlyIfItIsTheOthersNegative(boolean negative) throws IOException {
+    // Stripes on white, and the same stripes under a dark frame.
+    Geometry geometry = Geometry.of(120, 80);
+    Image reference = draw(geometry, p -> stripes(p));
+    Image template =
+        draw(
+            geometry,
+            p ->
+                Math.abs(p[0] - 60) > 58 || Math.abs(p[1] - 40) > 38
+                    ? 0
+                    : negative ? 1 - stripes(p) : stripes(p));
+
+    BufferedImage picture = overview(reference, template, Transform.identity(geometry));
+
+    for (int x = 60; x < 340; x += 7) {
+      assertThat(picture.getRGB(x, 150) & 0xFF)
+          .isCloseTo(picture.getRGB(x, 150) >> 8 & 0xFF, within(8));
+    }
+  }
+
+  private static double stripes(double[] p) {
+    return Math.abs(p[1] - 40) < 25 && Math.abs(p[0] - 60) < 50 && p[0] % 20 < 10 ? 0 : 1;
   }
 
   @Test
@@ -43,13 +71,13 @@ class OverviewTest {
 
     BufferedImage picture = overview(empty, empty, Transform.identity(empty.geometry()));
 
-    assertThat(picture.getHeight()).isLessThan(100);
+    assertThat(picture.getHeight()).isLessThan(120);
   }
 
   private BufferedImage overview(Image reference, Image template, Transform transform)
       throws IOException {
     Path file = folder.resolve("overview.png");
-    Overview.write(reference, template, transform, file);
+    Overview.write(reference, template, transform, Verdict.GOOD, 1, file);
     return ImageIO.read(file.toFile());
   }
 }

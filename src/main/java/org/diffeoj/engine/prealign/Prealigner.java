@@ -1,243 +1,181 @@
 package org.diffeoj.engine.prealign;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
-import org.diffeoj.engine.pyramid.Lattice;
-import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.engine.pyramid.Pyramid;
-import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.engine.similarity.EdgeComparison;
-import org.diffeoj.grid.Fields;
+import org.diffeoj.engine.similarity.BlockMatch;
+import org.diffeoj.engine.similarity.Overlay;
+import org.diffeoj.engine.similarity.Round;
 import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.settings.Prealignment;
-import org.diffeoj.solver.pointwise.LandmarkTerm;
+import org.diffeoj.settings.Model;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the rigid or affine alignment: it tries many rotations with every shift on a small grid,
- * refines the most promising, and keeps the one under which the images agree best.
+ * The second stage: finds the pose. It begins with the images as they lie, and searches more widely
+ * for as long as no pose convinces.
  */
 public final class Prealigner {
-  private static final int ANGLES_2D = 24;
-  private static final double TILT_3D = Math.toRadians(30);
+  /** How many of a sweep's poses are put on trial, if they have this share of the highest peak. */
+  private static final int SHORTLIST = 6;
 
-  /** How many of the search's candidates are refined. */
-  private static final int SHORTLIST = 4;
+  private static final double HIGH_ENOUGH = 0.65;
 
-  private static final int STEPS = 12;
+  /**
+   * Detail this significant ends the search. Volumes have more blocks, and share more by chance.
+   */
+  private static final double CONVINCING_2D = 4;
 
-  private static final int POLISHING_STEPS = 8;
+  private static final double CONVINCING_3D = 13;
 
-  /** Candidates within this share of the best coarse score are compared again on a finer grid. */
-  private static final double CLOSE_BEHIND = 0.15;
+  /** A mirror image is named, or taken, only if it is this many times more than convincing. */
+  private static final double SURE = 1.2;
 
-  /** A candidate must be this much better than one before it, which moves the template less. */
-  private static final double CLEARLY_BETTER = 1.03;
+  /** And only if this share of the blocks agree with their neighbours. */
+  private static final double MIN_CONSENSUS = 0.17;
 
-  /** Frames whose sizes differ by more than this may show one scene at two magnifications. */
-  private static final double OTHER_SCALE = 1.3;
+  /** What each further sweep may gain by chance alone, by trying more poses. */
+  private static final double SWEEP_HANDICAP = 0.5;
 
-  /** A given map is a good start if the images' edges correlate this well under it. */
-  private static final double GOOD_START = 0.5;
+  /** A given start is kept if this share of the blocks agree under it. */
+  private static final double GOOD_START = 0.6;
 
-  private final ImagePair pair;
-  private final boolean rigid;
-  private final int d;
-  private final int cells;
-  private final Map<List<Number>, EdgeComparison> comparisons = new HashMap<>();
+  /**
+   * A mirror image must have this many times the merit, since many specimens are nearly symmetric.
+   */
+  private static final double MIRROR_MARGIN = 1.3;
 
-  private Prealigner(ImagePair pair, boolean rigid) {
-    this.pair = pair;
-    this.rigid = rigid;
-    d = pair.placed().dimensions();
-    cells = EdgeComparison.coarseCells(pair);
+  private final ImagePair images;
+  private final Model model;
+  private final Motions motions;
+  private final Contest contest;
+  private final boolean allowMirror;
+  private final PoseSearch search;
+  private final List<PoseSearch.Sweep> sweeps;
+  private int sweepsDone;
+
+  private Prealigner(ImagePair images, Model model, boolean allowMirror) {
+    this.allowMirror = allowMirror;
+    search = new PoseSearch(images, model);
+    sweeps = search.sweeps();
+    this.images = images;
+    this.model = model;
+    motions = new Motions(model, images.referenceSpecimen().content());
+    contest = new Contest(images);
   }
 
-  /** The second stage. A start that fits the images is refined, and keeps its flow. */
-  public static Mapping prealign(Plan plan, ImagePair images, @Nullable Transform start) {
-    Prealignment kind = plan.settings().prealignment();
-    boolean aligns = kind != Prealignment.NONE && !images.isBlank();
-    Prealigner prealigner = new Prealigner(images, kind == Prealignment.RIGID);
-    if (start != null) {
+  /** A start that fits the images is refined, and keeps its flow. */
+  public static Pose prealign(Plan plan, ImagePair images, @Nullable Transform start) {
+    Optional<Model> model = plan.linearModel();
+    Parallel.tasks(2, i -> (i == 0 ? images.lazyReference() : images.lazyTemplate()).get());
+    if (start != null && !images.isBlank()) {
       Mapping given = images.mappingOf(start);
-      Affine alignment =
-          aligns ? prealigner.refineBest(List.of(given.alignment())) : images.placed();
-      if (EdgeComparison.fine(images, alignment).judge(alignment, images.transformOf(given)).edges()
-          > GOOD_START) {
-        return new Mapping(alignment, given.velocity());
+      Round round = Round.middle(given.alignment().dimensions());
+      Affine alignment = model.isPresent() ? given.alignment() : images.placed();
+      Overlay overlay =
+          round.overlay(images, alignment, Overlay.Flow.of(images.transformOf(given)));
+      BlockMatch blocks = round.match(overlay);
+      if (blocks.consensus() > GOOD_START && blocks.significance() > convincing(images)) {
+        Affine refined =
+            model
+                .map(
+                    m ->
+                        Candidate.moved(
+                            new Motions(m, images.overlap(alignment)), alignment, overlay, blocks))
+                .orElse(alignment);
+        return new Pose(new Mapping(refined, given.velocity()));
       }
     }
-    return Mapping.of(aligns ? prealigner.find() : images.placed());
+    if (model.isEmpty() || images.isBlank()) {
+      return new Pose(Mapping.of(images.placed()));
+    }
+    return new Prealigner(images, model.get(), plan.settings().allowMirror()).find();
   }
 
-  private Affine find() {
-    List<Affine> starts = new ArrayList<>();
-    if (pair.landmarks().count() >= d) {
-      starts.add(fitLandmarks());
-    } else {
-      starts.add(pair.placed());
-      starts.addAll(search(1));
-      double scale = templateSide() / pair.referenceLattice().longestSide();
-      if (!rigid && Math.max(scale, 1 / scale) > OTHER_SCALE) {
-        starts.addAll(search(scale));
+  private Pose find() {
+    // On a fine periodic pattern the coarse rounds see only aliases, so one pose waits for the
+    // last.
+    int patient = images.placed().dimensions() == 2 ? Round.COUNT - 1 : 1;
+    List<Candidate> first =
+        new ArrayList<>(
+            List.of(candidate(images.placed(), 0), candidate(images.placed(), patient)));
+    LandmarkPoses.of(images, model).forEach(pose -> first.add(candidate(pose, patient)));
+    contest.enter(first);
+    return sweep(false);
+  }
+
+  private Pose sweep(boolean costlyToo) {
+    while (sweepsDone < sweeps.size()
+        && !isSettled()
+        && (costlyToo || !sweeps.get(sweepsDone).costly())) {
+      PoseSearch.Sweep sweep = sweeps.get(sweepsDone);
+      contest.enter(shortlist(search.run(sweep), sweep.inside() ? 1 : 0));
+      sweepsDone++;
+    }
+    Candidate plain = contest.best(false).orElseThrow();
+    Optional<Candidate> mirrored = betterMirror();
+    Candidate chosen = allowMirror ? mirrored.orElse(plain) : plain;
+    boolean settled = isSettled();
+    chosen.playUntilMoved();
+    return new Pose(
+        Mapping.of(chosen.alignment()),
+        settled || mirrored.isPresent() ? List.of() : contest.rivalsOf(plain),
+        mirrored.isPresent() && !allowMirror,
+        settled ? chosen.handicap() : sweepsDone * SWEEP_HANDICAP,
+        settled || mirrored.isPresent() || sweepsDone == sweeps.size() ? null : () -> sweep(true));
+  }
+
+  private Optional<Candidate> betterMirror() {
+    double plain = contest.merit(contest.best(false).orElseThrow());
+    return contest
+        .best(true)
+        .filter(
+            c ->
+                Contest.detail(c) > SURE * convincing(images)
+                    && contest.merit(c) > MIRROR_MARGIN * plain);
+  }
+
+  private boolean isSettled() {
+    Optional<Candidate> mirrored = betterMirror();
+    Candidate best = mirrored.orElse(contest.best(false).orElseThrow());
+    double needed = convincing(images) + best.handicap() / 2;
+    if (mirrored.isPresent() && !allowMirror) {
+      return false; // A nearly symmetric specimen has as good a pose that is no mirror image.
+    }
+    boolean flat = images.placed().dimensions() == 2;
+    return switch (sweepsDone) {
+      case 0 -> flat && best.consensus() > Contest.UNANIMOUS && Contest.detail(best) > 3 * needed;
+      case 1 ->
+          Contest.detail(best) > (flat ? 3 : 1) * needed && best.consensus() > 2.5 * MIN_CONSENSUS;
+      case 2 ->
+          Contest.detail(best) > (flat ? 1.5 : 1) * needed && best.consensus() > MIN_CONSENSUS;
+      default -> Contest.detail(best) > needed && best.consensus() > MIN_CONSENSUS;
+    };
+  }
+
+  private List<Candidate> shortlist(List<ShiftSearch.Peak> peaks, int firstMove) {
+    List<Candidate> chosen = new ArrayList<>();
+    for (ShiftSearch.Peak peak : peaks) {
+      if (chosen.size() < SHORTLIST
+          && peak.height() > HIGH_ENOUGH * peaks.get(0).height()
+          && chosen.stream()
+              .allMatch(
+                  other -> contest.apart(other.start(), peak.alignment()) > Contest.DISTINCT)) {
+        chosen.add(candidate(peak.alignment(), firstMove));
       }
     }
-    return refineBest(contenders(refine(starts, cells, STEPS)));
+    return chosen;
   }
 
-  /** The best of some alignments that are nearly right, refined on a finer grid. */
-  Affine refineBest(List<Affine> starts) {
-    List<Candidate> finalists = refine(starts, 2 * cells, POLISHING_STEPS);
-    Candidate best = finalists.get(0);
-    for (Candidate candidate : finalists) {
-      best = candidate.score() > CLEARLY_BETTER * Math.abs(best.score()) ? candidate : best;
-    }
-    return best.alignment();
+  private Candidate candidate(Affine alignment, int firstMove) {
+    return new Candidate(images, motions, alignment, firstMove, sweepsDone * SWEEP_HANDICAP);
   }
 
-  private List<Candidate> refine(List<Affine> starts, int gridCells, int steps) {
-    List<EdgeComparison> judges =
-        starts.stream().map(start -> comparison(gridCells, start)).toList();
-    Candidate[] refined = new Candidate[starts.size()];
-    Parallel.tasks(
-        refined.length,
-        i -> {
-          Affine alignment =
-              new AffineFit(judges.get(i).level(), judges.get(i).terms(starts.get(i)), rigid)
-                  .fit(steps)
-                  .then(starts.get(i));
-          refined[i] = new Candidate(alignment, judges.get(i).judge(alignment).score());
-        });
-    return List.of(refined);
-  }
-
-  /** Those that the coarse grid cannot tell from the best, each distinct one once, in order. */
-  private List<Affine> contenders(List<Candidate> candidates) {
-    double best = candidates.stream().mapToDouble(Candidate::score).max().orElseThrow();
-    List<Affine> contenders = new ArrayList<>();
-    for (Candidate candidate : candidates) {
-      Affine alignment = candidate.alignment();
-      if (candidate.score() >= best - CLOSE_BEHIND * Math.abs(best)
-          && contenders.stream().noneMatch(other -> nearlySame(other, alignment))) {
-        contenders.add(alignment);
-      }
-    }
-    return contenders;
-  }
-
-  /** Whether two alignments agree to about a coarse cell across the reference. */
-  private boolean nearlySame(Affine first, Affine second) {
-    Lattice frame = pair.referenceLattice();
-    Affine difference = first.then(second.inverse());
-    double farthest = 0;
-    for (int a = 0; a < 2 * d; a++) {
-      double[] point = frame.centre();
-      point[a / 2] += (a % 2 - 0.5) * frame.grid().length(a / 2) / 2;
-      double[] moved = difference.apply(point);
-      for (int b = 0; b < d; b++) {
-        farthest = Math.max(farthest, Math.abs(moved[b] - point[b]));
-      }
-    }
-    return farthest < frame.longestSide() / cells;
-  }
-
-  /** Alignments of about the same scale share their features. */
-  private EdgeComparison comparison(int gridCells, Affine alignment) {
-    double rounded = EdgeComparison.roundedScale(pair, alignment);
-    return comparisons.computeIfAbsent(
-        List.of(gridCells, rounded), key -> new EdgeComparison(pair, gridCells, rounded));
-  }
-
-  /** The template's longest side, in the reference's unit. */
-  private double templateSide() {
-    return pair.templateLattice().longestSide() / ImagePair.scale(pair.placed());
-  }
-
-  private List<Affine> search(double scale) {
-    Lattice frame = pair.referenceLattice();
-    double side = templateSide() / scale;
-    double cell = Math.max(frame.longestSide(), side / 2) / cells;
-    cell = Math.max(cell, frame.finestSpacing());
-    Affine scaled = Affine.scaling(d, scale).then(pair.placed());
-    ShiftSearch search =
-        new ShiftSearch(
-            meanOfChannels(pair.reference(), cell),
-            meanOfChannels(pair.template(), cell * ImagePair.scale(scaled)),
-            side,
-            cell);
-    List<Affine> rotations = rotations();
-    Candidate[] candidates = new Candidate[rotations.size()];
-    Parallel.tasks(
-        candidates.length,
-        i -> candidates[i] = search.best(centred(rotations.get(i).then(scaled))));
-    Arrays.sort(candidates, Comparator.comparingDouble(candidate -> -candidate.score()));
-    return Arrays.stream(candidates, 0, SHORTLIST).map(Candidate::alignment).toList();
-  }
-
-  /** The map's linear part, shifted to take the reference's centre to the template's. */
-  private Affine centred(Affine map) {
-    return Affine.translation(pair.referenceLattice().centre())
-        .inverse()
-        .then(map.linear())
-        .then(Affine.translation(pair.templateLattice().centre()));
-  }
-
-  /** In 2D the whole circle; in 3D tilts about the twelve axes of an icosahedron. */
-  private List<Affine> rotations() {
-    List<Affine> rotations = new ArrayList<>(List.of(Affine.identity(d)));
-    for (int i = 1; d == 2 && i < ANGLES_2D; i++) {
-      rotations.add(Affine.rotation(d, 0, 1, 2 * Math.PI * i / ANGLES_2D));
-    }
-    for (int i = 0; d == 3 && i < 12; i++) {
-      int a = i / 4;
-      double major = (i % 2 == 0 ? 0.85 : -0.85) * TILT_3D;
-      double minor = (i % 4 < 2 ? 0.53 : -0.53) * TILT_3D;
-      rotations.add(
-          Affine.rotation(d, a, (a + 1) % 3, major)
-              .then(Affine.rotation(d, (a + 1) % 3, (a + 2) % 3, minor)));
-    }
-    return rotations;
-  }
-
-  /** Rigid first, from several turns, since a half turn away the landmarks pull nowhere. */
-  private Affine fitLandmarks() {
-    Lattice frame = pair.referenceLattice();
-    Level level = Level.padded(frame, frame.longestSide() / cells, 2);
-    Affine best = pair.placed();
-    double least = Double.POSITIVE_INFINITY;
-    for (int quarter = 0; quarter < 3; quarter++) {
-      Affine turn = Affine.rotation(d, 0, quarter % (d - 1) + 1, quarter * Math.PI / 2);
-      Affine fitted = fitLandmarks(level, centred(turn.then(pair.placed())), true);
-      double misfit =
-          pair.landmarks().term(level, fitted).evaluate(level.solverGrid().newVectorField());
-      if (misfit < least) {
-        least = misfit;
-        best = fitted;
-      }
-    }
-    return rigid ? best : fitLandmarks(level, best, false);
-  }
-
-  private Affine fitLandmarks(Level level, Affine start, boolean rigidly) {
-    List<LandmarkTerm> terms = List.of(pair.landmarks().term(level, start));
-    return new AffineFit(level, terms, rigidly).fit(4 * STEPS).then(start);
-  }
-
-  private static Raster meanOfChannels(List<Pyramid> channels, double cell) {
-    Lattice lattice = channels.get(0).lattice().coarsened(cell);
-    float[] values = lattice.grid().newField();
-    for (Pyramid channel : channels) {
-      Fields.add(1.0 / channels.size(), channel.on(lattice).values(), values);
-    }
-    return new Raster(lattice, values, true);
+  private static double convincing(ImagePair images) {
+    return images.placed().dimensions() == 2 ? CONVINCING_2D : CONVINCING_3D;
   }
 }

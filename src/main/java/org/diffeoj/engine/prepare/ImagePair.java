@@ -3,9 +3,12 @@ package org.diffeoj.engine.prepare;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -21,7 +24,58 @@ public record ImagePair(
     List<Pyramid> reference,
     List<Pyramid> template,
     Landmarks landmarks,
-    Affine placed) {
+    Affine placed,
+    Lazy<Specimen> lazyReference,
+    Lazy<Specimen> lazyTemplate) {
+  ImagePair(
+      Geometry referenceGeometry,
+      Geometry templateGeometry,
+      List<Pyramid> reference,
+      List<Pyramid> template,
+      Landmarks landmarks,
+      Affine placed) {
+    this(
+        referenceGeometry,
+        templateGeometry,
+        reference,
+        template,
+        landmarks,
+        placed,
+        new Lazy<>(() -> new Specimen(reference)),
+        new Lazy<>(() -> new Specimen(template)));
+  }
+
+  public Specimen referenceSpecimen() {
+    return lazyReference.get();
+  }
+
+  public Specimen templateSpecimen() {
+    return lazyTemplate.get();
+  }
+
+  /** The box, in the reference, around what both images show. */
+  public Box overlap(Affine alignment) {
+    return referenceSpecimen()
+        .content()
+        .intersection(templateSpecimen().content().mapped(alignment.inverse()));
+  }
+
+  public ImagePair with(Landmarks others) {
+    return new ImagePair(
+        referenceGeometry,
+        templateGeometry,
+        reference,
+        template,
+        others,
+        placed,
+        lazyReference,
+        lazyTemplate);
+  }
+
+  /** Whether an alignment shows the template's mirror image. */
+  public boolean mirrors(Affine alignment) {
+    return alignment.determinant() * placed.determinant() < 0;
+  }
 
   /** How many of the template's units an alignment makes of one of the reference's. */
   public static double scale(Affine alignment) {
@@ -63,6 +117,13 @@ public record ImagePair(
         templateGeometry,
         world,
         Objects.requireNonNullElseGet(mapping.velocity(), () -> Velocity.zero(referenceGeometry)));
+  }
+
+  /** From positions along the reference's axes to those along the template's. */
+  public UnaryOperator<double[]> positionMap(Transform transform) {
+    Affine toWorld = referenceGeometry.axesToWorld();
+    Affine toAxes = templateGeometry.axesToWorld().inverse();
+    return position -> toAxes.apply(transform.applyInverse(toWorld.apply(position)));
   }
 
   public int channels() {

@@ -2,7 +2,9 @@ package org.diffeoj.engine.prepare;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.diffeoj.map.ValueRange;
+import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
 
@@ -41,5 +43,17 @@ public record Plan(
         referenceRanges,
         templateRanges,
         share);
+  }
+
+  /** The linear map that is sought, alone or before a flow; none if the images stay as they lie. */
+  public Optional<Model> linearModel() {
+    if (settings.model() != Model.DEFORMABLE) {
+      return Optional.of(settings.model());
+    }
+    return switch (settings.prealignment()) {
+      case NONE -> Optional.empty();
+      case RIGID -> Optional.of(Model.RIGID);
+      case AFFINE -> Optional.of(Model.AFFINE);
+    };
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.settings.Hessian;
+import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 
 /**
@@ -14,13 +15,25 @@ public final class Schedule {
   /** The regulariser leaves nothing in the velocity that a grid of half the size would miss. */
   private static final int PIXELS_PER_NODE = 2;
 
-  private static final int COARSE_STEPS = 10;
-
-  private static final int LARGE = 400_000;
   private static final int PIXELS_PER_NODE_WHEN_LARGE = 3;
-  private static final int STEPS_WHEN_LARGE = 3;
-  private static final int COARSE_STEPS_WHEN_LARGE = 5;
-  private static final double GAIN_FACTOR_WHEN_LARGE = 5;
+
+  /**
+   * Beyond this many pixels, nodes and time steps are spaced more widely. The map hardly changes.
+   */
+  private static final int LARGE = 400_000;
+
+  /**
+   * Beyond this many pixels, Newton steps are rationed, and the more so the more pixels there are.
+   */
+  private static final double SMALL = 200_000;
+
+  private static final int FEWEST_STEPS = 4;
+  private static final int COARSE_STEPS = 20;
+
+  /** A coarse level of more pixels gets fewer steps. */
+  private static final double TINY = 2500;
+
+  private static final double MAX_GAIN_FACTOR = 10;
 
   private final Lattice reference;
   private final Settings settings;
@@ -34,12 +47,19 @@ public final class Schedule {
 
   /** The settings, with the defaults that depend on the reference's size. */
   Settings sized() {
-    return protocol.inexact() && isLarge()
-        ? settings.toBuilder().defaultMaxIterations(STEPS_WHEN_LARGE).build()
-        : settings;
+    if (!protocol.inexact() || settings.model() != Model.DEFORMABLE) {
+      return settings;
+    }
+    int steps = (int) Math.max(FEWEST_STEPS, Math.round(settings.maxIterations() / excess()));
+    return settings.toBuilder().defaultMaxIterations(steps).build();
   }
 
-  Level finest() {
+  /** How many times too large the image is for all steps; at least 1. */
+  private double excess() {
+    return Math.max(1, reference.coarsened(cell()).grid().points() / SMALL);
+  }
+
+  public Level finest() {
     if (protocol.periodic()) {
       return Level.periodic(reference, settings.reduction());
     }
@@ -56,12 +76,13 @@ public final class Schedule {
         : finest.withCoarserLevels(reference, coarseRatio());
   }
 
-  /** The most Newton steps on a level; 0 is the finest. */
-  public int steps(int level) {
-    if (level == 0 || settings.maxIterations() == 0) {
+  /** The most Newton steps on a level; index 0 is the finest. */
+  public int steps(int index, Level level) {
+    if (index == 0 || settings.maxIterations() == 0) {
       return settings.maxIterations();
     }
-    return level == 1 && isLarge() ? COARSE_STEPS_WHEN_LARGE : COARSE_STEPS;
+    double affordable = COARSE_STEPS * Math.cbrt(TINY / level.pixels().grid().points());
+    return (int) Math.max(FEWEST_STEPS, Math.min(COARSE_STEPS, affordable));
   }
 
   /**
@@ -79,7 +100,7 @@ public final class Schedule {
 
   /** The share of the objective that a step must gain for another to follow. */
   public double leastGain(double ofSimilarity) {
-    return isLarge() ? GAIN_FACTOR_WHEN_LARGE * ofSimilarity : ofSimilarity;
+    return Math.min(MAX_GAIN_FACTOR, excess() * excess()) * ofSimilarity;
   }
 
   private int coarseRatio() {

@@ -11,9 +11,11 @@ public final class Pyramid {
   /** A source must be this much finer than the result for that filter to work. */
   private static final double MIN_STEP = 1.7;
 
+  private final Raster finest;
   private final List<Raster> octaves = new ArrayList<>();
 
   public Pyramid(Raster finest) {
+    this.finest = finest;
     octaves.add(finest);
   }
 
@@ -22,7 +24,7 @@ public final class Pyramid {
   }
 
   public Raster finest() {
-    return octaves.get(0);
+    return finest;
   }
 
   /** The whole image in cells of about this edge. */
@@ -31,18 +33,24 @@ public final class Pyramid {
   }
 
   public Raster on(Lattice target) {
-    if (target.coincidesWith(lattice())) {
-      return finest();
-    }
+    return target.coincidesWith(lattice()) ? finest() : on(target, BLUR);
+  }
+
+  /** Gaussian means, with σ in the target's cells. */
+  public Raster on(Lattice target, double sigma) {
+    return octaveFor(target.finestSpacing()).resampled(target, sigma);
+  }
+
+  private synchronized Raster octaveFor(double targetCell) {
     double cell = lattice().finestSpacing();
     int octave = 0;
-    while (2 * cell * MIN_STEP <= target.finestSpacing()) {
+    while (2 * cell * MIN_STEP <= targetCell) {
       cell *= 2;
       octave++;
       if (octave == octaves.size()) {
         octaves.add(octaves.get(octave - 1).resampled(lattice().coarsened(cell), BLUR));
       }
     }
-    return octaves.get(octave).resampled(target, BLUR);
+    return octaves.get(octave);
   }
 }

@@ -1,10 +1,12 @@
 package org.diffeoj.engine.pyramid;
 
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.solver.pointwise.Nesting;
 
 /**
  * One channel of an image at some resolution. NaN marks a pixel without data.
@@ -14,6 +16,9 @@ import org.diffeoj.parallel.Parallel;
 public record Raster(Lattice lattice, float[] values, boolean gaps) {
   /** A filtered pixel has data if at least this share of its weight fell on data. */
   private static final float MIN_COVERAGE = 0.5f;
+
+  /** In cells. A narrower Gaussian would not interpolate. */
+  private static final double MIN_SIGMA = 0.35;
 
   public Grid grid() {
     return lattice.grid();
@@ -32,7 +37,8 @@ public record Raster(Lattice lattice, float[] values, boolean gaps) {
             a -> {
               double step = toCells.get(a, a);
               Taps.Positions at = new Taps.Positions(target.grid().size(a), toCells.shift(a), step);
-              return Taps.gaussian(grid().size(a), Taps.Ends.REPEATED, at, sigma * step);
+              return Taps.gaussian(
+                  grid().size(a), Taps.Ends.REPEATED, at, Math.max(MIN_SIGMA, sigma * step));
             });
     return new Raster(target, filtered(filter, MIN_COVERAGE), gaps);
   }
@@ -61,5 +67,37 @@ public record Raster(Lattice lattice, float[] values, boolean gaps) {
     for (int i = from; i < to; i++) {
       out[i] = Float.isNaN(values[i]) ? 0 : data ? values[i] : 1;
     }
+  }
+
+  /** The values at the points of another lattice, which a map takes to this image's positions. */
+  public Raster through(Lattice target, Affine map) {
+    return through(target, target.grid().newVectorField(), map);
+  }
+
+  /** With a displacement, in the lattice's cells, before the map. */
+  public Raster through(Lattice target, float[][] displacement, Affine map) {
+    Level plain = new Level(target, target, Nesting.same(target.grid()), target.finestSpacing());
+    return new Raster(target, plain.view(this, map).deform(displacement), true);
+  }
+
+  /** Without data wherever the other, on the same lattice, has none. */
+  public Raster maskedBy(Raster other) {
+    float[] masked = new float[values.length];
+    Fields.combine(1, values, 0, other.values, masked);
+    return new Raster(lattice, masked, true);
+  }
+
+  /** The value of the pixel at a position, or NaN outside the image. */
+  public float nearest(double[] position) {
+    double[] index = lattice.toPosition().inverse().apply(position);
+    int entry = 0;
+    for (int a = 0; a < index.length; a++) {
+      long i = Math.round(index[a]);
+      if (i < 0 || i >= grid().size(a)) {
+        return Float.NaN;
+      }
+      entry += (int) i * grid().stride(a);
+    }
+    return values[entry];
   }
 }

@@ -6,10 +6,10 @@ package org.diffeoj.engine.similarity;
  * @param coefficient 0 if either image is flat there
  * @param pixels how many such pixels there are
  */
-record Correlation(double coefficient, int pixels) {
+public record Correlation(double coefficient, int pixels) {
   private static final int BINS = 16;
 
-  static Correlation of(float[] a, float[] b) {
+  public static Correlation of(float[] a, float[] b) {
     int n = 0;
     double sumA = 0;
     double sumB = 0;

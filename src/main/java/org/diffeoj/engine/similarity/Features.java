@@ -3,17 +3,12 @@ package org.diffeoj.engine.similarity;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Separable;
-import org.diffeoj.grid.Taps;
 import org.diffeoj.parallel.Parallel;
 
 /** Images derived from an intensity image, which two images share more readily than brightness. */
 public final class Features {
   /** The σ of a pixel's surroundings, in cells. */
   private static final double WINDOW = 4;
-
-  /** Contrast below this share of the intensity range is taken for noise, and not amplified. */
-  private static final float NOISE_FLOOR = (float) 0.0375;
 
   private static final float CONTRAST = 0.25f;
 
@@ -22,52 +17,24 @@ public final class Features {
   /**
    * How far each pixel stands out from its surroundings, relative to how much they vary, plus a
    * share of its plain brightness.
+   *
+   * @param floor contrast below this share of the intensity range is taken for noise, and not
+   *     amplified
    */
-  static Raster localContrast(Raster image, double brightnessShare) {
+  static Raster localContrast(Raster image, double brightnessShare, double floor) {
     Grid grid = image.grid();
-    // The surroundings are smooth, so they are averaged on a coarser grid and interpolated back.
-    Grid coarse = grid.halved();
-    double cell = image.lattice().meanSpacing(0);
-    Separable down =
-        new Separable(
-            grid,
-            a ->
-                Taps.gaussian(
-                    grid.size(a),
-                    Taps.Ends.REPEATED,
-                    Taps.Positions.covering(grid.size(a), coarse.size(a)),
-                    Math.max(1, Math.min(4 * WINDOW, WINDOW * cell / grid.spacing(a)))));
-    Separable up =
-        new Separable(
-            coarse,
-            a ->
-                Taps.linear(
-                    coarse.size(a),
-                    Taps.Ends.REPEATED,
-                    Taps.Positions.covering(coarse.size(a), grid.size(a))));
+    Surroundings surroundings = new Surroundings(image.lattice(), WINDOW);
     float[][] fields = grid.newFields(2);
     float[] detail = fields[0];
     float[] variance = fields[1];
-    up.apply(image.filtered(down, 0), detail);
+    surroundings.mean(image, detail);
     Fields.combine(1, image.values(), -1, detail, detail);
     Fields.multiply(detail, detail, variance);
-    up.apply(image.withValues(variance).filtered(down, 0), variance);
-    Parallel.points(detail.length, (from, to) -> normalise(variance, detail, from, to));
+    surroundings.mean(image.withValues(variance), variance);
+    Parallel.points(
+        detail.length, (from, to) -> normalise(variance, (float) floor, detail, from, to));
     Fields.add(brightnessShare, image.values(), detail);
     return image.withValues(detail);
-  }
-
-  /**
-   * The change across a pixel, from neighbour to neighbour: it is the same whichever side is
-   * brighter.
-   */
-  static Raster edges(Raster image) {
-    float[][] gradient = gradient(image);
-    float[] length = squaredLength(gradient);
-    for (int i = 0; i < length.length; i++) {
-      length[i] = 2 * (float) Math.sqrt(length[i]);
-    }
-    return image.withValues(length);
   }
 
   /** Central differences per mean cell; NaN beside a pixel without data. */
@@ -100,9 +67,9 @@ public final class Features {
     return squares;
   }
 
-  private static void normalise(float[] variance, float[] detail, int from, int to) {
+  private static void normalise(float[] variance, float floor, float[] detail, int from, int to) {
     for (int i = from; i < to; i++) {
-      detail[i] *= CONTRAST / (float) Math.sqrt(variance[i] + NOISE_FLOOR * NOISE_FLOOR);
+      detail[i] *= CONTRAST / (float) Math.sqrt(variance[i] + floor * floor);
     }
   }
 

@@ -14,7 +14,7 @@ public interface Measure {
     return switch (plan.settings().similarity()) {
       case INTENSITY -> new Measure() {};
       case LOCAL_CONTRAST -> new LocalContrast(plan.brightnessShare());
-      case MUTUAL_INFORMATION -> new MutualInformation();
+      case MUTUAL_INFORMATION -> new MutualInformation(false);
       case AUTO -> throw new IllegalArgumentException("The plan's similarity is not settled");
     };
   }
@@ -24,9 +24,14 @@ public interface Measure {
     return image;
   }
 
+  /** This similarity, blind to shading. */
+  default Measure ofDetail() {
+    return this;
+  }
+
   /** The cost of differing from the reference's features; {@code share} is this channel's part. */
-  default Target target(float[] reference, double share) {
-    return new Target.Fixed(reference, share);
+  default Target target(Raster reference, double share) {
+    return new Target.Fixed(reference.values(), share);
   }
 
   /** Whether a constant background says nothing, so that it may be skipped. */
@@ -36,11 +41,18 @@ public interface Measure {
 
   /** A step that lowers the objective by less than this share ends a level. */
   default double leastGain() {
-    return 0.002;
+    return 0.001;
   }
 
-  /** How many times the noise exceeds what the residual shows of it. */
-  default double hiddenNoise() {
-    return 1;
+  /**
+   * The factor on the β of the evidence rule, which takes the residual for white noise.
+   *
+   * @param correlation of the features on the finest level, under the coarse levels' flow
+   */
+  default double stiffening(double correlation) {
+    double unshared = 1 - correlation * Math.abs(correlation);
+    // A small remainder is detail that a rougher map can still match. A large one is structure
+    // without a counterpart, such as other cells, which pulls far harder than noise.
+    return 1 - 0.7 * Math.min(1, unshared / 0.08) + Math.pow(4 * unshared, 3);
   }
 }

@@ -7,8 +7,8 @@ import org.diffeoj.settings.Similarity;
 
 /** Settles how a pair is compared, once it is aligned. */
 public final class SimilarityChoice {
-  /** Above this, the joint histogram is clearly not a rising line: the contrasts differ. */
-  private static final double MAX_NONLINEARITY = 1.35;
+  /** Below this agreement, edges say nothing about contrast. */
+  private static final double MIN_EDGES = 0.03;
 
   /**
    * Local contrast is blind to the inside of a large even region. Brightness fills that in, and is
@@ -16,21 +16,62 @@ public final class SimilarityChoice {
    */
   private static final int TRUST_POWER = 4;
 
-  private static final double FULL_BRIGHTNESS_SHARE = 0.5;
+  private static final double FULL_BRIGHTNESS_SHARE = 1;
+
+  /** A little under 1, since both correlations are all but 1 for equal images. */
+  private static final double SAME_CONTRAST = 0.9;
+
+  private static final double MAX_NONLINEARITY = 2;
+
+  /** Keeps a ratio of two tiny remainders from counting. */
+  private static final double UNEXPLAINABLE = 0.03;
 
   private SimilarityChoice() {}
 
   /** The plan with a definite similarity. */
   public static Plan settle(Plan plan, ImagePair images, Affine alignment) {
-    EdgeComparison comparison = EdgeComparison.fine(images, alignment);
+    int cells = Round.middle(alignment.dimensions()).cells();
     Similarity similarity = plan.settings().similarity();
-    if (similarity == Similarity.AUTO) {
-      similarity =
-          comparison.nonlinearity(alignment) > MAX_NONLINEARITY
-              ? Similarity.MUTUAL_INFORMATION
-              : Similarity.LOCAL_CONTRAST;
+    double brightness = 0;
+    boolean differ = false;
+    for (int c = 0; c < images.channels(); c++) {
+      Overlay whole = Overlay.ofChannel(images, c, alignment, cells, false);
+      double correlation =
+          Correlation.of(whole.reference().values(), whole.template().values()).coefficient();
+      brightness += Math.max(0, correlation) / images.channels();
+      differ |=
+          similarity == Similarity.AUTO
+              && (isCurved(whole, Math.max(0, correlation))
+                  || invertsEdges(
+                      Overlay.ofChannel(images, c, alignment, cells, true), correlation));
     }
-    double trust = Math.pow(Math.max(0, comparison.judge(alignment).intensity()), TRUST_POWER);
-    return plan.comparing(similarity, FULL_BRIGHTNESS_SHARE * trust);
+    if (similarity == Similarity.AUTO) {
+      similarity = differ ? Similarity.MUTUAL_INFORMATION : Similarity.LOCAL_CONTRAST;
+    }
+    return plan.comparing(similarity, FULL_BRIGHTNESS_SHARE * Math.pow(brightness, TRUST_POWER));
+  }
+
+  /**
+   * Under one contrast, the detail itself correlates better than the directions of its edges do. If
+   * it does not, some edges are bright on different sides.
+   */
+  private static boolean invertsEdges(Overlay inside, double brightness) {
+    double edges = new Agreement(inside).overall();
+    double signed =
+        Correlation.of(
+                EdgeTensor.withoutShading(inside.reference()).values(),
+                EdgeTensor.withoutShading(inside.template()).values())
+            .coefficient();
+    return edges > MIN_EDGES ? signed < SAME_CONTRAST * edges : brightness < 0;
+  }
+
+  /**
+   * Whether a straight line through the joint histogram leaves far more unexplained than a curve.
+   */
+  private static boolean isCurved(Overlay whole, double line) {
+    float[] fixed = whole.reference().values();
+    float[] moving = whole.template().values();
+    double curve = Math.max(Correlation.ratio(fixed, moving), Correlation.ratio(moving, fixed));
+    return 1 + UNEXPLAINABLE - line * line > MAX_NONLINEARITY * (1 + UNEXPLAINABLE - curve * curve);
   }
 }

@@ -4,41 +4,54 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.engine.similarity.Measure;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
 import org.diffeoj.solver.pointwise.Nesting;
 import org.diffeoj.solver.pointwise.TemplateView;
 
 /** One channel of the two images on one level, in the form that the similarity compares. */
-record ComparedChannel(TemplateView template, float[] reference, Measure measure, double weight) {
-  static List<ComparedChannel> all(Plan plan, ImagePair pair, Affine alignment, Level level) {
+record ComparedChannel(TemplateView template, Raster reference, Measure measure, double weight) {
+  static List<ComparedChannel> all(Problem problem, Level level) {
+    ImagePair images = problem.images();
+    Measure measure = problem.measure();
+    boolean skips =
+        measure.ignoresBackground()
+            && problem.schedule().skipsBackground(level)
+            && !problem.detail();
     List<ComparedChannel> channels = new ArrayList<>();
-    Measure measure = Measure.of(plan);
-    boolean skips = measure.ignoresBackground() && plan.schedule(pair).skipsBackground(level);
-    for (int c = 0; c < pair.channels(); c++) {
-      Raster fixed = pair.reference().get(c).on(level.pixels());
-      Pyramid template = pair.template().get(c);
+    for (int c = 0; c < images.channels(); c++) {
+      Raster fixed = images.reference().get(c).on(level.pixels());
+      Pyramid template = images.template().get(c);
       Raster moving =
-          plan.protocol().periodic()
+          problem.plan().protocol().periodic()
               ? template.on(template.lattice().withSize(fixed.grid().size()))
-              : template.at(level.cell() * ImagePair.scale(alignment));
+              : template.at(level.cell() * ImagePair.scale(problem.alignment()));
+      if (problem.detail()) {
+        fixed = images.referenceSpecimen().inside(fixed);
+        moving = images.templateSpecimen().inside(moving);
+      }
       Raster features =
           skips ? Background.removed(fixed, measure.features(fixed)) : measure.features(fixed);
       channels.add(
           new ComparedChannel(
-              level.view(measure.features(moving), alignment),
-              features.values(),
+              level.view(measure.features(moving), problem.alignment()),
+              features,
               measure,
-              1.0 / pair.channels()));
+              1.0 / images.channels()));
     }
     return channels;
+  }
+
+  /** Of the features, under a displacement at the nodes. */
+  double correlation(float[][] displacement) {
+    return Correlation.of(reference.values(), template.deform(displacement)).coefficient();
   }
 
   ImageTerm term() {
@@ -64,7 +77,9 @@ record ComparedChannel(TemplateView template, float[] reference, Measure measure
     return new TransportMisfit.Channel(
         moving,
         count == moving.length ? null : coverage,
-        measure.target(padded(reference), weight));
+        measure.target(
+            new Raster(Lattice.of(template.nesting().nodes()), padded(reference.values()), true),
+            weight));
   }
 
   private float[] padded(float[] pixels) {

@@ -2,20 +2,21 @@ package org.diffeoj.engine.solve;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.engine.similarity.Measure;
-import org.diffeoj.map.Affine;
+import org.diffeoj.fft.Fourier;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.BetaSearch;
 import org.diffeoj.solver.Regularizer;
 import org.diffeoj.solver.Solution;
+import org.diffeoj.transport.LinearFlow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,27 +28,22 @@ import org.jspecify.annotations.Nullable;
 final class Continuation {
   private static final double NEUTRAL_BETA = 0.15;
 
-  /** Each coarser level is this much stiffer, in its own units. */
-  private static final double STIFFENING = 3;
-
   /** Pixels are not independent, as the evidence rule takes them to be. */
   private static final double EVIDENCE_GAIN = 5;
 
-  /** The bounds of the automatic β, as factors on the neutral one. */
-  private static final double LOOSEST = 0.4;
+  /** The bounds of the automatic β. */
+  private static final double LOOSEST = 0.04;
 
-  private static final double STIFFEST = 30;
+  private static final double STIFFEST = 15;
 
-  /** A β within this factor of the neutral one needs no second solve on the level before last. */
-  private static final double NEAR_NEUTRAL = 1.5;
-
-  private final Plan plan;
-  private final ImagePair images;
-  private final Affine alignment;
+  private final Problem problem;
   private final List<Level> levels;
   private final Settings settings;
+  private final List<Runnable> unreported = new ArrayList<>();
   private final StepListener listener;
+  private boolean reporting;
   private VelocitySpectrum start;
+  private int next;
   private @Nullable LevelSolver lastCoarse;
 
   /** Kept because a map that comes close to folding is solved for again. */
@@ -56,27 +52,47 @@ final class Continuation {
   /** A solution on the finest level, and its β. */
   record Outcome(double beta, Solution solution, Velocity velocity) {}
 
-  Continuation(Plan plan, ImagePair images, Affine alignment, StepListener listener) {
-    this.plan = plan;
-    this.images = images;
-    this.alignment = alignment;
+  /**
+   * From a given velocity only the finer levels are needed, and detail starts from a {@link
+   * BlockFlow}.
+   */
+  Continuation(Problem problem, @Nullable Velocity given, StepListener listener) {
+    this.problem = problem;
     this.listener = listener;
-    settings = plan.settings();
-    levels = plan.schedule(images).levels();
-    start = VelocitySpectrum.rest(levels.get(levels.size() - 1));
+    settings = problem.plan().settings();
+    levels = problem.schedule().levels();
+    next = levels.size() - 1;
+    if (given != null) {
+      start = VelocitySpectrum.of(levels.get(0), given);
+      next =
+          Math.min(
+              next,
+              problem.detail()
+                  ? problem.trialLevel(levels)
+                  : Math.max(2, problem.trialLevel(levels)));
+    } else if (problem.detail()) {
+      start = BlockFlow.solve(problem, levels.get(Math.min(next, problem.trialLevel(levels) + 1)));
+      next = problem.trialLevel(levels);
+    } else {
+      start = VelocitySpectrum.rest(levels.get(next));
+    }
   }
 
-  /** Solves the coarse levels. From a neighbour's velocity, only the finer of them are needed. */
-  void approach(@Nullable Velocity neighbour) {
-    int coarsest = levels.size() - 1;
-    if (neighbour != null) {
-      start = VelocitySpectrum.of(levels.get(0), neighbour);
-      coarsest = Math.min(coarsest, 2);
-    }
-    for (int index = coarsest; index > 0; index--) {
-      lastCoarse = solver(index);
-      start = solve(lastCoarse, regularizer(NEUTRAL_BETA, index), start);
-    }
+  Problem problem() {
+    return problem;
+  }
+
+  /** Solves as far as the trial level, and tells the listener nothing yet. */
+  Mapping trial() {
+    descendTo(Math.max(1, problem.trialLevel(levels)));
+    return new Mapping(problem.alignment(), start.toVelocity());
+  }
+
+  /** Solves the remaining coarse levels. */
+  void approach() {
+    reporting = true;
+    unreported.forEach(Runnable::run);
+    descendTo(1);
   }
 
   /** The β that the settings give, or else the one that the coarse solution suggests. */
@@ -84,20 +100,21 @@ final class Continuation {
     if (settings.betaChoice() != BetaChoice.AUTO) {
       return settings.beta().orElse(1);
     }
-    double factor = 1;
+    double beta = NEUTRAL_BETA;
     if (lastCoarse != null) {
       double f =
           EVIDENCE_GAIN * lastCoarse.noiseRatio(regularizer(NEUTRAL_BETA, 1), start.spectrum());
-      f *= Measure.of(plan).hiddenNoise();
-      factor = Double.isNaN(f) ? 1 : Math.max(LOOSEST, Math.min(STIFFEST, f * f));
+
+      double suggested = NEUTRAL_BETA * f * f * problem.measure().stiffening(finestCorrelation());
+      beta = Double.isNaN(suggested) ? beta : Math.max(loosest(), Math.min(STIFFEST, suggested));
     }
-    return rounded(NEUTRAL_BETA * factor * settings.smoothness());
+    return rounded(beta * settings.smoothness());
   }
 
   /** Solves the finest level with this β. It may be called again with another. */
   Outcome finish(double beta) {
     VelocitySpectrum from = start;
-    if (lastCoarse != null && Math.max(beta / NEUTRAL_BETA, NEUTRAL_BETA / beta) > NEAR_NEUTRAL) {
+    if (lastCoarse != null) {
       from = solve(lastCoarse, regularizer(beta, 0), from);
     }
     Level level = levels.get(0);
@@ -125,23 +142,59 @@ final class Continuation {
     return new BigDecimal(beta).round(new MathContext(3)).doubleValue();
   }
 
+  private void descendTo(int last) {
+    for (; next >= last; next--) {
+      lastCoarse = solver(next);
+      start = solve(lastCoarse, regularizer(NEUTRAL_BETA, next), start);
+    }
+  }
+
+  /** Thick slices cannot support a map as rough as their pixels would. */
+  private double loosest() {
+    Lattice pixels = levels.get(0).pixels();
+    double longest = 0;
+    for (int a = 0; a < pixels.dimensions(); a++) {
+      longest = Math.max(longest, pixels.grid().spacing(a));
+    }
+    return LOOSEST * Math.pow(longest / pixels.meanSpacing(0), 2);
+  }
+
+  private double finestCorrelation() {
+    Level level = levels.get(0);
+    float[][] velocity = level.solverGrid().newVectorField();
+    new Fourier(level.solverGrid()).inverse(start.on(level).spectrum(), velocity);
+    LinearFlow flow = new LinearFlow(level.solverGrid());
+    flow.start(velocity, -0.25);
+    flow.square();
+    float[][] displacement = flow.square();
+    return channels(0).stream()
+        .mapToDouble(channel -> channel.correlation(displacement))
+        .average()
+        .orElseThrow();
+  }
+
   private LevelSolver solver(int index) {
     return new LevelSolver(
-        plan,
-        images,
-        alignment,
+        problem,
         levels.get(index),
         index,
         channels(index),
-        step -> listener.stepped(levels, index, step));
+        step -> {
+          Runnable report = () -> listener.stepped(levels, index, step);
+          if (reporting) {
+            report.run();
+          } else {
+            unreported.add(report);
+          }
+        });
   }
 
   private List<ComparedChannel> channels(int index) {
     if (index > 0) {
-      return ComparedChannel.all(plan, images, alignment, levels.get(index));
+      return ComparedChannel.all(problem, levels.get(index));
     }
     if (finestChannels == null) {
-      finestChannels = ComparedChannel.all(plan, images, alignment, levels.get(0));
+      finestChannels = ComparedChannel.all(problem, levels.get(0));
     }
     return finestChannels;
   }
@@ -154,6 +207,9 @@ final class Continuation {
 
   private Regularizer regularizer(double beta, int index) {
     return new Regularizer(
-        settings.norm(), settings.volume(), beta * Math.pow(STIFFENING, index), settings.betaW());
+        settings.norm(),
+        settings.volume(),
+        beta * problem.approach().stiffening(index),
+        settings.betaW());
   }
 }

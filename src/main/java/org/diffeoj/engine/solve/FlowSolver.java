@@ -8,7 +8,6 @@ import org.diffeoj.map.Affine;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.BetaChoice;
-import org.diffeoj.solver.Solution;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 
@@ -28,24 +27,22 @@ public final class FlowSolver {
   private final Affine alignment;
   private final Continuation continuation;
 
-  /** A transform, the β that gave it, and how its last Newton solve ended. */
-  public record Solved(Transform transform, double beta, Solution solution, List<String> warnings) {
-    private Solved withWarning(String warning) {
-      return new Solved(transform, beta, solution, List.of(warning));
-    }
-  }
-
-  private FlowSolver(Plan plan, ImagePair images, Affine alignment, StepListener listener) {
-    this.plan = plan;
-    this.images = images;
-    this.alignment = alignment;
-    continuation = new Continuation(plan, images, alignment, listener);
+  private FlowSolver(Continuation continuation) {
+    this.continuation = continuation;
+    plan = continuation.problem().plan();
+    images = continuation.problem().images();
+    alignment = continuation.problem().alignment();
   }
 
   /** Keeps the start's alignment, and goes on from its flow. The similarity must be settled. */
   public static Solved solve(Plan plan, ImagePair images, Mapping start, StepListener listener) {
-    FlowSolver solver = new FlowSolver(plan, images, start.alignment(), listener);
-    solver.continuation.approach(start.velocity());
+    Problem problem = new Problem(plan, images, start.alignment(), Approach.CAUTIOUS);
+    Continuation chosen =
+        plan.protocol().periodic() || images.isBlank()
+            ? new Continuation(problem, start.velocity(), listener)
+            : Trial.bestWithSoundLandmarks(problem, start.velocity(), listener).continuation();
+    chosen.approach();
+    FlowSolver solver = new FlowSolver(chosen);
     return plan.settings().betaChoice() == BetaChoice.SEARCH
         ? solver.search()
         : solver.solveWithoutFolding();
@@ -68,25 +65,22 @@ public final class FlowSolver {
     double beta = continuation.beta();
     Solved solved = solved(continuation.finish(beta));
     if (!plan.protocol().restiffens()) {
-      return smallestFlowJacobian(solved.transform) > 0
-          ? solved
-          : solved.withWarning(
-              "The map folds: its Jacobian is not positive everywhere. Raise beta.");
+      return solved;
     }
-    for (int i = 0; !(smallestFlowJacobian(solved.transform) > MIN_JACOBIAN); i++) {
+    for (int i = 0; !(smallestFlowJacobian(solved.transform()) > MIN_JACOBIAN); i++) {
       if (i == MAX_RESTIFFENINGS) {
         throw new ArithmeticException(
             "No map without folds was found. Check the landmarks' order.");
       }
-      double stiffer = Math.max(RESTIFFENING * solved.beta, MIN_STIFFENED_BETA);
+      double stiffer = Math.max(RESTIFFENING * solved.beta(), MIN_STIFFENED_BETA);
       solved = solved(continuation.finish(Continuation.rounded(stiffer)));
     }
-    return solved.beta > beta && plan.settings().beta().isPresent()
+    return solved.beta() > beta && plan.settings().beta().isPresent()
         ? solved.withWarning(
             "With beta "
                 + beta
                 + " the map came close to folding, so "
-                + solved.beta
+                + solved.beta()
                 + " was used.")
         : solved;
   }
@@ -103,6 +97,6 @@ public final class FlowSolver {
     Geometry reference = transform.reference();
     double unit = Units.factor(transform.template().unit(), reference.unit());
     double linear = transform.prealignment().determinant() * Math.pow(unit, reference.dimensions());
-    return transform.jacobianRange().min() / linear;
+    return transform.jacobianRange().min() / Math.abs(linear);
   }
 }

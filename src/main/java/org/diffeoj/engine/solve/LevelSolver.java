@@ -11,7 +11,6 @@ import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.similarity.Features;
 import org.diffeoj.engine.similarity.Measure;
 import org.diffeoj.fft.Fourier;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Preconditioner;
 import org.diffeoj.settings.Settings;
@@ -44,15 +43,13 @@ final class LevelSolver {
 
   /** Only the finest level uses the Hessian of the settings; the others just find its start. */
   LevelSolver(
-      Plan plan,
-      ImagePair images,
-      Affine alignment,
+      Problem problem,
       Level level,
       int index,
       List<ComparedChannel> channels,
       Consumer<Newton.Step> listener) {
     this.level = level;
-    Settings settings = plan.settings();
+    Settings settings = problem.plan().settings();
     fourier = new Fourier(level.solverGrid());
     StepPreconditioner preconditioner;
     Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
@@ -72,21 +69,24 @@ final class LevelSolver {
     } else {
       channels.forEach(channel -> imageTerms.add(channel.term()));
       List<MapTerm> terms = new ArrayList<>(imageTerms);
-      terms.add(images.landmarks().term(level, alignment));
+      terms.add(problem.images().landmarks().term(level, problem.alignment()));
       misfit = new FlowMisfit(fourier, terms, Schedule.timeHalvings(level));
       preconditioner = StepPreconditioner.regularization(misfit);
-      limits = plan.protocol().inexact() ? quickLimits(plan, images, index) : limits;
+      limits =
+          problem.plan().protocol().inexact()
+              ? quickLimits(problem.plan(), problem.images(), index, level)
+              : limits;
     }
     newton = new Newton(misfit, preconditioner, limits, listener);
   }
 
-  private static Newton.Limits quickLimits(Plan plan, ImagePair images, int index) {
+  private static Newton.Limits quickLimits(Plan plan, ImagePair images, int index, Level level) {
     Schedule schedule = plan.schedule(images);
     return new Newton.Limits(
         plan.settings().tolerance(),
         1e-9,
         schedule.leastGain(Measure.of(plan).leastGain()),
-        images.isBlank() ? 0 : schedule.steps(index),
+        images.isBlank() ? 0 : schedule.steps(index, level),
         POINTWISE_FORCING,
         images.landmarks().count() > 0 ? LANDMARK_INNER_ITERATIONS : POINTWISE_INNER_ITERATIONS,
         POINTWISE_HALVINGS);

@@ -10,10 +10,18 @@ public final class LandmarkTerm implements MapTerm {
   private final List<double[]> from;
   private final List<double[]> to;
   private final double weight;
+  private final double tolerance;
   private float[][] displacement = {};
 
-  /** Points are in cells of the grid, with the pre-alignment already taken out of {@code to}. */
-  public LandmarkTerm(Grid grid, List<double[]> from, List<double[]> to, double weight) {
+  /**
+   * Points are in cells of the grid, with the pre-alignment already taken out of {@code to}.
+   *
+   * @param tolerance the gap at which a spring has yielded half of its pull (Cauchy's loss); it may
+   *     be infinite
+   */
+  public LandmarkTerm(
+      Grid grid, List<double[]> from, List<double[]> to, double weight, double tolerance) {
+    this.tolerance = tolerance;
     this.grid = grid;
     this.from = from;
     this.to = to;
@@ -26,7 +34,10 @@ public final class LandmarkTerm implements MapTerm {
     double sum = 0;
     for (int p = 0; p < from.size(); p++) {
       double[] gap = gap(from.get(p), to.get(p));
-      sum += dot(gap, gap);
+      sum +=
+          Double.isInfinite(tolerance)
+              ? dot(gap, gap)
+              : tolerance * tolerance * Math.log1p(dot(gap, gap) / (tolerance * tolerance));
     }
     return weight * sum / 2;
   }
@@ -43,7 +54,7 @@ public final class LandmarkTerm implements MapTerm {
       }
       for (int corner = 0; corner < 1 << d; corner++) {
         int node = 0;
-        double share = weight * grid.points();
+        double share = weight * grid.points() / (1 + dot(gap, gap) / (tolerance * tolerance));
         for (int a = 0; a < d; a++) {
           int index = (int) Math.floor(point[a]) + (corner >> a & 1);
           share *= 1 - Math.abs(point[a] - index);

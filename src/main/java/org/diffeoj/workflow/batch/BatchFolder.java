@@ -29,6 +29,9 @@ final class BatchFolder {
       List.of(
           "mismatch", "jacobian_min", "jacobian_max", "iterations", "stop", "seconds", "warnings");
 
+  /** More of them, after the column "error", since programs may count columns. */
+  private static final List<String> QUALITY = List.of("verdict", "agreement");
+
   private final Path out;
   private final List<BatchPair> pairs;
   private final Set<Path> inputs = new HashSet<>();
@@ -101,12 +104,15 @@ final class BatchFolder {
     report.forEach(
         (key, value) -> {
           if (value instanceof Map<?, ?> group) {
-            group.forEach((part, number) -> figures.put(key + "_" + part, text(number)));
+            group.forEach(
+                (part, number) ->
+                    figures.put(
+                        key.equals("quality") ? part.toString() : key + "_" + part, text(number)));
           } else if (FIGURES.contains(key)) {
             figures.put(key, text(value));
           }
         });
-    figures.keySet().retainAll(FIGURES);
+    figures.keySet().removeIf(column -> !FIGURES.contains(column) && !QUALITY.contains(column));
     return figures;
   }
 
@@ -131,6 +137,9 @@ final class BatchFolder {
         row.add(status.equals("done") ? ledger.figure(column) : "");
       }
       row.add(status.equals("failed") ? ledger.failure() : "");
+      for (String column : QUALITY) {
+        row.add(status.equals("done") ? ledger.figure(column) : "");
+      }
       rows.add(row);
     }
     return rows;
@@ -141,6 +150,7 @@ final class BatchFolder {
         new ArrayList<>(List.of("name", "status", "folder", "reference", "template"));
     header.addAll(FIGURES);
     header.add("error");
+    header.addAll(QUALITY);
     try (Outputs outputs = new Outputs(true, List.of())) {
       Tables.write(outputs.reserve(summaryFile()), header, rows);
       outputs.commit();

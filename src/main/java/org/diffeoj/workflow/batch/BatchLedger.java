@@ -34,6 +34,7 @@ public final class BatchLedger implements AutoCloseable {
           "velocity.tif",
           "displacement.tif",
           "jacobian.tif",
+          "agreement.tif",
           "transform.diffeoj",
           "overview.png",
           "convergence.png",

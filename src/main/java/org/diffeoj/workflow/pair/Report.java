@@ -14,6 +14,7 @@ import org.diffeoj.map.ValueRange;
 import org.diffeoj.options.Version;
 import org.diffeoj.register.Iteration;
 import org.diffeoj.register.Result;
+import org.diffeoj.text.Names;
 
 /** The content of {@code report.json}. Programs read it, so keys may be added but never changed. */
 public final class Report {
@@ -25,6 +26,10 @@ public final class Report {
     Map<String, Object> jacobian = new LinkedHashMap<>();
     jacobian.put("min", range.min());
     jacobian.put("max", range.max());
+    Map<String, Object> quality = new LinkedHashMap<>();
+    quality.put("agreement", result.agreement());
+    quality.put("verdict", Names.of(result.verdict()));
+
     Map<String, Object> options = new LinkedHashMap<>(result.settings().toMap());
     options.putAll(moreOptions);
     List<Object> log = new ArrayList<>();
@@ -40,6 +45,8 @@ public final class Report {
     report.put("mismatch", result.mismatch());
     report.put("stop", result.stop());
     report.put("jacobian", jacobian);
+    report.put("quality", quality);
+    report.put("mirrored", result.transform().prealignment().determinant() < 0);
     report.put("reduction", result.settings().reduction());
     report.put("seconds", result.seconds());
     report.put("warnings", List.copyOf(warnings));
@@ -48,10 +55,16 @@ public final class Report {
     return report;
   }
 
+  public static String verdict(Result result) {
+    return "verdict " + Names.of(result.verdict()) + ", agreement " + rounded(result.agreement());
+  }
+
   /** The gist, for the last line of progress. */
   public static String summary(Result result) {
     ValueRange range = result.transform().jacobianRange();
-    return "done: mismatch "
+    return "done: "
+        + verdict(result)
+        + ", mismatch "
         + rounded(result.mismatch())
         + " of the start, Jacobian from "
         + rounded(range.min())

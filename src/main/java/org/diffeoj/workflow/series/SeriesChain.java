@@ -95,7 +95,7 @@ final class SeriesChain {
 
     /** Each step is regular, but together they can squeeze more than the lattice resolves. */
     private boolean nearsFolding(Transform whole) {
-      return !(whole.jacobianRange().min() > MIN_JACOBIAN * prealignment.determinant());
+      return !(whole.jacobianRange().min() > MIN_JACOBIAN * Math.abs(prealignment.determinant()));
     }
   }
 }

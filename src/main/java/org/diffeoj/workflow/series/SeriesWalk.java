@@ -12,6 +12,7 @@ import org.diffeoj.map.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -121,11 +122,11 @@ final class SeriesWalk {
   /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
   private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour) {
     SeriesFrame toNeighbour = neighbour.result();
-    if (direct.status() != Status.FAILED || toNeighbour == null) {
+    if (isGood(direct) || direct.status() == Status.BLANK || toNeighbour == null) {
       return direct;
     }
     SeriesFrame step = register(new Job(direct.index(), neighbour.frame(), frame, null), settings);
-    if (step.isFlagged()) {
+    if (step.isFlagged() || !(isGood(step) || direct.isFlagged())) {
       return direct;
     }
     SeriesChain chain = new SeriesChain();
@@ -192,7 +193,7 @@ final class SeriesWalk {
     try {
       Result result = registration.run();
       anyFinished = true;
-      return result.poorMatch()
+      return result.verdict() == Verdict.FAILED
           ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
           : new SeriesFrame(
               job.index(), Status.REGISTERED, result.transform(), result, result.warnings());
@@ -201,5 +202,10 @@ final class SeriesWalk {
       List<String> reason = List.of(String.valueOf(e.getMessage()));
       return SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, reason);
     }
+  }
+
+  private static boolean isGood(SeriesFrame frame) {
+    Result result = frame.result();
+    return result != null && result.verdict() == Verdict.GOOD;
   }
 }

@@ -38,7 +38,7 @@ class FlowMisfitTest {
     Grid nodes = nodes(dimensions);
     double[] from = Arrays.copyOf(new double[] {10.3, 20.6, 12.5}, dimensions);
     double[] to = Arrays.copyOf(new double[] {14, 25, 16}, dimensions);
-    MapTerm springs = new LandmarkTerm(nodes, List.of(from), List.of(to), 2);
+    MapTerm springs = new LandmarkTerm(nodes, List.of(from), List.of(to), 2, 0.7);
 
     assertGradientIsSlope(new FlowMisfit(new Fourier(nodes), List.of(springs), 1), 3);
   }

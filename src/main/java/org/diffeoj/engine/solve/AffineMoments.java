@@ -1,4 +1,4 @@
-package org.diffeoj.engine.prealign;
+package org.diffeoj.engine.solve;
 
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
@@ -43,23 +43,13 @@ final class AffineMoments {
     }
   }
 
-  /** The derivative of the terms when the map's argument moves against this motion. */
-  double force(double[] motion) {
-    double sum = 0;
-    for (int e = 0; e < motion.length; e++) {
-      sum += force[e] * motion[e];
-    }
-    return sum;
+  /** The terms' derivative by each entry of a motion, when the map's argument moves against it. */
+  double[] force() {
+    return force;
   }
 
-  double hessian(double[] first, double[] second) {
-    double sum = 0;
-    for (int e = 0; e < first.length; e++) {
-      for (int f = 0; f < second.length && first[e] != 0; f++) {
-        sum += first[e] * hessian[e][f] * second[f];
-      }
-    }
-    return sum;
+  double[][] hessian() {
+    return hessian;
   }
 
   private void addHessian(int a, int b, double[] sums, double[] basis, double scale) {

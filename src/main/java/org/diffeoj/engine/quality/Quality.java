@@ -1,0 +1,40 @@
+package org.diffeoj.engine.quality;
+
+import java.util.List;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Separable;
+import org.diffeoj.grid.Taps;
+import org.diffeoj.map.Affine;
+import org.diffeoj.transform.Geometry;
+
+/**
+ * What speaks for and against a result.
+ *
+ * @param agreement of the images' edges, from 0 to 1
+ * @param local the same around each point of a coarse grid; NaN where there is nothing to match
+ * @param doubts each a likely cause and what to try
+ * @param failed whether one of them rules the result out
+ */
+public record Quality(double agreement, Raster local, List<String> doubts, boolean failed) {
+  /** The local agreement at the reference's pixels, from 0 to 1. */
+  public float[] map(Geometry reference) {
+    // On a grid that covers the whole reference, so that one filter can enlarge it.
+    Lattice pixels = Lattice.of(reference.grid());
+    Lattice coarse = pixels.coarsened(2 * local.lattice().finestSpacing());
+    float[] values = local.through(coarse, Affine.identity(reference.dimensions())).values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] > 0 ? Math.min(1, values[i]) : 0;
+    }
+    Grid grid = coarse.grid();
+    return new Separable(
+            grid,
+            a ->
+                Taps.linear(
+                    grid.size(a),
+                    Taps.Ends.REPEATED,
+                    Taps.Positions.covering(grid.size(a), pixels.grid().size(a))))
+        .apply(values);
+  }
+}

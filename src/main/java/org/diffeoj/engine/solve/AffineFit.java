@@ -1,0 +1,133 @@
+package org.diffeoj.engine.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.diffeoj.engine.prealign.Motions;
+import org.diffeoj.engine.pyramid.Box;
+import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
+import org.diffeoj.settings.Model;
+import org.diffeoj.solver.pointwise.Linearization;
+import org.diffeoj.solver.pointwise.MapTerm;
+
+/**
+ * Damped Gauss–Newton over the maps of a linear model, on the same data terms that drive the flow:
+ * their linearisation is projected onto the few motions that are allowed.
+ */
+final class AffineFit {
+  /** Motions that the data hardly determine are held back by this share of the mean Hessian. */
+  private static final double DAMPING = 1e-3;
+
+  /** The fit ends when a step moves no point by more than this many pixels. */
+  private static final double SETTLED = 0.01;
+
+  /** The most by which a fit may stretch or squeeze lengths; beyond it lies collapse. */
+  private static final double MAX_STRETCH = 2;
+
+  /** Where the images disagree, Gauss–Newton's steps fall short, so they are lengthened. */
+  private static final double STEP_GROWTH = 1.5;
+
+  private static final double MAX_LENGTH = 8;
+
+  private final Level level;
+  private final List<? extends MapTerm> terms;
+
+  private final int d;
+  private final Motions motions;
+  private final Linearization derivatives;
+  private final float[][] displacement;
+
+  AffineFit(Level level, List<? extends MapTerm> terms, Model model) {
+    this.level = level;
+    this.terms = terms;
+
+    d = level.nodes().dimensions();
+    motions = new Motions(model, Box.of(level.pixels()));
+    derivatives = new Linearization(level.solverGrid());
+    displacement = level.solverGrid().newVectorField();
+  }
+
+  /**
+   * @param map of reference positions, to be applied before the terms' own alignment
+   * @param values of the terms, at the start and after each step
+   */
+  record Fit(Affine map, List<Double> values) {}
+
+  Fit fit(int maxSteps) {
+    List<Double> values = new ArrayList<>();
+    Affine map = Affine.identity(d);
+    evaluate(map);
+    double length = 1;
+    for (int step = 0; ; step++) {
+      derivatives.clear();
+      double value = 0;
+      for (MapTerm term : terms) {
+        value += term.linearize(derivatives);
+      }
+      values.add(value);
+      double[] direction = direction();
+      double reach = 0;
+      for (double entry : direction) {
+        reach = Math.max(reach, Math.abs(entry) * motions.radius() / level.cell());
+      }
+      Affine trial = motions.map(direction, length).then(map);
+      while (step < maxSteps && length * reach > SETTLED && !improves(trial, value)) {
+        length /= 3;
+        trial = motions.map(direction, length).then(map);
+      }
+      if (step == maxSteps || !(length * reach > SETTLED)) {
+        return new Fit(map, values);
+      }
+      map = trial;
+      length = Math.min(MAX_LENGTH, Math.max(1, STEP_GROWTH * length));
+    }
+  }
+
+  private boolean improves(Affine map, double value) {
+    double limit = MAX_STRETCH * MAX_STRETCH * d;
+    return map.determinant() > 0
+        && squaredNorm(map) < limit
+        && squaredNorm(map.inverse()) < limit
+        && evaluate(map) < value;
+  }
+
+  private double evaluate(Affine map) {
+    Affine toPosition = level.nodes().toPosition();
+    Affine inCells = toPosition.then(map).then(toPosition.inverse());
+    Grid grid = level.solverGrid();
+    for (int a = 0; a < d; a++) {
+      double slope = inCells.get(a, 0) - (a == 0 ? 1 : 0);
+      for (int row = 0, i = 0; row < grid.rows(); row++) {
+        int y = row % grid.size(1);
+        int z = row / grid.size(1);
+        double start = inCells.shift(a) + inCells.get(a, 1) * y + inCells.get(a, 2) * z;
+        start -= a == 1 ? y : a == 2 ? z : 0;
+        for (int x = 0; x < grid.size(0); x++) {
+          displacement[a][i++] = (float) (start + slope * x);
+        }
+      }
+    }
+    double value = 0;
+    for (MapTerm term : terms) {
+      value += term.evaluate(displacement);
+    }
+    return value;
+  }
+
+  /** The Gauss–Newton step as a d × (d + 1) matrix [D | t] on centred coordinates. */
+  private double[] direction() {
+    AffineMoments moments =
+        new AffineMoments(
+            derivatives, level.nodes().toPosition().then(motions.toCentred()), level.solverGrid());
+    return motions.best(moments.hessian(), moments.force(), DAMPING);
+  }
+
+  private static double squaredNorm(Affine map) {
+    double sum = 0;
+    for (double entry : map.matrix()) {
+      sum += entry * entry;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,130 @@
+package org.diffeoj.engine.solve;
+
+import java.util.List;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Landmarks;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.engine.similarity.Agreement;
+import org.diffeoj.engine.similarity.BlockMatch;
+import org.diffeoj.engine.similarity.Overlay;
+import org.diffeoj.engine.similarity.Round;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.map.Lazy;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/** The coarse levels, solved by one {@link Approach}, and how well the detail agrees after them. */
+record Trial(Continuation continuation, Transform transform, Lazy<Agreement> lazyAgreement) {
+  /**
+   * A flow is left alone if this share of the blocks find themselves, and but this share of them
+   * elsewhere.
+   */
+  private static final double MIN_CONSENSUS = 0.6;
+
+  private static final double MAX_STRAYS = 0.04;
+
+  /**
+   * A flow that reaches further than this share of the image may have been held back, or misled.
+   */
+  private static final double SMALL_FLOW = 0.035;
+
+  private static final double AS_GOOD = 0.98;
+  private static final double NEARER = 0.22;
+
+  /** Under a flow without landmarks, images agree around a point if they correlate this well. */
+  private static final double AGREEING = 0.25;
+
+  /** Landmarks nearer than this to that flow, as a share of the image, do not contradict it. */
+  private static final double HARMLESS = 0.02;
+
+  /** The best of the approaches. */
+  static Trial best(Problem problem, @Nullable Velocity start, StepListener listener) {
+    Trial best = of(problem, start, listener);
+    if (best.leavesNothingToFind()) {
+      return best;
+    }
+    // A given flow has been through the coarsest levels already.
+    List<Approach> others =
+        start == null ? List.of(Approach.SUPPLE, Approach.DETAIL) : List.of(Approach.DETAIL);
+    Trial[] trials = new Trial[others.size()];
+    Parallel.tasks(trials.length, i -> trials[i] = of(problem.by(others.get(i)), start, listener));
+    for (int i = 0; i < trials.length; i++) {
+      boolean better =
+          others.get(i).beats(trials[i].agreement().overall(), best.agreement().overall());
+      best = better || trials[i].isAsGoodAndNearer(best) ? trials[i] : best;
+    }
+    return best;
+  }
+
+  /** As {@link #best}, without the landmarks that contradict each other or the images. */
+  static Trial bestWithSoundLandmarks(
+      Problem given, @Nullable Velocity start, StepListener listener) {
+    Landmarks landmarks =
+        given
+            .images()
+            .landmarks()
+            .withoutContradictions(
+                given.alignment(), given.images().referenceLattice().meanSpacing(0));
+    Trial guided = best(given.with(landmarks), start, listener);
+    if (landmarks.count() == 0) {
+      return guided;
+    }
+    Trial free = best(given.with(landmarks.where(p -> false)), start, listener);
+    double[] misses = landmarks.misses(given.images().positionMap(free.transform));
+    double harmless =
+        HARMLESS
+            * given.images().referenceSpecimen().content().meanSide()
+            * ImagePair.scale(given.alignment());
+    Raster without = free.agreement().local();
+    Raster with = guided.agreement().local();
+    Landmarks sound =
+        landmarks.where(
+            p -> {
+              double[] point = landmarks.reference().get(p);
+              return misses[p] < harmless
+                  || !(without.nearest(point) > Math.max(AGREEING, 2 * with.nearest(point)));
+            });
+    return sound.count() == landmarks.count() ? guided : best(given.with(sound), start, listener);
+  }
+
+  static Trial of(Problem problem, @Nullable Velocity start, StepListener listener) {
+    Continuation continuation = new Continuation(problem, start, listener);
+    Transform transform = problem.images().transformOf(continuation.trial());
+    return new Trial(
+        continuation, transform, new Lazy<>(() -> problem.agreement(Overlay.Flow.of(transform))));
+  }
+
+  Agreement agreement() {
+    return lazyAgreement.get();
+  }
+
+  /**
+   * Of equals, the flow that moves far less. A field stop drags on the other, or a periodic pattern
+   * has slipped.
+   */
+  private boolean isAsGoodAndNearer(Trial other) {
+    return agreement().overall() > AS_GOOD * other.agreement().overall()
+        && other.reach() > SMALL_FLOW
+        && reach() < NEARER * other.reach();
+  }
+
+  /** The greatest speed along an axis, as a share of the image. */
+  private double reach() {
+    return Fields.maxAbs(transform.velocity().components())
+        / continuation.problem().images().referenceSpecimen().content().meanSide();
+  }
+
+  private boolean leavesNothingToFind() {
+    if (reach() > SMALL_FLOW) {
+      return false;
+    }
+    Problem problem = continuation.problem();
+    Round round = Round.middle(problem.alignment().dimensions());
+    BlockMatch blocks =
+        round.match(
+            round.overlay(problem.images(), problem.alignment(), Overlay.Flow.of(transform)));
+    return blocks.consensus() > MIN_CONSENSUS && blocks.strays() < MAX_STRAYS;
+  }
+}

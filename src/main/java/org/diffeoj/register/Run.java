@@ -1,0 +1,84 @@
+package org.diffeoj.register;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.diffeoj.engine.prealign.Pose;
+import org.diffeoj.engine.prealign.Prealigner;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.quality.Assessment;
+import org.diffeoj.engine.quality.Quality;
+import org.diffeoj.engine.similarity.SimilarityChoice;
+import org.diffeoj.engine.solve.FlowSolver;
+import org.diffeoj.engine.solve.LinearSolver;
+import org.diffeoj.engine.solve.PoseTrial;
+import org.diffeoj.engine.solve.Solved;
+import org.diffeoj.settings.Model;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/** One registration, stage by stage. */
+final class Run {
+  private final long began = System.nanoTime();
+  private final Settings given;
+  private final RunLog log;
+  private final Plan plan;
+  private final ImagePair images;
+
+  Run(Inputs inputs, Settings given, Monitor monitor) {
+    this.given = given;
+    log = new RunLog(monitor);
+    log.announce("Reading the images");
+    Preparation prepared = Preparation.prepare(inputs, given, Runtime.getRuntime().maxMemory());
+    plan = prepared.plan();
+    images = prepared.images();
+  }
+
+  /** Poses that are costly to find are sought only if the result is not good without them. */
+  Result from(@Nullable Transform start) {
+    log.announce("Pre-aligning");
+    Pose pose = Prealigner.prealign(plan, images, start);
+    Result result = solve(pose);
+    Supplier<Pose> wider = pose.wider();
+    if (result.verdict() == Verdict.GOOD || wider == null) {
+      return result;
+    }
+    log.announce("Searching for another pose");
+    return solve(wider.get());
+  }
+
+  private Result solve(Pose pose) {
+    boolean bends = given.model() == Model.DEFORMABLE;
+    Mapping start = bends ? PoseTrial.choose(plan, images, pose) : pose.mapping();
+    Plan settled = SimilarityChoice.settle(plan, images, start.alignment());
+    log.begin(settled.settings().maxIterations());
+    Solved solved =
+        bends
+            ? FlowSolver.solve(settled, images, start, log)
+            : LinearSolver.solve(settled, images, start, log);
+    Quality quality = Assessment.assess(settled, images, solved.transform(), pose);
+
+    List<String> warnings = new ArrayList<>(quality.doubts());
+    warnings.addAll(solved.warnings());
+    Settings used = settled.settings();
+    if (used.reduction() > given.reduction()) {
+      warnings.add(
+          "To fit in memory, the images were matched at 1/"
+              + used.reduction()
+              + " of their size. Give Java more memory to match finer detail.");
+    }
+    return new Result(
+        solved.transform(),
+        bends ? used.toBuilder().betaFound(solved.beta()).build() : used,
+        solved.solution(),
+        log.iterations(),
+        warnings,
+        quality,
+        (System.nanoTime() - began) / 1e9);
+  }
+}

@@ -1,0 +1,102 @@
+package org.diffeoj.register;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.tools.samples.Brain;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Scene;
+import org.diffeoj.tools.samples.Tissue;
+import org.diffeoj.tools.samples.Warp;
+import org.diffeoj.transform.Geometry;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class VerdictTest {
+  private static final Geometry SQUARE = Geometry.of(200, 200);
+  private static final Tissue TISSUE = new Tissue(SQUARE, 1);
+  private static final Warp STILL = Warp.of(Affine.identity(2));
+
+  @Property(seed = "1", tries = 4)
+  void unrelatedImagesAreNeverGood(
+      @ForAll long seed, @ForAll @IntRange(min = 4, max = 30) int size) {
+    Result result =
+        Trials.of(
+                Scenes.of(SQUARE, Scenes.clouds(seed, size), Scenes.clouds(seed + 1, size), STILL))
+            .run();
+
+    assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
+    assertThat(result.warnings()).singleElement().asString().contains("match poorly", "landmarks");
+  }
+
+  @Test
+  void aBrainIsNoTissue() {
+    assertThat(Trials.of(Scenes.of(SQUARE, new Brain(SQUARE, 1), TISSUE, STILL)).run().verdict())
+        .isNotEqualTo(Verdict.GOOD);
+  }
+
+  @Test
+  void theMapShowsWhereTheMatchHolds() {
+    Tissue other = new Tissue(SQUARE, 2);
+    Scene patched = x -> x[0] > 110 && x[1] > 90 ? other.at(x) : TISSUE.at(x);
+
+    Result result = Trials.of(Scenes.of(SQUARE, TISSUE, patched, Warp.bending(SQUARE, 2, 1))).run();
+
+    float[] map = Pixels.toFloats(result.agreementMap(), 0);
+    assertThat(map[70 * 200 + 70]).isGreaterThan(0.8f);
+    assertThat(map[135 * 200 + 145]).isLessThan(0.3f);
+    assertThat(result.verdict()).isEqualTo(Verdict.CHECK);
+    assertThat(result.warnings()).singleElement().asString().contains("does not match");
+  }
+
+  @Test
+  void threeCloseLandmarksDoNotDictateTheWholeMap() {
+    Pair pair = Pair.tissue(SQUARE, 3, 1);
+    List<double[]> here =
+        List.of(new double[] {60, 60}, new double[] {66, 61}, new double[] {62, 66});
+    List<double[]> clicked =
+        here.stream()
+            .map(x -> pair.warp().apply(x[0] + (x[1] - 62) / 4, x[1] - (x[0] - 62) / 4))
+            .toList();
+
+    assertThat(Trials.error(pair, Trials.of(pair).landmarks(here, clicked).run()))
+        .isLessThan(Trials.error(pair) + 0.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLandmarkThatCannotBeMetIsNamedAndWrecksNothing(boolean swapped) {
+    Pair pair = Pair.tissue(SQUARE, 3, 1);
+    List<double[]> here =
+        List.of(
+            new double[] {50, 50},
+            new double[] {150, 50},
+            new double[] {150, 150},
+            new double[] {50, 150},
+            new double[] {85, 100},
+            new double[] {115, 100});
+    List<double[]> there = new ArrayList<>(here.stream().map(pair.warp()::apply).toList());
+    if (swapped) {
+      Collections.swap(there, 4, 5);
+    } else {
+      there.get(4)[1] += 20;
+    }
+
+    Result result = Trials.of(pair).landmarks(here, there).run();
+
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .contains(swapped ? "landmarks in rows 5, 6 " : "landmark in row 5 ");
+    assertThat(result.verdict()).isEqualTo(Verdict.CHECK);
+    assertThat(Trials.error(pair, result)).isLessThan(0.3);
+  }
+}
