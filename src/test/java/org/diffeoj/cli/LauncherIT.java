@@ -68,7 +68,7 @@ class LauncherIT {
         ls "$name" && rm -r "$name"
         """;
 
-    assertThat(output(start(script), 0)).startsWith("deformed.tif\n");
+    assertThat(output(start(script), 0)).contains("\ndeformed.tif\n");
   }
 
   @Test

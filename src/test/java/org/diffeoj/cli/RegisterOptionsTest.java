@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.diffeoj.command.RegisterCommand;
 import org.diffeoj.command.SmallPair;
+import org.diffeoj.io.ImageFiles;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
 import org.junit.jupiter.api.BeforeAll;
@@ -32,7 +33,6 @@ class RegisterOptionsTest {
       List.of(
           "--model=rigid",
           "--smoothness=10",
-          "--prealignment=none --reference-points=@a.csv --template-points=@shifted.csv",
           "--similarity=mutual-information --similarity=intensity",
           "--channel=2",
           "--reduction=2",
@@ -69,7 +69,7 @@ class RegisterOptionsTest {
     mask.fill();
     SmallPair.save(new ImagePlus("mask.tif", mask), inputs);
     Files.writeString(inputs.resolve("a.csv"), "x,y\n14,13\n27,20\n26,8\n8,24\n");
-    Files.writeString(inputs.resolve("shifted.csv"), "x,y\n15,14\n28,21\n27,9\n9,25\n");
+
     Files.writeString(inputs.resolve("b.csv"), "x,y\n15,13\n27,21\n26,8\n8,24\n");
   }
 
@@ -85,11 +85,35 @@ class RegisterOptionsTest {
     assertThat(deformed(register(with))).isNotEqualTo(deformed(register(without)));
   }
 
+  /** These change nothing unless the pose calls for them. */
+  @ParameterizedTest
+  @ValueSource(strings = {"--allow-mirror", "--prealignment=none"})
+  void anOptionOfThePoseChangesAFlippedSample(String option, @TempDir Path folder)
+      throws IOException {
+    Path reference = Path.of("sample-images/tissue-reference.tif");
+    ImagePlus flipped = ImageFiles.open(reference);
+    flipped.getProcessor().flipHorizontal();
+    if (!option.contains("mirror")) {
+      flipped.getProcessor().flipVertical();
+    }
+    Path template = SmallPair.save(flipped, folder);
+
+    ShellRun without = ShellRun.of("register", reference, template, "--out", folder.resolve("a"));
+    ShellRun with =
+        ShellRun.of("register", reference, template, "--out", folder.resolve("b"), option);
+
+    assertThat((option.contains("mirror") ? with : without).err()).contains("verdict good");
+    assertThat((option.contains("mirror") ? without : with).err())
+        .contains("verdict")
+        .doesNotContain("verdict good");
+  }
+
   @Test
   void everyOptionIsTried() {
     Stream<String> tried = CHANGES.stream().map(RegisterOptionsTest::flagOf);
     Stream<String> triedElsewhere =
-        Stream.of("--out", "--overwrite", "--threads", "--plot", "--allow-mirror");
+        Stream.of(
+            "--out", "--overwrite", "--threads", "--plot", "--allow-mirror", "--prealignment");
 
     assertThat(Stream.concat(tried, triedElsewhere))
         .containsExactlyInAnyOrderElementsOf(

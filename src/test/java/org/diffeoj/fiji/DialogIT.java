@@ -65,8 +65,9 @@ class DialogIT {
   @Test
   void theRecordedMacroGivesTheSamePixelsHeadless() throws InterruptedException {
     Thread command = choose(REGISTER);
-    OpenDialog.titled(REGISTER).set("Pre-alignment", "rigid").close(MORE);
+    OpenDialog.titled(REGISTER).set("Model", "deformable").close(MORE);
     OpenDialog.titled(REGISTER + ": more options")
+        .set("Pre-alignment", "rigid")
         .set("Tolerance", "1e-4")
         .tick("Plot the convergence")
         .close("OK");
@@ -82,7 +83,7 @@ class DialogIT {
 
     assertThat(recorded)
         .isEqualTo(
-            "run(\"DiffeoJ Register\", \"reference=[day 1 [a].tif] template=[day 2.tif] plot prealignment=rigid tolerance=1e-4\");");
+            "run(\"DiffeoJ Register\", \"reference=[day 1 [a].tif] template=[day 2.tif] plot model=deformable prealignment=rigid tolerance=1e-4\");");
     assertThat(ImageFiles.open(replayed).getProcessor().getPixels())
         .isEqualTo(WindowManager.getImage("day 2 deformed").getProcessor().getPixels());
     assertThat(WindowManager.getImageTitles())

@@ -40,7 +40,7 @@ public final class Intensities {
   }
 
   /** The range without the outliers. */
-  static ValueRange clippedRange(Raster raster) {
+  public static ValueRange clippedRange(Raster raster) {
     float[] values = raster.values();
     float[] sample = new float[Math.min(SAMPLES, values.length)];
     int count = 0;

@@ -15,16 +15,20 @@ import org.diffeoj.settings.Similarity;
  * @param settings with the defaults that depend on the images' size and on the heap
  * @param referenceRanges for each channel, the values that become 0 and 1
  * @param brightnessShare how much plain brightness is added to local contrast
+ * @param templateLevels for each channel, the template's scaled values that stand for the
+ *     reference's 0 and 1; empty until the images are aligned
  */
 public record Plan(
     Settings settings,
     List<ValueRange> referenceRanges,
     List<ValueRange> templateRanges,
-    double brightnessShare)
+    double brightnessShare,
+    List<ValueRange> templateLevels)
     implements Serializable {
   public Plan {
     referenceRanges = List.copyOf(referenceRanges);
     templateRanges = List.copyOf(templateRanges);
+    templateLevels = List.copyOf(templateLevels);
   }
 
   public Protocol protocol() {
@@ -37,12 +41,13 @@ public record Plan(
   }
 
   /** With the similarity settled, which takes an alignment. */
-  public Plan comparing(Similarity similarity, double share) {
+  public Plan comparing(Similarity similarity, double share, List<ValueRange> levels) {
     return new Plan(
         settings.toBuilder().similarity(similarity).build(),
         referenceRanges,
         templateRanges,
-        share);
+        share,
+        levels);
   }
 
   /** The linear map that is sought, alone or before a flow; none if the images stay as they lie. */

@@ -30,7 +30,8 @@ public record Preparation(Plan plan, ImagePair images) {
     List<Raster> reference =
         read(inputs.reference(), inputs.referenceMask(), "reference", protocol);
     List<Raster> template = read(inputs.template(), inputs.templateMask(), "template", protocol);
-    Plan plan = new Plan(settings, ranges(reference, protocol), ranges(template, protocol), 0);
+    Plan plan =
+        new Plan(settings, ranges(reference, protocol), ranges(template, protocol), 0, List.of());
     return new Preparation(plan, scaled(plan, inputs, reference, template, landmarks));
   }
 

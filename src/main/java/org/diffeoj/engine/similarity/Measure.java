@@ -13,7 +13,7 @@ public interface Measure {
   static Measure of(Plan plan) {
     return switch (plan.settings().similarity()) {
       case INTENSITY -> new Measure() {};
-      case LOCAL_CONTRAST -> new LocalContrast(plan.brightnessShare());
+      case LOCAL_CONTRAST -> new LocalContrast(plan.brightnessShare(), plan.templateLevels());
       case MUTUAL_INFORMATION -> new MutualInformation(false);
       case AUTO -> throw new IllegalArgumentException("The plan's similarity is not settled");
     };
@@ -22,6 +22,11 @@ public interface Measure {
   /** What is compared of a channel whose values lie in [0, 1]. By default, those values. */
   default Raster features(Raster image) {
     return image;
+  }
+
+  /** The same of one of the template's channels. */
+  default Raster templateFeatures(Raster image, int channel) {
+    return features(image);
   }
 
   /** This similarity, blind to shading. */
@@ -51,8 +56,9 @@ public interface Measure {
    */
   default double stiffening(double correlation) {
     double unshared = 1 - correlation * Math.abs(correlation);
-    // A small remainder is detail that a rougher map can still match. A large one is structure
+    // With no remainder there is nothing to gain by bending. A small one is detail that a rougher
+    // map can still match. A large one is structure
     // without a counterpart, such as other cells, which pulls far harder than noise.
-    return 1 - 0.7 * Math.min(1, unshared / 0.08) + Math.pow(4 * unshared, 3);
+    return 3 - 2.7 * Math.min(1, unshared / 0.08) + Math.pow(4 * unshared, 3);
   }
 }

@@ -1,8 +1,12 @@
 package org.diffeoj.engine.similarity;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Intensities;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.Similarity;
 
 /** Settles how a pair is compared, once it is aligned. */
@@ -26,6 +30,8 @@ public final class SimilarityChoice {
   /** Keeps a ratio of two tiny remainders from counting. */
   private static final double UNEXPLAINABLE = 0.03;
 
+  private static final float MAX_GAIN = 10;
+
   private SimilarityChoice() {}
 
   /** The plan with a definite similarity. */
@@ -34,10 +40,12 @@ public final class SimilarityChoice {
     Similarity similarity = plan.settings().similarity();
     double brightness = 0;
     boolean differ = false;
+    List<ValueRange> levels = new ArrayList<>();
     for (int c = 0; c < images.channels(); c++) {
       Overlay whole = Overlay.ofChannel(images, c, alignment, cells, false);
       double correlation =
           Correlation.of(whole.reference().values(), whole.template().values()).coefficient();
+      levels.add(levels(whole));
       brightness += Math.max(0, correlation) / images.channels();
       differ |=
           similarity == Similarity.AUTO
@@ -48,7 +56,8 @@ public final class SimilarityChoice {
     if (similarity == Similarity.AUTO) {
       similarity = differ ? Similarity.MUTUAL_INFORMATION : Similarity.LOCAL_CONTRAST;
     }
-    return plan.comparing(similarity, FULL_BRIGHTNESS_SHARE * Math.pow(brightness, TRUST_POWER));
+    return plan.comparing(
+        similarity, FULL_BRIGHTNESS_SHARE * Math.pow(brightness, TRUST_POWER), levels);
   }
 
   /**
@@ -73,5 +82,18 @@ public final class SimilarityChoice {
     float[] moving = whole.template().values();
     double curve = Math.max(Correlation.ratio(fixed, moving), Correlation.ratio(moving, fixed));
     return 1 + UNEXPLAINABLE - line * line > MAX_NONLINEARITY * (1 + UNEXPLAINABLE - curve * curve);
+  }
+
+  /**
+   * Each image was scaled by its own range. This makes the ranges agree where the images overlap.
+   */
+  private static ValueRange levels(Overlay whole) {
+    ValueRange fixed = Intensities.clippedRange(whole.reference().maskedBy(whole.template()));
+    ValueRange moving = Intensities.clippedRange(whole.template().maskedBy(whole.reference()));
+    float gain = moving.width() / fixed.width();
+    float black = moving.min() - gain * fixed.min();
+    return gain > 1 / MAX_GAIN && gain < MAX_GAIN
+        ? new ValueRange(black, black + gain)
+        : new ValueRange(0, 1);
   }
 }

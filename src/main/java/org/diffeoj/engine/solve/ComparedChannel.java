@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.pyramid.Pyramid;
@@ -11,6 +12,7 @@ import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.engine.similarity.Measure;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
 import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
 import org.diffeoj.solver.pointwise.Nesting;
@@ -28,11 +30,7 @@ record ComparedChannel(TemplateView template, Raster reference, Measure measure,
     List<ComparedChannel> channels = new ArrayList<>();
     for (int c = 0; c < images.channels(); c++) {
       Raster fixed = images.reference().get(c).on(level.pixels());
-      Pyramid template = images.template().get(c);
-      Raster moving =
-          problem.plan().protocol().periodic()
-              ? template.on(template.lattice().withSize(fixed.grid().size()))
-              : template.at(level.cell() * ImagePair.scale(problem.alignment()));
+      Raster moving = template(problem, level, images.template().get(c));
       if (problem.detail()) {
         fixed = images.referenceSpecimen().inside(fixed);
         moving = images.templateSpecimen().inside(moving);
@@ -41,12 +39,27 @@ record ComparedChannel(TemplateView template, Raster reference, Measure measure,
           skips ? Background.removed(fixed, measure.features(fixed)) : measure.features(fixed);
       channels.add(
           new ComparedChannel(
-              level.view(measure.features(moving), problem.alignment()),
+              level.view(measure.templateFeatures(moving, c), problem.alignment()),
               features,
               measure,
               1.0 / images.channels()));
     }
     return channels;
+  }
+
+  private static Raster template(Problem problem, Level level, Pyramid template) {
+    if (problem.plan().protocol().periodic()) {
+      return template.on(template.lattice().withSize(level.pixels().grid().size()));
+    }
+    // Sampled alike, images that are equal stay so on every level.
+    Box frame = Box.of(level.pixels());
+    boolean alike =
+        template.lattice().coincidesWith(problem.images().referenceLattice())
+            && frame.distance(problem.alignment(), Affine.identity(frame.low().length))
+                < level.cell();
+    return alike
+        ? template.on(level.pixels())
+        : template.at(level.cell() * ImagePair.scale(problem.alignment()));
   }
 
   /** Of the features, under a displacement at the nodes. */

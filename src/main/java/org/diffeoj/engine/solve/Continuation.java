@@ -34,7 +34,7 @@ final class Continuation {
   /** The bounds of the automatic β. */
   private static final double LOOSEST = 0.04;
 
-  private static final double STIFFEST = 15;
+  private static final double STIFFEST = 22;
 
   private final Problem problem;
   private final List<Level> levels;

@@ -1,5 +1,6 @@
 package org.diffeoj.engine.solve;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prepare.ImagePair;
@@ -71,7 +72,10 @@ public final class PoseTrial {
     }
     Problem problem =
         new Problem(
-            plan.comparing(Similarity.LOCAL_CONTRAST, 0), images, alignment, Approach.CAUTIOUS);
+            plan.comparing(Similarity.LOCAL_CONTRAST, 0, List.of()),
+            images,
+            alignment,
+            Approach.CAUTIOUS);
     Affine fitted = LinearSolver.fitTrialLevel(problem).alignment();
     return Mapping.of(agreement(images, fitted) > before ? fitted : alignment);
   }

@@ -160,9 +160,10 @@ class PoseTest {
 
   @Test
   void anImageOnItselfGivesTheIdentity() {
-    Image image = Pair.photograph(SQUARE, 0.02, 1, TISSUE);
+    Geometry odd = Geometry.of(331, 247);
+    Image image = Pair.photograph(odd, 0, 1, new Tissue(odd, 1));
 
-    assertRight(new Pair(image, image, Warp.of(Affine.identity(2))), 0.005);
+    assertRight(new Pair(image, image, Warp.of(Affine.identity(2))), 0.001);
   }
 
   @Test
