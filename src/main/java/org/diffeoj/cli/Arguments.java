@@ -60,7 +60,9 @@ final class Arguments {
     if (positionals.isEmpty()) {
       throw misuse("The argument \"" + word + "\" is one too many.");
     }
-    given.put(positionals.remove(), List.of(word));
+    // A list of files takes all the arguments that are left.
+Option option = positionals.element().kind() == Option.Kind.FILES ? positionals.element() : positionals.remove();
+given.computeIfAbsent(option, key -> new ArrayList<>()).add(word);
   }
 
   private void readFlag(String word, Deque<String> rest) {
@@ -88,8 +90,8 @@ final class Arguments {
   }
 
   private void requireAll() {
-    if (!positionals.isEmpty()) {
-      throw misuse("The argument " + Help.synopsis(positionals.element()) + " is missing.");
+    if (!positionals.isEmpty() && !given.containsKey(positionals.element())) {
+throw misuse("The argument " + Help.synopsis(positionals.element()) + " is missing.");
     }
     for (Option option : flags) {
       if (isRequired(option) && !given.containsKey(option)) {

@@ -1,5 +1,13 @@
 package org.diffeoj.command;
 
+import org.diffeoj.workflow.series.SeriesStack;
+import java.util.function.IntFunction;
+import java.util.Objects;
+import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.series.SeriesPoints;
+
 import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.measure.ResultsTable;
@@ -148,7 +156,12 @@ public final class ApplyCommand extends TransformCommand {
       throw new InputException(
           "Choose one thing to carry: an image, an input file, the ROI Manager or the Results table.");
     }
-    Chain chain = chain();
+    TransformFolder series = series();
+if (series != null && (image != null || (input != null && !RoiFiles.holdsRois(input.toPath())))) {
+carryFrames(series);
+return;
+}
+Chain chain = chain(readTransform());
     if (image != null) {
       carryImage(image, chain);
     } else if (input != null) {
@@ -171,8 +184,34 @@ public final class ApplyCommand extends TransformCommand {
     }
   }
 
-  private Chain chain() {
-    Chain chain = Chain.of(readTransform());
+  /** Each frame of a movie, or each point, goes through the transform of its own frame. */
+private void carryFrames(TransformFolder series) {
+IntFunction<Chain> chains = index -> chain(series.read(index));
+int count = series.count();
+if (input != null && PointTable.isTable(input.toPath())) {
+refuseImageOptions("points");
+PointTable table = PointTable.read(input.toPath(), chains.apply(0).source());
+deliver(table.moved(SeriesPoints.carry(table, count, chains), chains.apply(0).target()));
+return;
+}
+if (resolution != null) {
+throw new InputException("The option resolution applies only to one transform. Leave it out.");
+}
+ImagePlus movie = image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
+LazyImage carried = new SeriesStack(movie, null, host()).withFrames(count).deformed(chains, method(), fill == null ? 0 : fill);
+if (out != null) {
+writeFile(out, carried::write);
+} else {
+deformed = carried.toImage(resultTitle(movie, suffix()));
+}
+}
+
+private Interpolation method() {
+return interpolation == null ? Interpolation.CUBIC : Names.constant(Interpolation.class, interpolation);
+}
+
+private Chain chain(Transform first) {
+Chain chain = Chain.of(first);
     for (File next : then == null ? new File[0] : then) {
       chain = chain.then(TransformFile.read(next.toPath()));
     }
@@ -180,10 +219,7 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   private void carryImage(ImagePlus source, Chain chain) {
-    Interpolation method =
-        interpolation == null
-            ? Interpolation.CUBIC
-            : Names.constant(Interpolation.class, interpolation);
+    Interpolation method = method();
     double outside = fill == null ? 0 : fill;
     Deformation deformation =
         "registered".equals(resolution)
@@ -201,8 +237,10 @@ public final class ApplyCommand extends TransformCommand {
 
   private void carryPoints(PointTable table, Chain chain) {
     refuseImageOptions("points");
-    PointTable moved =
-        table.moved(table.points().stream().map(chain::apply).toList(), chain.target());
+    deliver(table.moved(table.points().stream().map(chain::apply).toList(), chain.target()));
+}
+
+private void deliver(PointTable moved) {
     if (out != null) {
       if (!PointTable.isTable(out.toPath())) {
         throw new InputException(

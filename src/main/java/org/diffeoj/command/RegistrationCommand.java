@@ -72,7 +72,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
   @Parameter(
       label = "Channel",
       description =
-          "The channels to compare: all, mean, a number from 1, or one number per image, such as 2,1. Every channel is deformed.",
+          "The channels to compare: all, mean, a number from 1, or one number per image, such as 2,1; in merge also a name, such as DAPI. Every channel is deformed.",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.DEFAULT, value = "all; mean for RGB and for unequal counts"))

@@ -1,5 +1,10 @@
 package org.diffeoj.command;
 
+import org.diffeoj.transform.Chain;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.pair.ChannelChoice;
+
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.File;
@@ -37,7 +42,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     label = "DiffeoJ Register Series",
-    description = "Stabilises the frames of a 2D or 3D time-lapse, or aligns a stack of sections.",
+    description = "Stabilises the frames of a 2D or 3D time-lapse.",
     visible = false,
     headless = true)
 public final class SeriesCommand extends RegistrationCommand {
@@ -56,8 +61,14 @@ public final class SeriesCommand extends RegistrationCommand {
       persist = false)
   String reference = "first";
 
-  @Parameter(
-      label = "Velocity stack",
+  @Parameter(label = "Mask", description = "An image of a frame's size that is 0 where every frame is to be ignored, such as on a time stamp.", required = false, autoFill = false, persist = false)
+@Nullable ImagePlus mask;
+
+@Parameter(label = "Mean image", description = "Also return the mean of the steadied frames. A folder of results always has it, as mean.tif.", required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
+boolean showMean;
+
+@Parameter(
+label = "Velocity stack",
       description = "Also return each frame's velocity.",
       required = false,
       persist = false)
@@ -72,14 +83,17 @@ public final class SeriesCommand extends RegistrationCommand {
 
   @Parameter(
       label = "Output folder",
-      description = "Where to write deformed.tif, frames.csv and one transform per frame.",
+      description = "Where to write deformed.tif, mean.tif, frames.csv and one transform per frame.",
       style = "directory",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.SHELL_REQUIRED))
   @Nullable File out;
 
-  @Parameter(label = "Deformed", type = ItemIO.OUTPUT)
+  @Parameter(label = "Mean", type = ItemIO.OUTPUT)
+@Nullable ImagePlus mean;
+
+@Parameter(label = "Deformed", type = ItemIO.OUTPUT)
   @Nullable ImagePlus deformed;
 
   @Parameter(label = "Velocities", type = ItemIO.OUTPUT)
@@ -100,7 +114,7 @@ public final class SeriesCommand extends RegistrationCommand {
   @Override
   protected void execute() {
     SeriesStack input = new SeriesStack(Objects.requireNonNull(stack), channel, host());
-    Series series = new Series(input.count(), input::forMatching, settings(), input.registering());
+    Series series = new Series(input.count(), input::forMatching, settings(), mask == null ? null : ChannelChoice.mean(Images.frame(mask, 0)), input.registering());
     Consumer<Consumer<SeriesFrame>> registration = toReference(series, input.count());
     if (out == null) {
       keepInMemory(input, registration);
@@ -130,7 +144,9 @@ public final class SeriesCommand extends RegistrationCommand {
     IntFunction<Transform> maps = index -> found[index];
     LazyImage stabilised = deformed(input, maps);
     stabilised.requireRoom();
-    frames = register(input, registration, (index, map) -> found[index] = map).toImageJ();
+    SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
+frames = table.results().toImageJ();
+mean = showMean ? input.mean(maps, table::isPlaced).toImage(resultTitle(input.image(), "mean")) : null;
     transforms = found;
     deformed = stabilised.toImage(resultTitle(input.image(), "deformed"));
     if (velocity) {
@@ -149,13 +165,15 @@ public final class SeriesCommand extends RegistrationCommand {
       Path deformedFile = outputs.reserve(folder.resolve("deformed.tif"));
       Path velocityFile = outputs.reserve(folder.resolve("velocity.tif"));
       Path jacobianFile = outputs.reserve(folder.resolve("jacobian.tif"));
-      List<Path> files = reserveTransforms(outputs, folder, input.count());
+      List<Path> files = new TransformFolder(folder).reserve(outputs, input.count());
+Path meanFile = outputs.reserve(folder.resolve("mean.tif"));
       Path tableFile = outputs.reserve(folder.resolve("frames.csv"));
 
-      register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)))
-          .write(tableFile);
+      SeriesTable table = register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
+table.results().write(tableFile);
       IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
       deformed(input, maps).write(deformedFile);
+input.mean(maps, table::isPlaced).write(meanFile);
       if (velocity) {
         input.stackOf(Quantity::velocity, maps).write(velocityFile);
       }
@@ -166,19 +184,9 @@ public final class SeriesCommand extends RegistrationCommand {
     }
   }
 
-  /** Includes those of an earlier, longer series, which are thereby refused or removed. */
-  private static List<Path> reserveTransforms(Outputs outputs, Path folder, int count) {
-    List<Path> files = new ArrayList<>();
-    for (int frame = 1; ; frame++) {
-      Path file = folder.resolve(String.format(Locale.ROOT, "transform-%04d.diffeoj", frame));
-      if (frame > count && !Files.exists(file)) {
-        return files;
-      }
-      files.add(outputs.reserve(file));
-    }
-  }
 
-  private Results register(
+
+  private SeriesTable register(
       SeriesStack input,
       Consumer<Consumer<SeriesFrame>> registration,
       BiConsumer<Integer, Transform> keep) {
@@ -189,10 +197,10 @@ public final class SeriesCommand extends RegistrationCommand {
           table.add(frame);
         });
     table.warnings().forEach(host()::warn);
-    return table.results();
+    return table;
   }
 
   private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
-    return input.deformed(maps, Names.constant(Interpolation.class, interpolation), fill);
+    return input.deformed(index -> Chain.of(maps.apply(index)), Names.constant(Interpolation.class, interpolation), fill);
   }
 }

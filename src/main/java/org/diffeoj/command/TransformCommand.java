@@ -1,5 +1,8 @@
 package org.diffeoj.command;
 
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.InputException;
+
 import java.io.File;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.DiffeoCommand;
@@ -14,7 +17,7 @@ import org.scijava.plugin.Parameter;
 public abstract class TransformCommand extends DiffeoCommand {
   @Parameter(
       label = "Transform (empty: latest)",
-      description = "The transform.diffeoj that a registration wrote.",
+      description = "The transform.diffeoj that a registration wrote. Apply and measure also take the folder of a series.",
       required = false,
       persist = false,
       attrs = {
@@ -27,6 +30,14 @@ public abstract class TransformCommand extends DiffeoCommand {
 
   /** Without a file, that of the latest registration. */
   final Transform readTransform() {
+if (series() != null) {
+throw new InputException("'" + transform + "' is a folder. This needs one of its .diffeoj files.");
+}
     return transform == null ? LatestTransform.get() : TransformFile.read(transform.toPath());
   }
+
+/** The transforms, if a folder of them was given. */
+final @Nullable TransformFolder series() {
+return transform != null && transform.isDirectory() ? new TransformFolder(transform.toPath()) : null;
+}
 }

@@ -1,5 +1,7 @@
 package org.diffeoj.map;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -128,7 +130,14 @@ public final class Quantity {
         null);
   }
 
-  public Kind kind() {
+  /** The right Cauchy–Green tensor ∇yᵀ·∇y, row by row. Unlike principal strains, it can be averaged. */
+public static Quantity cauchyGreen(Transform transform) {
+int d = transform.reference().dimensions();
+List<String> names = IntStream.range(0, d * d).mapToObj(k -> AXES.get(k / d) + AXES.get(k % d)).toList();
+return new Quantity(Kind.STRAIN, transform.reference(), names, new DeformationGradient(transform)::cauchyGreen, null);
+}
+
+public Kind kind() {
     return kind;
   }
 

@@ -31,7 +31,7 @@ final class Stretches {
     return new double[] {root(largest), root(3 * mean - largest - smallest), root(smallest)};
   }
 
-  private static double dot(Affine f, int first, int second) {
+  static double dot(Affine f, int first, int second) {
     return f.get(0, first) * f.get(0, second)
         + f.get(1, first) * f.get(1, second)
         + f.get(2, first) * f.get(2, second);

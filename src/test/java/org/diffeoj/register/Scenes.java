@@ -1,5 +1,7 @@
 package org.diffeoj.register;
 
+import org.diffeoj.map.Placement;
+
 import java.util.Arrays;
 import java.util.Random;
 import org.diffeoj.map.Affine;
@@ -40,15 +42,11 @@ public final class Scenes {
 
   /** A linear map that takes the centre of one image to that of another. */
   public static Affine centred(Affine linear, Geometry from, Geometry to) {
-    return Affine.translation(centre(from))
+    return Affine.translation(Placement.centre(from))
         .inverse()
         .then(linear)
-        .then(Affine.translation(centre(to)));
+        .then(Affine.translation(Placement.centre(to)));
   }
 
-  private static double[] centre(Geometry image) {
-    return image
-        .indexToWorld()
-        .apply(Arrays.stream(image.size()).mapToDouble(n -> (n - 1) / 2.0).toArray());
-  }
+
 }

@@ -8,7 +8,7 @@ import org.diffeoj.map.Affine;
 /**
  * Fits a linear map to pairs of points, of which many may be wrong, by reweighted least squares.
  */
-final class PointFit {
+public final class PointFit {
   private static final int STEPS = 10;
 
   /** Turns and magnifications that the points hardly determine stay as they are. */
@@ -24,7 +24,7 @@ final class PointFit {
    * @param tolerance a pair that misses by this much in the reference counts half
    * @param stiffness how firmly shear is resisted, lest it absorb a bend, as a number of points
    */
-  static Affine fit(
+  public static Affine fit(
       Motions motions, Affine start, List<Match> pairs, double tolerance, double stiffness) {
     int d = start.dimensions();
     int m = d + 1;

@@ -23,7 +23,7 @@ public final class Intensities {
   private Intensities() {}
 
   /** The pixels as they are, but NaN where they are not finite or the mask is zero or NaN. */
-  static Raster read(Image image, int channel, float @Nullable [] mask, String role) {
+  public static Raster read(Image image, int channel, float @Nullable [] mask, String role) {
     float[] values = Pixels.toFloats(image, channel);
     double gaps = Parallel.sum(values.length, 1, (from, to) -> markGaps(values, mask, from, to));
     if (gaps == values.length) {
@@ -91,7 +91,7 @@ public final class Intensities {
   }
 
   /** Takes the range to [0, 1] and clips to that, in place. */
-  static Raster scale(Raster raster, ValueRange range) {
+  public static Raster scale(Raster raster, ValueRange range) {
     float low = range.min();
     float high = range.max();
     float[] values = raster.values();

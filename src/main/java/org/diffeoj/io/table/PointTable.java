@@ -84,7 +84,12 @@ public final class PointTable {
     Tables.write(file, header().stream().map(n -> n.isEmpty() ? " " : n).toList(), rows());
   }
 
-  /** The columns' names as they were written. */
+  /** The table that the points came from. */
+public Table table() {
+return table;
+}
+
+/** The columns' names as they were written. */
   public List<String> header() {
     return table.header();
   }

@@ -25,7 +25,9 @@ final class TiffDescription {
 
   private final Properties entries = new Properties();
 
-  TiffDescription(String text) {
+  private List<String> channelNames = List.of();
+
+TiffDescription(String text) {
     if (text.startsWith("ImageJ") || text.startsWith("SCIFIO")) {
       try {
         entries.load(new StringReader(text));
@@ -35,10 +37,16 @@ final class TiffDescription {
       }
     } else if (text.contains("<OME") || text.contains(":OME")) {
       readOme(text);
+channelNames = OmeTiff.channelNames(text);
     }
   }
 
-  boolean has(String key) {
+  /** As OME-XML gives them. */
+List<String> channelNames() {
+return channelNames;
+}
+
+boolean has(String key) {
     return entries.containsKey(key);
   }
 

@@ -192,7 +192,10 @@ final class TiffReader {
     while (!names.isEmpty() && names.size() < planes) {
       names.add("");
     }
-    Samples samples = Samples.of(first.type);
+    if (names.isEmpty() && description.channelNames().size() == channels) {
+names = description.channelNames();
+}
+Samples samples = Samples.of(first.type);
     return new Layout(
         geometry, channels, slices, frames, samples, look(channels), calibration, names);
   }

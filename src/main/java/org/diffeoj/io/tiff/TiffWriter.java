@@ -32,14 +32,16 @@ final class TiffWriter implements PlaneWriter.Encoder {
   private static final int HEADER = 8;
 
   private final Layout layout;
+private final String description;
   private final SampleType type;
   private final long planeBytes;
   private final RawPlanes raw;
   private final RandomAccessFile out;
   private long firstPlane;
 
-  TiffWriter(Layout layout, Path file) throws IOException {
-    this.layout = layout;
+  TiffWriter(Layout layout, Path file, String description) throws IOException {
+this.layout = layout;
+this.description = description;
     // ImageJ opens no 64-bit TIFF.
     this.type =
         layout.samples.type() == SampleType.INT64 ? SampleType.INT32 : layout.samples.type();
@@ -146,8 +148,8 @@ final class TiffWriter implements PlaneWriter.Encoder {
   }
 
   private void addMetadata(Map<Integer, Field> fields) {
-    byte[] description = (TiffDescription.of(layout) + '\0').getBytes(StandardCharsets.US_ASCII);
-    fields.put(TiffFile.DESCRIPTION, new Field(2, description.length, description));
+    byte[] text = (description + '\0').getBytes(StandardCharsets.US_ASCII);
+fields.put(TiffFile.DESCRIPTION, new Field(2, text.length, text));
     List<byte[]> pieces = blocks().pieces();
     if (!pieces.isEmpty()) {
       int[] lengths = new int[pieces.size()];

@@ -25,6 +25,22 @@ public final class LabelImage {
   public LabelImage(ImagePlus image, Geometry grid, String remedy) {
     title = image.getTitle();
     layout = Layout.of(image);
+check(image, grid, remedy);
+    resampler =
+        new Resampler(
+            Chain.of(Transform.identity(grid)).warp(layout.geometry(), grid),
+            z -> new float[][] {Pixels.plane(Images.section(image, z, 0), 0, 0)},
+            1,
+            Interpolation.NEAREST,
+            0,
+            0);
+    values = new float[1][grid.grid().stride(2)];
+  }
+
+  /** Refuses an image that cannot be labels on this grid. */
+public static void check(ImagePlus image, Geometry grid, String remedy) {
+String title = image.getTitle();
+Layout layout = Layout.of(image);
     if (layout.valueChannels() > 1 || layout.frames() > 1) {
       throw new InputException(
           "'"
@@ -42,18 +58,9 @@ public final class LabelImage {
               + ". "
               + remedy);
     }
-    resampler =
-        new Resampler(
-            Chain.of(Transform.identity(grid)).warp(layout.geometry(), grid),
-            z -> new float[][] {Pixels.plane(Images.section(image, z, 0), 0, 0)},
-            1,
-            Interpolation.NEAREST,
-            0,
-            0);
-    values = new float[1][grid.grid().stride(2)];
-  }
+}
 
-  long[] plane(int z) {
+public long[] plane(int z) {
     resampler.plane(z, values);
     long[] labels = new long[values[0].length];
     for (int i = 0; i < labels.length; i++) {

@@ -17,7 +17,7 @@ import org.diffeoj.transport.Flow;
  * <p>To first order, a change of v changes a point's displacement by its mean along that point's
  * path. So each round spreads the residual back along the paths and takes it off v.
  */
-final class SeriesFit {
+public final class SeriesFit {
   private static final int MAX_ROUNDS = 20;
   private static final double EXACT_ENOUGH_PIXELS = 0.02;
 
@@ -41,7 +41,7 @@ final class SeriesFit {
   private double error;
 
   /** Uses nodes as far apart as those of {@code resolution}. */
-  SeriesFit(Geometry reference, Grid resolution) {
+  public SeriesFit(Geometry reference, Grid resolution) {
     this.reference = reference;
     Grid pixels = reference.grid();
     int[] nodes = reference.size();
@@ -61,7 +61,7 @@ final class SeriesFit {
   }
 
   /** The nodes from the reference's first pixel to its last. */
-  Grid lattice() {
+  public Grid lattice() {
     return lattice;
   }
 
@@ -70,7 +70,7 @@ final class SeriesFit {
     return error;
   }
 
-  Velocity velocityFor(float[][] displacement) {
+  public Velocity velocityFor(float[][] displacement) {
     float[][] residual = grid.newVectorField();
     error = residual(velocity, displacement, residual);
     double step = 1;

@@ -1,5 +1,9 @@
 package org.diffeoj.workflow.series;
 
+import org.diffeoj.workflow.pair.RunningMean;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
 import ij.ImagePlus;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -69,7 +73,8 @@ public final class SeriesStack {
     return channel.ofTemplate(read(index));
   }
 
-  private Image read(int index) {
+  /** All channels of one frame or section. */
+public Image read(int index) {
     return sections ? Images.sectionForMatching(image, index, 0) : Images.forMatching(image, index);
   }
 
@@ -78,21 +83,33 @@ public final class SeriesStack {
     return (fraction, status) -> monitor.progress(REGISTERING * fraction, status);
   }
 
-  /** All channels, each frame interpolated once through its own transform. */
-  public LazyImage deformed(IntFunction<Transform> maps, Interpolation interpolation, double fill) {
-    return frameByFrame(
-        layout,
-        (sink, index) -> {
-          Deformation deformation =
-              Deformation.of(image, Chain.of(maps.apply(index)), interpolation, fill);
-          if (sections) {
-            deformation.section(Images.section(image, index, 0), sink);
-          } else {
-            deformation.frame(index, sink);
-          }
-          monitor.progress(REGISTERING + (1 - REGISTERING) * (index + 1) / count(), "Deforming");
-        });
-  }
+/** All channels, each frame interpolated once through its own chain. */
+public LazyImage deformed(IntFunction<Chain> chains, Interpolation interpolation, double fill) {
+IntFunction<Deformation> deformations = index -> Deformation.of(image, chains.apply(index), interpolation, fill);
+return frameByFrame(layout.on(deformations.apply(0).layout().geometry()), (sink, index) -> {
+if (sections) {
+deformations.apply(index).section(Images.section(image, index, 0), sink);
+} else {
+deformations.apply(index).frame(index, sink);
+}
+monitor.progress(REGISTERING + (1 - REGISTERING) * (index + 1) / count(), "Deforming");
+});
+}
+
+/** The mean of the frames that were placed, in all channels. */
+public LazyImage mean(IntFunction<Transform> maps, IntPredicate placed) {
+RunningMean mean = new RunningMean(geometry());
+IntStream.range(0, count()).filter(placed).forEach(index -> mean.add(read(index), Chain.of(maps.apply(index))));
+return Maps.floats(mean.mean());
+}
+
+/** Refuses a stack that has not one frame for each transform. */
+public SeriesStack withFrames(int transforms) {
+if (count() != transforms) {
+throw new InputException("'" + image.getTitle() + "' has " + count() + " frames, but the series has " + transforms + " transforms. Give a movie of the same length, or one .diffeoj file.");
+}
+return this;
+}
 
   /** A quantity of each frame's transform, with the stack's frame interval or slice spacing. */
   public LazyImage stackOf(Function<Transform, Quantity> quantity, IntFunction<Transform> maps) {

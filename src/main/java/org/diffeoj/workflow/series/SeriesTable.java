@@ -1,5 +1,8 @@
 package org.diffeoj.workflow.series;
 
+import java.util.BitSet;
+import org.diffeoj.map.Placement;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,13 +22,14 @@ public final class SeriesTable {
   private static final int FRAMES_PER_WARNING = 10;
 
   private final List<String> header = new ArrayList<>(List.of("frame", "status"));
-  private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
+  private final BitSet flagged = new BitSet();
+private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
   private final Map<String, SortedSet<Integer>> framesOfNote = new TreeMap<>();
 
   public SeriesTable(int dimensions) {
     header.addAll(List.of("shift_x", "shift_y", "shift_z").subList(0, dimensions));
     header.addAll(
-        List.of("jacobian_min", "jacobian_max", "mismatch", "iterations", "beta", "note"));
+        List.of("jacobian_min", "jacobian_max", "mismatch", "iterations", "beta", "note", "verdict"));
   }
 
   public void add(SeriesFrame frame) {
@@ -42,7 +46,9 @@ public final class SeriesTable {
     row.add(result == null ? Double.NaN : result.settings().beta().orElse(Double.NaN));
     String note = String.join(" ", frame.notes());
     row.add(note);
+row.add(result != null ? Names.of(result.verdict()) : frame.status() == SeriesFrame.Status.FAILED ? "failed" : "");
     rows.put(number, row);
+flagged.set(frame.index(), frame.isFlagged());
 
     String warning =
         frame.isFlagged() ? Names.of(frame.status()) + ", left unmoved. " + note : note;
@@ -51,7 +57,12 @@ public final class SeriesTable {
     }
   }
 
-  public Results results() {
+  /** Whether a frame, counted from 0, was placed. */
+public boolean isPlaced(int index) {
+return !flagged.get(index);
+}
+
+public Results results() {
     return new Results(header, new ArrayList<>(rows.values()));
   }
 
@@ -74,9 +85,7 @@ public final class SeriesTable {
 
   /** How far the content at the reference's centre has moved in the frame. */
   private static double[] shiftOfCentre(Transform transform) {
-    double[] middle =
-        Arrays.stream(transform.reference().size()).mapToDouble(n -> (n - 1) / 2.0).toArray();
-    double[] centre = transform.reference().indexToWorld().apply(middle);
+    double[] centre = Placement.centre(transform.reference());
     double[] shift = transform.applyInverse(centre);
     Arrays.setAll(shift, a -> shift[a] - centre[a]);
     return shift;

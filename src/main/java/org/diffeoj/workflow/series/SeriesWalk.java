@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * start and run side by side, as long as they move slowly enough for that start to suit them all. A
  * group's length depends on the images alone, so the results are the same on any number of threads.
  */
-final class SeriesWalk {
+public final class SeriesWalk {
   private static final int SMALL_FRAME_PIXELS = 1 << 20;
   private static final int GROUP_LENGTH = 4;
 
@@ -38,11 +38,13 @@ final class SeriesWalk {
 
   private final IntFunction<Image> frames;
   private final Settings settings;
+private final @Nullable Image mask;
   private volatile boolean anyFinished;
   private volatile @Nullable RuntimeException lastFailure;
 
-  SeriesWalk(IntFunction<Image> frames, Settings settings) {
-    this.frames = frames;
+  SeriesWalk(IntFunction<Image> frames, Settings settings, @Nullable Image mask) {
+this.mask = mask;
+this.frames = frames;
     this.settings = settings;
   }
 
@@ -56,7 +58,12 @@ final class SeriesWalk {
     walk(reference, true, first, end, results);
   }
 
-  /** A failure that every registration had is not the fault of a frame, so it is passed on. */
+  /** Registers one frame afresh. */
+SeriesFrame toImage(Image reference, int index) {
+return register(new Job(index, reference, frames.apply(index), null), settings);
+}
+
+/** A failure that every registration had is not the fault of a frame, so it is passed on. */
   void requireAnyFinished() {
     RuntimeException failure = lastFailure;
     if (failure != null && !anyFinished) {
@@ -65,7 +72,7 @@ final class SeriesWalk {
   }
 
   /** Whether no channel has two different values. */
-  static boolean isBlank(Image frame) {
+  public static boolean isBlank(Image frame) {
     for (int c = 0; c < frame.channels().size(); c++) {
       ValueRange range = ValueRange.of(Pixels.toFloats(frame, c));
       if (range.max() > range.min()) {
@@ -187,7 +194,10 @@ final class SeriesWalk {
       return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
     }
     Registration registration = Registration.of(job.reference(), job.frame()).settings(share);
-    if (job.start() != null) {
+    if (mask != null) {
+registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
+}
+if (job.start() != null) {
       registration.startFrom(job.start());
     }
     try {

@@ -141,7 +141,7 @@ class SeriesTest {
             return !results.isEmpty();
           }
         };
-    Series series = new Series(frames.size(), frames::get, Settings.defaults(), impatient);
+    Series series = new Series(frames.size(), frames::get, Settings.defaults(), null, impatient);
 
     assertThatThrownBy(() -> series.toFirst(results::add))
         .isInstanceOf(CancellationException.class);
@@ -156,7 +156,7 @@ class SeriesTest {
     Settings settings = Settings.builder().threads(threads).build();
     List<SeriesFrame> results = new ArrayList<>();
     reference.run.accept(
-        new Series(frames.size(), frames::get, settings, Monitor.SILENT), results::add);
+        new Series(frames.size(), frames::get, settings, null, Monitor.SILENT), results::add);
     results.sort(Comparator.comparingInt(SeriesFrame::index));
     return results;
   }

@@ -1,0 +1,2 @@
+/** Internal. Rounds of staining as one image. */
+package org.diffeoj.workflow.merge;

@@ -1,0 +1,92 @@
+package org.diffeoj.workflow.sections;
+
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import org.diffeoj.grid.Fields;
+import java.util.TreeMap;
+import java.util.ArrayList;
+import org.diffeoj.register.Result;
+import org.diffeoj.settings.Model;
+import java.util.Comparator;
+import java.util.HashMap;
+import org.diffeoj.map.Affine;
+import java.util.function.UnaryOperator;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Verdict;
+import java.util.Deque;
+import java.util.stream.IntStream;
+import org.diffeoj.transform.Image;
+import org.diffeoj.settings.Settings;
+
+/** Matches each section to those before it, and gives it a first, rigid pose. It holds only the last few. */
+final class Neighbours {
+  private static final int LINKS = 2;
+
+  /** So many sections back are tried, to bridge those that match nothing. */
+  private static final int REACH = 4;
+
+  /** A link that disagrees with a better one by this share of the canvas is wrong. */
+  private static final double CONTRADICTION = 0.08;
+
+  final List<Link> links = new ArrayList<>();
+
+  /** From the canvas to each section that is not blank. */
+  final SortedMap<Integer, Affine> poses = new TreeMap<>();
+
+  private final SectionStack stack;
+  private final Settings settings;
+  private final Nodes nodes;
+  private final Map<Integer, List<Link>> spanning = new HashMap<>();
+private final Deque<Held> held = new ArrayDeque<>();
+
+  private record Held(int index, Image image) {}
+
+  Neighbours(SectionStack stack, Settings settings, Nodes nodes) {
+    this.stack = stack;
+    this.settings = settings;
+    this.nodes = nodes;
+  }
+
+  /** Takes the sections in order. */
+  void add(int index, Image image) {
+    Map<Integer, Result> matches = new HashMap<>();
+    for (Held earlier : held) {
+      if (matches.size() < LINKS) {
+        Result result = Registration.of(earlier.image, image).settings(settings).run();
+        if (result.verdict() != Verdict.FAILED && result.agreement() > 0) {
+          matches.put(earlier.index, result);
+        }
+      }
+    }
+    Comparator<Map.Entry<Integer, Result>> trust = Comparator.comparing((Map.Entry<Integer, Result> match) -> match.getValue().verdict()).thenComparing(match -> -match.getValue().agreement());
+    matches.entrySet().stream().sorted(trust).forEach(match -> link(match.getKey(), index, match.getValue()));
+    poses.putIfAbsent(index, nodes.centredOn(stack.geometry(index)));
+    held.addFirst(new Held(index, image));
+    if (held.size() > REACH) {
+      held.removeLast();
+    }
+  }
+
+  /** The links that begin at, end at or pass over a section. */
+List<Link> near(int index) {
+return spanning.getOrDefault(index, List.of());
+}
+
+private void link(int from, int to, Result result) {
+    Affine earlier = Objects.requireNonNull(poses.get(from));
+    UnaryOperator<double[]> toSection = x -> result.transform().applyInverse(earlier.apply(x));
+    Affine pose = poses.computeIfAbsent(to, key -> nodes.rigidPart(toSection, earlier.then(result.transform().prealignment()), stack.geometry(to)));
+    UnaryOperator<double[]> onCanvas = x -> pose.inverse().apply(toSection.apply(x));
+    float[][] bending = nodes.displacement(onCanvas);
+    float[][] rigid = nodes.displacement(nodes.fit(Model.RIGID, Affine.identity(2), onCanvas)::apply);
+    Fields.add(-1, rigid, bending);
+    if (Fields.maxAbs(rigid) < CONTRADICTION * nodes.side()) {
+      Link link = new Link(from, to, result.agreement(), rigid, bending);
+links.add(link);
+IntStream.rangeClosed(from, to).forEach(i -> spanning.computeIfAbsent(i, key -> new ArrayList<>()).add(link));
+    }
+  }
+}
