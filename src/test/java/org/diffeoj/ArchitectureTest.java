@@ -40,7 +40,9 @@ class ArchitectureTest {
           List.of("io.tiff", "io.nifti", "io.dicom"),
           List.of("io"),
           List.of("io.exchange", "options", "view"),
-          List.of("workflow.pair"), List.of("workflow.measure", "workflow.batch", "workflow.series"), List.of("workflow.sections", "workflow.merge", "workflow.atlas"),
+          List.of("workflow.pair"),
+          List.of("workflow.measure", "workflow.batch", "workflow.series"),
+          List.of("workflow.sections", "workflow.merge", "workflow.atlas"),
           List.of("command"),
           List.of("cli", "fiji"));
 

@@ -61,8 +61,11 @@ final class Arguments {
       throw misuse("The argument \"" + word + "\" is one too many.");
     }
     // A list of files takes all the arguments that are left.
-Option option = positionals.element().kind() == Option.Kind.FILES ? positionals.element() : positionals.remove();
-given.computeIfAbsent(option, key -> new ArrayList<>()).add(word);
+    Option option =
+        positionals.element().kind() == Option.Kind.FILES
+            ? positionals.element()
+            : positionals.remove();
+    given.computeIfAbsent(option, key -> new ArrayList<>()).add(word);
   }
 
   private void readFlag(String word, Deque<String> rest) {
@@ -91,7 +94,7 @@ given.computeIfAbsent(option, key -> new ArrayList<>()).add(word);
 
   private void requireAll() {
     if (!positionals.isEmpty() && !given.containsKey(positionals.element())) {
-throw misuse("The argument " + Help.synopsis(positionals.element()) + " is missing.");
+      throw misuse("The argument " + Help.synopsis(positionals.element()) + " is missing.");
     }
     for (Option option : flags) {
       if (isRequired(option) && !given.containsKey(option)) {

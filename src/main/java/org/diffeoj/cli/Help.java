@@ -48,7 +48,8 @@ final class Help {
   /** An option as it is typed: "REFERENCE", "--out DIR" or "--norm h1|h2". */
   static String synopsis(Option option) {
     if (option.is(Hint.POSITIONAL)) {
-      return option.key().toUpperCase(Locale.ROOT) + (option.kind() == Option.Kind.FILES ? "..." : "");
+      return option.key().toUpperCase(Locale.ROOT)
+          + (option.kind() == Option.Kind.FILES ? "..." : "");
     }
     return "--"
         + option.words()

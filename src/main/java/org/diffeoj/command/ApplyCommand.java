@@ -1,13 +1,5 @@
 package org.diffeoj.command;
 
-import org.diffeoj.workflow.series.SeriesStack;
-import java.util.function.IntFunction;
-import java.util.Objects;
-import org.diffeoj.view.LazyImage;
-import org.diffeoj.workflow.pair.TransformFolder;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.workflow.series.SeriesPoints;
-
 import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.measure.ResultsTable;
@@ -15,7 +7,9 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.roi.ManagedRois;
@@ -30,7 +24,12 @@ import org.diffeoj.options.Hint;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
+import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.series.SeriesPoints;
+import org.diffeoj.workflow.series.SeriesStack;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -157,11 +156,12 @@ public final class ApplyCommand extends TransformCommand {
           "Choose one thing to carry: an image, an input file, the ROI Manager or the Results table.");
     }
     TransformFolder series = series();
-if (series != null && (image != null || (input != null && !RoiFiles.holdsRois(input.toPath())))) {
-carryFrames(series);
-return;
-}
-Chain chain = chain(readTransform());
+    if (series != null
+        && (image != null || (input != null && !RoiFiles.holdsRois(input.toPath())))) {
+      carryFrames(series);
+      return;
+    }
+    Chain chain = chain(readTransform());
     if (image != null) {
       carryImage(image, chain);
     } else if (input != null) {
@@ -185,33 +185,40 @@ Chain chain = chain(readTransform());
   }
 
   /** Each frame of a movie, or each point, goes through the transform of its own frame. */
-private void carryFrames(TransformFolder series) {
-IntFunction<Chain> chains = index -> chain(series.read(index));
-int count = series.count();
-if (input != null && PointTable.isTable(input.toPath())) {
-refuseImageOptions("points");
-PointTable table = PointTable.read(input.toPath(), chains.apply(0).source());
-deliver(table.moved(SeriesPoints.carry(table, count, chains), chains.apply(0).target()));
-return;
-}
-if (resolution != null) {
-throw new InputException("The option resolution applies only to one transform. Leave it out.");
-}
-ImagePlus movie = image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
-LazyImage carried = new SeriesStack(movie, null, host()).withFrames(count).deformed(chains, method(), fill == null ? 0 : fill);
-if (out != null) {
-writeFile(out, carried::write);
-} else {
-deformed = carried.toImage(resultTitle(movie, suffix()));
-}
-}
+  private void carryFrames(TransformFolder series) {
+    IntFunction<Chain> chains = index -> chain(series.read(index));
+    int count = series.count();
+    if (input != null && PointTable.isTable(input.toPath())) {
+      refuseImageOptions("points");
+      PointTable table = PointTable.read(input.toPath(), chains.apply(0).source());
+      deliver(table.moved(SeriesPoints.carry(table, count, chains), chains.apply(0).target()));
+      return;
+    }
+    if (resolution != null) {
+      throw new InputException(
+          "The option resolution applies only to one transform. Leave it out.");
+    }
+    ImagePlus movie =
+        image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
+    LazyImage carried =
+        new SeriesStack(movie, null, host())
+            .withFrames(count)
+            .deformed(chains, method(), fill == null ? 0 : fill);
+    if (out != null) {
+      writeFile(out, carried::write);
+    } else {
+      deformed = carried.toImage(resultTitle(movie, suffix()));
+    }
+  }
 
-private Interpolation method() {
-return interpolation == null ? Interpolation.CUBIC : Names.constant(Interpolation.class, interpolation);
-}
+  private Interpolation method() {
+    return interpolation == null
+        ? Interpolation.CUBIC
+        : Names.constant(Interpolation.class, interpolation);
+  }
 
-private Chain chain(Transform first) {
-Chain chain = Chain.of(first);
+  private Chain chain(Transform first) {
+    Chain chain = Chain.of(first);
     for (File next : then == null ? new File[0] : then) {
       chain = chain.then(TransformFile.read(next.toPath()));
     }
@@ -238,9 +245,9 @@ Chain chain = Chain.of(first);
   private void carryPoints(PointTable table, Chain chain) {
     refuseImageOptions("points");
     deliver(table.moved(table.points().stream().map(chain::apply).toList(), chain.target()));
-}
+  }
 
-private void deliver(PointTable moved) {
+  private void deliver(PointTable moved) {
     if (out != null) {
       if (!PointTable.isTable(out.toPath())) {
         throw new InputException(

@@ -1,15 +1,5 @@
 package org.diffeoj.command;
 
-import org.diffeoj.workflow.series.SeriesStack;
-import org.diffeoj.workflow.measure.FrameSummary;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.imagej.Images;
-import org.diffeoj.workflow.measure.Signal;
-import org.diffeoj.transform.Image;
-import org.diffeoj.workflow.pair.TransformFolder;
-import java.util.function.Function;
-import org.diffeoj.workflow.measure.RegionNames;
-
 import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.measure.ResultsTable;
@@ -19,19 +9,28 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.roi.ManagedRois;
 import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.options.Destinations;
 import org.diffeoj.options.Hint;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
+import org.diffeoj.workflow.measure.FrameSummary;
 import org.diffeoj.workflow.measure.LabelImage;
+import org.diffeoj.workflow.measure.RegionNames;
 import org.diffeoj.workflow.measure.RegionSummary;
+import org.diffeoj.workflow.measure.Signal;
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.series.SeriesStack;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -57,17 +56,34 @@ public final class MeasureCommand extends TransformCommand {
       attrs = @Attr(name = Hint.STREAMED))
   @Nullable ImagePlus labels;
 
-  @Parameter(label = "Names of the labels", description = "A table with the columns id and name. Each named label gets a row.", required = false, persist = false)
-@Nullable File names;
+  @Parameter(
+      label = "Names of the labels",
+      description = "A table with the columns id and name. Each named label gets a row.",
+      required = false,
+      persist = false)
+  @Nullable File names;
 
-@Parameter(label = "Intensity", description = "An image whose mean and sum are measured in each region; for a series, a movie.", autoFill = false, required = false, persist = false, attrs = @Attr(name = Hint.STREAMED))
-@Nullable ImagePlus intensity;
+  @Parameter(
+      label = "Intensity",
+      description =
+          "An image whose mean and sum are measured in each region; for a series, a movie.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.STREAMED))
+  @Nullable ImagePlus intensity;
 
-@Parameter(label = "Intensity lies on", description = "Which of the two registered images the intensity image belongs to.", choices = {"template", "reference"}, required = false, persist = false, attrs = @Attr(name = Hint.DEFAULT, value = "template"))
-@Nullable String intensityOn;
+  @Parameter(
+      label = "Intensity lies on",
+      description = "Which of the two registered images the intensity image belongs to.",
+      choices = {"template", "reference"},
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "template"))
+  @Nullable String intensityOn;
 
-@Parameter(
-label = "ROI file",
+  @Parameter(
+      label = "ROI file",
       description = "ImageJ ROIs on the reference (.roi, .zip). Each gets a row in the table.",
       required = false,
       persist = false)
@@ -120,17 +136,19 @@ label = "ROI file",
   @Override
   protected void execute() {
     if ((names != null && labels == null) || (intensityOn != null && intensity == null)) {
-throw new InputException("The option names needs labels, and intensity-on needs intensity. Add it, or leave the other out.");
-}
-TransformFolder series = series();
-if (series != null) {
-measureFrames(series);
-return;
-}
-Transform map = readTransform();
-Function<RegionSummary, Results> regionsOf = regions(map.reference());
-Signal signal = intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
-Supplier<Results> table = () -> regionsOf.apply(new RegionSummary(map, signal));
+      throw new InputException(
+          "The option names needs labels, and intensity-on needs intensity. Add it, or leave the other out.");
+    }
+    TransformFolder series = series();
+    if (series != null) {
+      measureFrames(series);
+      return;
+    }
+    Transform map = readTransform();
+    Function<RegionSummary, Results> regionsOf = regions(map.reference());
+    Signal signal =
+        intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
+    Supplier<Results> table = () -> regionsOf.apply(new RegionSummary(map, signal));
     if (out != null) {
       Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
       Path folder = out.toPath();
@@ -159,28 +177,36 @@ Supplier<Results> table = () -> regionsOf.apply(new RegionSummary(map, signal));
   }
 
   /** A series gets the table alone. */
-private void measureFrames(TransformFolder series) {
-int count = series.count();
-Function<RegionSummary, Results> regionsOf = regions(series.read(0).reference());
-SeriesStack movie = intensity == null ? null : new SeriesStack(intensity, null, host()).withFrames(count);
-Supplier<Results> table = () -> FrameSummary.of(count, frame -> {
-host().progress((double) frame / count, "Measuring frame " + (frame + 1));
-Transform map = series.read(frame);
-return regionsOf.apply(new RegionSummary(map, movie == null ? null : signal(movie.read(frame), map)));
-});
-if (out == null) {
-regions = table.get().toImageJ();
-} else {
-Destinations.write(this, Map.of(out.toPath().resolve("regions.csv"), file -> table.get().write(file)));
-}
-}
+  private void measureFrames(TransformFolder series) {
+    int count = series.count();
+    Function<RegionSummary, Results> regionsOf = regions(series.read(0).reference());
+    SeriesStack movie =
+        intensity == null ? null : new SeriesStack(intensity, null, host()).withFrames(count);
+    Supplier<Results> table =
+        () ->
+            FrameSummary.of(
+                count,
+                frame -> {
+                  host().progress((double) frame / count, "Measuring frame " + (frame + 1));
+                  Transform map = series.read(frame);
+                  return regionsOf.apply(
+                      new RegionSummary(
+                          map, movie == null ? null : signal(movie.read(frame), map)));
+                });
+    if (out == null) {
+      regions = table.get().toImageJ();
+    } else {
+      Destinations.write(
+          this, Map.of(out.toPath().resolve("regions.csv"), file -> table.get().write(file)));
+    }
+  }
 
-private Signal signal(Image image, Transform map) {
-return new Signal(image, map, !"reference".equals(intensityOn));
-}
+  private Signal signal(Image image, Transform map) {
+    return new Signal(image, map, !"reference".equals(intensityOn));
+  }
 
-/** Checks the regions now, and leaves the work for later. */
-private Function<RegionSummary, Results> regions(Geometry reference) {
+  /** Checks the regions now, and leaves the work for later. */
+  private Function<RegionSummary, Results> regions(Geometry reference) {
     if (Stream.of(labels != null, rois != null, roiManager).filter(given -> given).count() > 1) {
       throw new InputException(
           "Choose one kind of region: labels, a file of ROIs or the ROI Manager.");
@@ -188,10 +214,11 @@ private Function<RegionSummary, Results> regions(Geometry reference) {
     if (labels != null) {
       LabelImage image =
           new LabelImage(
-              labels, reference,
+              labels,
+              reference,
               "They must lie on the reference: apply the transform to the template's labels first.");
       Map<Long, String> named = names == null ? Map.of() : RegionNames.read(names.toPath());
-return summary -> summary.ofLabels(image, named);
+      return summary -> summary.ofLabels(image, named);
     }
     if (rois != null || roiManager) {
       List<Roi> areas = rois != null ? RoiFiles.read(rois.toPath()) : ManagedRois.all();

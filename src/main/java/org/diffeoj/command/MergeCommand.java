@@ -1,69 +1,89 @@
 package org.diffeoj.command;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import org.diffeoj.options.Hint;
-import ij.measure.ResultsTable;
-import org.scijava.plugin.Attr;
-import org.scijava.ItemIO;
-import org.scijava.plugin.Plugin;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.workflow.pair.TransformFolder;
-import org.diffeoj.map.TransformFile;
-import org.scijava.command.Command;
-import java.io.File;
-import org.diffeoj.files.Outputs;
 import ij.ImagePlus;
-import org.diffeoj.workflow.pair.Group;
-import org.diffeoj.view.LazyImage;
-import org.diffeoj.text.Names;
-import org.diffeoj.io.format.PlaneWriter;
+import ij.measure.ResultsTable;
+import java.io.File;
 import java.nio.file.Path;
-import org.scijava.plugin.Parameter;
+import java.util.List;
+import org.diffeoj.files.Outputs;
+import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.tiff.OmeTiff;
-import org.diffeoj.workflow.merge.Merger;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.text.Names;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.merge.Merger;
+import org.diffeoj.workflow.pair.Group;
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
 
 /** Puts rounds of staining into one image. */
-@Plugin(type = Command.class, label = "DiffeoJ Merge Rounds", description = "Registers rounds of staining onto the first, on a channel that they share, and joins all their channels.", visible = false, headless = true)
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Merge Rounds",
+    description =
+        "Registers rounds of staining onto the first, on a channel that they share, and joins all their channels.",
+    visible = false,
+    headless = true)
 public final class MergeCommand extends RegistrationCommand {
-@Parameter(label = "Images, or their folder", description = "One file for each round. The first is the reference.", persist = false, attrs = @Attr(name = Hint.POSITIONAL))
-File[] images;
+  @Parameter(
+      label = "Images, or their folder",
+      description = "One file for each round. The first is the reference.",
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
+  File[] images;
 
-@Parameter(label = "Output folder", description = "Where to write merged.ome.tif, summary.csv and one transform per round.", style = "directory", required = false, persist = false, attrs = @Attr(name = Hint.SHELL_REQUIRED))
-@Nullable File out;
+  @Parameter(
+      label = "Output folder",
+      description = "Where to write merged.ome.tif, summary.csv and one transform per round.",
+      style = "directory",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.SHELL_REQUIRED))
+  @Nullable File out;
 
-@Parameter(label = "Rounds", type = ItemIO.OUTPUT)
-@Nullable ResultsTable summary;
+  @Parameter(label = "Rounds", type = ItemIO.OUTPUT)
+  @Nullable ResultsTable summary;
 
-@Parameter(label = "Merged", type = ItemIO.OUTPUT)
-@Nullable ImagePlus merged;
+  @Parameter(label = "Merged", type = ItemIO.OUTPUT)
+  @Nullable ImagePlus merged;
 
-/** Has every option at its default. */
-public MergeCommand() {}
+  /** Has every option at its default. */
+  public MergeCommand() {}
 
-@Override
-protected void execute() {
-Group group = new Group(images, host());
-Settings settings = settings();
-Interpolation method = Names.constant(Interpolation.class, interpolation);
-if (out == null) {
-merged = new Merger(group, channel, settings, host()).merged(method, fill).toImage(group.name(0) + " merged");
-summary = group.conclude().toImageJ();
-return;
-}
-try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-Path mergedFile = outputs.reserve(out.toPath().resolve("merged.ome.tif"));
-List<Path> transforms = new TransformFolder(out.toPath()).reserve(outputs, group.size());
-Path summaryFile = outputs.reserve(out.toPath().resolve("summary.csv"));
-Merger merger = new Merger(group, channel, settings, host());
-merger.forEachTransform((index, transform) -> TransformFile.write(transform, transforms.get(index)));
-LazyImage image = merger.merged(method, fill);
-try (PlaneWriter writer = OmeTiff.writer(image.layout(), mergedFile)) {
-image.planes().accept(writer::write);
-}
-group.conclude().write(summaryFile);
-outputs.commit();
-}
-}
+  @Override
+  protected void execute() {
+    Group group = new Group(images, host());
+    Settings settings = settings();
+    Interpolation method = Names.constant(Interpolation.class, interpolation);
+    if (out == null) {
+      merged =
+          new Merger(group, channel, settings, host())
+              .merged(method, fill)
+              .toImage(group.name(0) + " merged");
+      summary = group.conclude().toImageJ();
+      return;
+    }
+    try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
+      Path mergedFile = outputs.reserve(out.toPath().resolve("merged.ome.tif"));
+      List<Path> transforms = new TransformFolder(out.toPath()).reserve(outputs, group.size());
+      Path summaryFile = outputs.reserve(out.toPath().resolve("summary.csv"));
+      Merger merger = new Merger(group, channel, settings, host());
+      merger.forEachTransform(
+          (index, transform) -> TransformFile.write(transform, transforms.get(index)));
+      LazyImage image = merger.merged(method, fill);
+      try (PlaneWriter writer = OmeTiff.writer(image.layout(), mergedFile)) {
+        image.planes().accept(writer::write);
+      }
+      group.conclude().write(summaryFile);
+      outputs.commit();
+    }
+  }
 }

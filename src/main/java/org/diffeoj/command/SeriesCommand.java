@@ -1,16 +1,9 @@
 package org.diffeoj.command;
 
-import org.diffeoj.transform.Chain;
-import org.diffeoj.imagej.Images;
-import org.diffeoj.workflow.pair.TransformFolder;
-import org.diffeoj.workflow.pair.ChannelChoice;
-
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -18,15 +11,18 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.diffeoj.files.Outputs;
-import org.diffeoj.io.table.Results;
+import org.diffeoj.imagej.Images;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Values;
 import org.diffeoj.text.Names;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.Series;
 import org.diffeoj.workflow.series.SeriesFrame;
 import org.diffeoj.workflow.series.SeriesStack;
@@ -61,14 +57,26 @@ public final class SeriesCommand extends RegistrationCommand {
       persist = false)
   String reference = "first";
 
-  @Parameter(label = "Mask", description = "An image of a frame's size that is 0 where every frame is to be ignored, such as on a time stamp.", required = false, autoFill = false, persist = false)
-@Nullable ImagePlus mask;
+  @Parameter(
+      label = "Mask",
+      description =
+          "An image of a frame's size that is 0 where every frame is to be ignored, such as on a time stamp.",
+      required = false,
+      autoFill = false,
+      persist = false)
+  @Nullable ImagePlus mask;
 
-@Parameter(label = "Mean image", description = "Also return the mean of the steadied frames. A folder of results always has it, as mean.tif.", required = false, persist = false, attrs = @Attr(name = Hint.FIJI_ONLY))
-boolean showMean;
+  @Parameter(
+      label = "Mean image",
+      description =
+          "Also return the mean of the steadied frames. A folder of results always has it, as mean.tif.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.FIJI_ONLY))
+  boolean showMean;
 
-@Parameter(
-label = "Velocity stack",
+  @Parameter(
+      label = "Velocity stack",
       description = "Also return each frame's velocity.",
       required = false,
       persist = false)
@@ -83,7 +91,8 @@ label = "Velocity stack",
 
   @Parameter(
       label = "Output folder",
-      description = "Where to write deformed.tif, mean.tif, frames.csv and one transform per frame.",
+      description =
+          "Where to write deformed.tif, mean.tif, frames.csv and one transform per frame.",
       style = "directory",
       required = false,
       persist = false,
@@ -91,9 +100,9 @@ label = "Velocity stack",
   @Nullable File out;
 
   @Parameter(label = "Mean", type = ItemIO.OUTPUT)
-@Nullable ImagePlus mean;
+  @Nullable ImagePlus mean;
 
-@Parameter(label = "Deformed", type = ItemIO.OUTPUT)
+  @Parameter(label = "Deformed", type = ItemIO.OUTPUT)
   @Nullable ImagePlus deformed;
 
   @Parameter(label = "Velocities", type = ItemIO.OUTPUT)
@@ -114,7 +123,13 @@ label = "Velocity stack",
   @Override
   protected void execute() {
     SeriesStack input = new SeriesStack(Objects.requireNonNull(stack), channel, host());
-    Series series = new Series(input.count(), input::forMatching, settings(), mask == null ? null : ChannelChoice.mean(Images.frame(mask, 0)), input.registering());
+    Series series =
+        new Series(
+            input.count(),
+            input::forMatching,
+            settings(),
+            mask == null ? null : ChannelChoice.mean(Images.frame(mask, 0)),
+            input.registering());
     Consumer<Consumer<SeriesFrame>> registration = toReference(series, input.count());
     if (out == null) {
       keepInMemory(input, registration);
@@ -145,8 +160,11 @@ label = "Velocity stack",
     LazyImage stabilised = deformed(input, maps);
     stabilised.requireRoom();
     SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
-frames = table.results().toImageJ();
-mean = showMean ? input.mean(maps, table::isPlaced).toImage(resultTitle(input.image(), "mean")) : null;
+    frames = table.results().toImageJ();
+    mean =
+        showMean
+            ? input.mean(maps, table::isPlaced).toImage(resultTitle(input.image(), "mean"))
+            : null;
     transforms = found;
     deformed = stabilised.toImage(resultTitle(input.image(), "deformed"));
     if (velocity) {
@@ -166,14 +184,15 @@ mean = showMean ? input.mean(maps, table::isPlaced).toImage(resultTitle(input.im
       Path velocityFile = outputs.reserve(folder.resolve("velocity.tif"));
       Path jacobianFile = outputs.reserve(folder.resolve("jacobian.tif"));
       List<Path> files = new TransformFolder(folder).reserve(outputs, input.count());
-Path meanFile = outputs.reserve(folder.resolve("mean.tif"));
+      Path meanFile = outputs.reserve(folder.resolve("mean.tif"));
       Path tableFile = outputs.reserve(folder.resolve("frames.csv"));
 
-      SeriesTable table = register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
-table.results().write(tableFile);
+      SeriesTable table =
+          register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
+      table.results().write(tableFile);
       IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
       deformed(input, maps).write(deformedFile);
-input.mean(maps, table::isPlaced).write(meanFile);
+      input.mean(maps, table::isPlaced).write(meanFile);
       if (velocity) {
         input.stackOf(Quantity::velocity, maps).write(velocityFile);
       }
@@ -183,8 +202,6 @@ input.mean(maps, table::isPlaced).write(meanFile);
       outputs.commit();
     }
   }
-
-
 
   private SeriesTable register(
       SeriesStack input,
@@ -201,6 +218,9 @@ input.mean(maps, table::isPlaced).write(meanFile);
   }
 
   private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
-    return input.deformed(index -> Chain.of(maps.apply(index)), Names.constant(Interpolation.class, interpolation), fill);
+    return input.deformed(
+        index -> Chain.of(maps.apply(index)),
+        Names.constant(Interpolation.class, interpolation),
+        fill);
   }
 }

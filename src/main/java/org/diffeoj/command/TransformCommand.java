@@ -1,14 +1,13 @@
 package org.diffeoj.command;
 
-import org.diffeoj.workflow.pair.TransformFolder;
-import org.diffeoj.InputException;
-
 import java.io.File;
+import org.diffeoj.InputException;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
+import org.diffeoj.workflow.pair.TransformFolder;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
@@ -17,7 +16,8 @@ import org.scijava.plugin.Parameter;
 public abstract class TransformCommand extends DiffeoCommand {
   @Parameter(
       label = "Transform (empty: latest)",
-      description = "The transform.diffeoj that a registration wrote. Apply and measure also take the folder of a series.",
+      description =
+          "The transform.diffeoj that a registration wrote. Apply and measure also take the folder of a series.",
       required = false,
       persist = false,
       attrs = {
@@ -30,14 +30,17 @@ public abstract class TransformCommand extends DiffeoCommand {
 
   /** Without a file, that of the latest registration. */
   final Transform readTransform() {
-if (series() != null) {
-throw new InputException("'" + transform + "' is a folder. This needs one of its .diffeoj files.");
-}
+    if (series() != null) {
+      throw new InputException(
+          "'" + transform + "' is a folder. This needs one of its .diffeoj files.");
+    }
     return transform == null ? LatestTransform.get() : TransformFile.read(transform.toPath());
   }
 
-/** The transforms, if a folder of them was given. */
-final @Nullable TransformFolder series() {
-return transform != null && transform.isDirectory() ? new TransformFolder(transform.toPath()) : null;
-}
+  /** The transforms, if a folder of them was given. */
+  final @Nullable TransformFolder series() {
+    return transform != null && transform.isDirectory()
+        ? new TransformFolder(transform.toPath())
+        : null;
+  }
 }

@@ -121,12 +121,19 @@ public final class Layout {
     return new Layout(geometry, channels, slices, frames, samples, other, calibration, names);
   }
 
-  /** One frame of channels with these names. They keep this plain type if asked to, and else are floats. */
-public Layout withChannels(List<String> channelNames, boolean keepType) {
-return plain(geometry, channelNames.size(), keepType ? samples.type() : SampleType.FLOAT32, channelNames);
-}
+  /**
+   * One frame of channels with these names. They keep this plain type if asked to, and else are
+   * floats.
+   */
+  public Layout withChannels(List<String> channelNames, boolean keepType) {
+    return plain(
+        geometry,
+        channelNames.size(),
+        keepType ? samples.type() : SampleType.FLOAT32,
+        channelNames);
+  }
 
-public Geometry geometry() {
+  public Geometry geometry() {
     return geometry;
   }
 

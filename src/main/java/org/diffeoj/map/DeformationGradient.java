@@ -62,45 +62,50 @@ final class DeformationGradient {
     };
   }
 
-Quantity.Rows strains(int z) {
-int d = dimensions;
-return ofEachGradient(z, (f, out, i) -> {
-double[] stretches = Stretches.of(f);
-for (int a = 0; a < d; a++) {
-out[a][i] = (float) (stretches[a] - 1);
-}
-out[d][i] = (float) ((stretches[0] - stretches[d - 1]) / 2);
-});
-}
+  Quantity.Rows strains(int z) {
+    int d = dimensions;
+    return ofEachGradient(
+        z,
+        (f, out, i) -> {
+          double[] stretches = Stretches.of(f);
+          for (int a = 0; a < d; a++) {
+            out[a][i] = (float) (stretches[a] - 1);
+          }
+          out[d][i] = (float) ((stretches[0] - stretches[d - 1]) / 2);
+        });
+  }
 
-/** The entries of ∇yᵀ·∇y, row by row. */
-Quantity.Rows cauchyGreen(int z) {
-return ofEachGradient(z, (f, out, i) -> {
-for (int k = 0; k < out.length; k++) {
-out[k][i] = (float) Stretches.dot(f, k / dimensions, k % dimensions);
-}
-});
-}
+  /** The entries of ∇yᵀ·∇y, row by row. */
+  Quantity.Rows cauchyGreen(int z) {
+    return ofEachGradient(
+        z,
+        (f, out, i) -> {
+          for (int k = 0; k < out.length; k++) {
+            out[k][i] = (float) Stretches.dot(f, k / dimensions, k % dimensions);
+          }
+        });
+  }
 
-private interface OfGradient {
-void write(Affine gradient, float[][] out, int index);
-}
+  private interface OfGradient {
+    void write(Affine gradient, float[][] out, int index);
+  }
 
-private Quantity.Rows ofEachGradient(int z, OfGradient function) {
-SplineLattice.Reader[] readers = readers(z);
-int d = dimensions;
-double[] flow = new double[d * d];
-double[] noShift = new double[d];
-return (y, out, start) -> {
-float[][] g = rows(readers, y);
-for (int x = 0; x < g[0].length; x++) {
-for (int k = 0; k < flow.length; k++) {
-flow[k] = g[k][x] + (k % (d + 1) == 0 ? 1 : 0);
-}
-function.write(worldToAxes.then(Affine.of(flow, noShift)).then(axesToTemplate), out, start + x);
-}
-};
-}
+  private Quantity.Rows ofEachGradient(int z, OfGradient function) {
+    SplineLattice.Reader[] readers = readers(z);
+    int d = dimensions;
+    double[] flow = new double[d * d];
+    double[] noShift = new double[d];
+    return (y, out, start) -> {
+      float[][] g = rows(readers, y);
+      for (int x = 0; x < g[0].length; x++) {
+        for (int k = 0; k < flow.length; k++) {
+          flow[k] = g[k][x] + (k % (d + 1) == 0 ? 1 : 0);
+        }
+        function.write(
+            worldToAxes.then(Affine.of(flow, noShift)).then(axesToTemplate), out, start + x);
+      }
+    };
+  }
 
   /** The entries of the flow's displacement gradient, row by row of the matrix. */
   private SplineLattice.Reader[] readers(int z) {

@@ -207,8 +207,10 @@ public final class Placement {
         .withOrigin(whole.indexToWorld().apply(region.minAsDoubleArray()));
   }
 
-/** The position of an image's middle. */
-public static double[] centre(Geometry image) {
-return image.indexToWorld().apply(Arrays.stream(image.size()).mapToDouble(n -> (n - 1) / 2.0).toArray());
-}
+  /** The position of an image's middle. */
+  public static double[] centre(Geometry image) {
+    return image
+        .indexToWorld()
+        .apply(Arrays.stream(image.size()).mapToDouble(n -> (n - 1) / 2.0).toArray());
+  }
 }

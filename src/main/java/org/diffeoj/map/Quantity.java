@@ -1,7 +1,5 @@
 package org.diffeoj.map;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
 import net.imglib2.img.planar.PlanarImg;
 import net.imglib2.type.numeric.real.FloatType;
@@ -130,14 +129,22 @@ public final class Quantity {
         null);
   }
 
-  /** The right Cauchy–Green tensor ∇yᵀ·∇y, row by row. Unlike principal strains, it can be averaged. */
-public static Quantity cauchyGreen(Transform transform) {
-int d = transform.reference().dimensions();
-List<String> names = IntStream.range(0, d * d).mapToObj(k -> AXES.get(k / d) + AXES.get(k % d)).toList();
-return new Quantity(Kind.STRAIN, transform.reference(), names, new DeformationGradient(transform)::cauchyGreen, null);
-}
+  /**
+   * The right Cauchy–Green tensor ∇yᵀ·∇y, row by row. Unlike principal strains, it can be averaged.
+   */
+  public static Quantity cauchyGreen(Transform transform) {
+    int d = transform.reference().dimensions();
+    List<String> names =
+        IntStream.range(0, d * d).mapToObj(k -> AXES.get(k / d) + AXES.get(k % d)).toList();
+    return new Quantity(
+        Kind.STRAIN,
+        transform.reference(),
+        names,
+        new DeformationGradient(transform)::cauchyGreen,
+        null);
+  }
 
-public Kind kind() {
+  public Kind kind() {
     return kind;
   }
 

@@ -8,7 +8,18 @@ import org.scijava.plugin.Plugin;
 public final class Commands {
   /** "register" is {@code RegisterCommand}. They are words, so that a run loads only its own. */
   public static final List<String> NAMES =
-      List.of("register", "apply", "measure", "compare", "check", "export", "series", "sections", "merge", "atlas", "batch");
+      List.of(
+          "register",
+          "apply",
+          "measure",
+          "compare",
+          "check",
+          "export",
+          "series",
+          "sections",
+          "merge",
+          "atlas",
+          "batch");
 
   private Commands() {}
 

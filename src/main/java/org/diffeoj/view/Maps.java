@@ -1,11 +1,10 @@
 package org.diffeoj.view;
 
-import java.util.Arrays;
-
 import ij.ImagePlus;
 import ij.process.LUT;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
@@ -82,18 +81,20 @@ public final class Maps {
         });
   }
 
-/** Any image as 32-bit channels, with 0 where it has no data. */
-public static LazyImage floats(Image image) {
-String[] names = new String[image.channels().size()];
-Arrays.fill(names, "");
-return new LazyImage(Layout.floats(image.geometry(), names), sink -> {
-for (int p = 0; p < image.geometry().grid().size(2) * names.length; p++) {
-float[] plane = Pixels.plane(image, p % names.length, p / names.length);
-for (int i = 0; i < plane.length; i++) {
-plane[i] = Float.isNaN(plane[i]) ? 0 : plane[i];
-}
-sink.accept(plane);
-}
-});
-}
+  /** Any image as 32-bit channels, with 0 where it has no data. */
+  public static LazyImage floats(Image image) {
+    String[] names = new String[image.channels().size()];
+    Arrays.fill(names, "");
+    return new LazyImage(
+        Layout.floats(image.geometry(), names),
+        sink -> {
+          for (int p = 0; p < image.geometry().grid().size(2) * names.length; p++) {
+            float[] plane = Pixels.plane(image, p % names.length, p / names.length);
+            for (int i = 0; i < plane.length; i++) {
+              plane[i] = Float.isNaN(plane[i]) ? 0 : plane[i];
+            }
+            sink.accept(plane);
+          }
+        });
+  }
 }

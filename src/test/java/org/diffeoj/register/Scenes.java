@@ -1,10 +1,9 @@
 package org.diffeoj.register;
 
-import org.diffeoj.map.Placement;
-
 import java.util.Arrays;
 import java.util.Random;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Placement;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;
@@ -47,6 +46,4 @@ public final class Scenes {
         .then(linear)
         .then(Affine.translation(Placement.centre(to)));
   }
-
-
 }

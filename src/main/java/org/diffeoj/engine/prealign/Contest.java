@@ -59,6 +59,8 @@ final class Contest {
   /** The share of its merit that a pose keeps if it misses the landmarks altogether. */
   private static final double AGAINST_LANDMARKS = 0.3;
 
+  private static final double TIE_BREAK = 0.05;
+
   private final ImagePair images;
   private final double moved;
   private final List<Candidate> candidates = new ArrayList<>();
@@ -186,7 +188,10 @@ final class Contest {
     double miss =
         landmarks.medianMiss(candidate.alignment())
             / (NEAR * images.referenceSpecimen().content().meanSide());
-    double met = 1 / (1 + miss * miss);
+    // A small miss is a click's error or a bend, and only breaks ties between the images' poses.
+    double met =
+        (1 - TIE_BREAK) / (1 + Math.pow(Math.max(0, miss - 2) * 2, 2))
+            + TIE_BREAK / (1 + miss * miss);
     return merit * (AGAINST_LANDMARKS + (1 - AGAINST_LANDMARKS) * met)
         + LANDMARK_EVIDENCE * Math.min(3, landmarks.count()) * met;
   }

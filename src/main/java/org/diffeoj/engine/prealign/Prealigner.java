@@ -78,16 +78,22 @@ public final class Prealigner {
       Affine alignment = model.isPresent() ? given.alignment() : images.placed();
       Overlay overlay =
           round.overlay(images, alignment, Overlay.Flow.of(images.transformOf(given)));
-      BlockMatch blocks = round.match(overlay);
-      if (blocks.consensus() > GOOD_START && blocks.significance() > convincing(images)) {
-        Affine refined =
-            model
-                .map(
-                    m ->
-                        Candidate.moved(
-                            new Motions(m, images.overlap(alignment)), alignment, overlay, blocks))
-                .orElse(alignment);
-        return new Pose(new Mapping(refined, given.velocity()));
+      // Nearby first, since a periodic pattern matches as well further off.
+      for (Round search : List.of(round.nearby(), round)) {
+        BlockMatch blocks = search.match(overlay);
+        if (blocks.consensus() > GOOD_START && blocks.significance() > convincing(images)) {
+          Affine refined =
+              model
+                  .map(
+                      m ->
+                          Candidate.moved(
+                              new Motions(m, images.overlap(alignment)),
+                              alignment,
+                              overlay,
+                              blocks))
+                  .orElse(alignment);
+          return new Pose(new Mapping(refined, given.velocity()));
+        }
       }
     }
     if (model.isEmpty() || images.isBlank()) {

@@ -30,6 +30,11 @@ public record Round(int cells, int block, int reach, boolean inside) {
     return all(dimensions).get(1);
   }
 
+  /** With half the reach. */
+  public Round nearby() {
+    return new Round(cells, block, (reach + 1) / 2, inside);
+  }
+
   public Overlay overlay(ImagePair images, Affine alignment, Overlay.Flow flow) {
     return Overlay.of(images, alignment, flow, cells, inside);
   }

@@ -25,6 +25,8 @@ final class BlockFlow {
 
   private static final int REACH_3D = 4;
 
+  private static final double ALL_NEARBY = 0.95;
+
   /** The weight of a block's spring, and β, in the units of the level. */
   private static final double WEIGHT = 1;
 
@@ -43,13 +45,14 @@ final class BlockFlow {
     Overlay overlay = round.overlay(problem.images(), problem.alignment(), Overlay.Flow.NONE);
     int d = level.nodes().dimensions();
     Affine toCells = level.nodes().toPosition().inverse();
-    List<BlockMatch.Match> matches =
-        new BlockMatch(
-                overlay.reference(),
-                overlay.template(),
-                round.block(),
-                d == 2 ? REACH_2D : REACH_3D)
-            .matches(toCells);
+    // Nearby first, since a periodic pattern matches as well further off.
+    BlockMatch blocks = round.nearby().match(overlay);
+    if (blocks.consensus() < ALL_NEARBY) {
+      blocks =
+          new BlockMatch(
+              overlay.reference(), overlay.template(), round.block(), d == 2 ? REACH_2D : REACH_3D);
+    }
+    List<BlockMatch.Match> matches = blocks.matches(toCells);
     MapTerm springs =
         new LandmarkTerm(
             level.solverGrid(),

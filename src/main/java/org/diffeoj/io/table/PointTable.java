@@ -85,11 +85,11 @@ public final class PointTable {
   }
 
   /** The table that the points came from. */
-public Table table() {
-return table;
-}
+  public Table table() {
+    return table;
+  }
 
-/** The columns' names as they were written. */
+  /** The columns' names as they were written. */
   public List<String> header() {
     return table.header();
   }

@@ -1,28 +1,26 @@
 package org.diffeoj.io.tiff;
 
-import java.util.List;
-import org.diffeoj.text.Names;
-import org.diffeoj.imagej.Layout;
-import org.diffeoj.io.format.PlaneWriter;
-import org.diffeoj.files.FileErrors;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import org.diffeoj.imagej.SampleType;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.map.Units;
-import java.util.Objects;
-import org.diffeoj.InputException;
 import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-
+import java.util.List;
+import java.util.Objects;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import javax.xml.stream.XMLStreamWriter;
-
+import org.diffeoj.InputException;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.imagej.SampleType;
+import org.diffeoj.io.format.PlaneWriter;
+import org.diffeoj.map.Units;
+import org.diffeoj.text.Names;
+import org.diffeoj.transform.Geometry;
 
 /** Writes OME-TIFF, in which other programs find the channels' names. */
 public final class OmeTiff {
@@ -34,7 +32,10 @@ public final class OmeTiff {
   /** The pixels must be 8-bit, 16-bit or floats. */
   public static PlaneWriter writer(Layout layout, Path file) {
     if (layout.bytes() > MAX_BYTES) {
-      throw new InputException("'" + file.getFileName() + "' would hold more than 4 GB, the most that DiffeoJ writes as OME-TIFF. Merge fewer or smaller images.");
+      throw new InputException(
+          "'"
+              + file.getFileName()
+              + "' would hold more than 4 GB, the most that DiffeoJ writes as OME-TIFF. Merge fewer or smaller images.");
     }
     try {
       return new PlaneWriter(file, layout, new TiffWriter(layout, file, xml(layout)));
@@ -52,8 +53,10 @@ public final class OmeTiff {
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     try {
       XMLStreamReader reader = factory.createXMLStreamReader(new StringReader(xml));
-      while (reader.hasNext() && !(reader.isEndElement() && reader.getLocalName().equals("Pixels"))) {
-        if (reader.next() == XMLStreamReader.START_ELEMENT && reader.getLocalName().equals("Channel")) {
+      while (reader.hasNext()
+          && !(reader.isEndElement() && reader.getLocalName().equals("Pixels"))) {
+        if (reader.next() == XMLStreamReader.START_ELEMENT
+            && reader.getLocalName().equals("Channel")) {
           names.add(Objects.requireNonNullElse(reader.getAttributeValue(null, "Name"), ""));
         }
       }
@@ -66,7 +69,8 @@ public final class OmeTiff {
   /** In ASCII, as TIFF wants; other letters become character references. */
   private static String xml(Layout layout) throws XMLStreamException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "US-ASCII");
+    XMLStreamWriter xml =
+        XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "US-ASCII");
     xml.writeStartElement("OME");
     xml.writeDefaultNamespace(SCHEMA);
     xml.writeStartElement("Image");
@@ -93,13 +97,17 @@ public final class OmeTiff {
     xml.writeAttribute("DimensionOrder", "XYCZT");
     xml.writeAttribute("BigEndian", "true");
     xml.writeAttribute("Type", type == SampleType.FLOAT32 ? "float" : Names.of(type));
-    int[] sizes = {layout.width(), layout.height(), layout.channels(), layout.slices(), layout.frames()};
+    int[] sizes = {
+      layout.width(), layout.height(), layout.channels(), layout.slices(), layout.frames()
+    };
     for (int a = 0; a < sizes.length; a++) {
       xml.writeAttribute("Size" + "XYCZT".charAt(a), Integer.toString(sizes[a]));
     }
     Geometry geometry = layout.geometry();
     for (int a = 0; a < geometry.dimensions() && Units.comparable(geometry.unit(), "µm"); a++) {
-      xml.writeAttribute("PhysicalSize" + "XYZ".charAt(a), Double.toString(geometry.spacing()[a] * Units.factor(geometry.unit(), "µm")));
+      xml.writeAttribute(
+          "PhysicalSize" + "XYZ".charAt(a),
+          Double.toString(geometry.spacing()[a] * Units.factor(geometry.unit(), "µm")));
     }
   }
 }

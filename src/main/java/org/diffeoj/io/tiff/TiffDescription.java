@@ -27,7 +27,7 @@ final class TiffDescription {
 
   private List<String> channelNames = List.of();
 
-TiffDescription(String text) {
+  TiffDescription(String text) {
     if (text.startsWith("ImageJ") || text.startsWith("SCIFIO")) {
       try {
         entries.load(new StringReader(text));
@@ -37,16 +37,16 @@ TiffDescription(String text) {
       }
     } else if (text.contains("<OME") || text.contains(":OME")) {
       readOme(text);
-channelNames = OmeTiff.channelNames(text);
+      channelNames = OmeTiff.channelNames(text);
     }
   }
 
   /** As OME-XML gives them. */
-List<String> channelNames() {
-return channelNames;
-}
+  List<String> channelNames() {
+    return channelNames;
+  }
 
-boolean has(String key) {
+  boolean has(String key) {
     return entries.containsKey(key);
   }
 

@@ -193,9 +193,9 @@ final class TiffReader {
       names.add("");
     }
     if (names.isEmpty() && description.channelNames().size() == channels) {
-names = description.channelNames();
-}
-Samples samples = Samples.of(first.type);
+      names = description.channelNames();
+    }
+    Samples samples = Samples.of(first.type);
     return new Layout(
         geometry, channels, slices, frames, samples, look(channels), calibration, names);
   }

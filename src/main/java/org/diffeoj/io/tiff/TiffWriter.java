@@ -32,7 +32,7 @@ final class TiffWriter implements PlaneWriter.Encoder {
   private static final int HEADER = 8;
 
   private final Layout layout;
-private final String description;
+  private final String description;
   private final SampleType type;
   private final long planeBytes;
   private final RawPlanes raw;
@@ -40,8 +40,8 @@ private final String description;
   private long firstPlane;
 
   TiffWriter(Layout layout, Path file, String description) throws IOException {
-this.layout = layout;
-this.description = description;
+    this.layout = layout;
+    this.description = description;
     // ImageJ opens no 64-bit TIFF.
     this.type =
         layout.samples.type() == SampleType.INT64 ? SampleType.INT32 : layout.samples.type();
@@ -149,7 +149,7 @@ this.description = description;
 
   private void addMetadata(Map<Integer, Field> fields) {
     byte[] text = (description + '\0').getBytes(StandardCharsets.US_ASCII);
-fields.put(TiffFile.DESCRIPTION, new Field(2, text.length, text));
+    fields.put(TiffFile.DESCRIPTION, new Field(2, text.length, text));
     List<byte[]> pieces = blocks().pieces();
     if (!pieces.isEmpty()) {
       int[] lengths = new int[pieces.size()];

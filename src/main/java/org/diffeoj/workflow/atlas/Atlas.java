@@ -1,42 +1,44 @@
 package org.diffeoj.workflow.atlas;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import ij.ImagePlus;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.diffeoj.InputException;
+import org.diffeoj.engine.prepare.Intensities;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.register.Monitor;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.workflow.pair.MatchedPair;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
-import java.util.Comparator;
-import ij.ImagePlus;
-import org.diffeoj.workflow.pair.Group;
-import org.diffeoj.register.Verdict;
-import org.diffeoj.parallel.Parallel;
-import org.diffeoj.transform.Chain;
-import java.nio.file.Path;
-import java.util.Optional;
-import org.diffeoj.transform.Geometry;
-import java.util.function.Supplier;
-import java.util.LinkedHashMap;
-import org.diffeoj.workflow.measure.LabelImage;
-import org.diffeoj.engine.prepare.Intensities;
-import org.diffeoj.io.ImageFiles;
-import java.util.ArrayList;
-import org.diffeoj.InputException;
-import org.diffeoj.workflow.pair.RunningMean;
-import org.diffeoj.map.Pixels;
-import java.io.File;
-import org.diffeoj.register.Monitor;
 import org.diffeoj.view.LazyImage;
-import org.diffeoj.register.Registration;
-import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.transform.Image;
-import org.diffeoj.settings.Settings;
+import org.diffeoj.workflow.measure.LabelImage;
+import org.diffeoj.workflow.pair.Group;
+import org.diffeoj.workflow.pair.MatchedPair;
+import org.diffeoj.workflow.pair.RunningMean;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a group's mean in rounds. Each registers every image to the atlas so far, and averages them in the mean of their shapes, so that the image it began with is forgotten. It holds one image at a time.
+ * Builds a group's mean in rounds. Each registers every image to the atlas so far, and averages
+ * them in the mean of their shapes, so that the image it began with is forgotten. It holds one
+ * image at a time.
  */
 public final class Atlas {
   private static final int ROUNDS = 4;
@@ -53,15 +55,20 @@ public final class Atlas {
   /** Those that the last round placed, each read from its checkpoint when asked for. */
   private final Map<Integer, Supplier<Checkpoints.Member>> members = new LinkedHashMap<>();
 
-  public Atlas(Group group, @Nullable String channel, Settings settings, Path out, Monitor monitor) {
+  public Atlas(
+      Group group, @Nullable String channel, Settings settings, Path out, Monitor monitor) {
     this.group = group;
     this.channel = channel;
     this.settings = settings;
     this.monitor = monitor;
-    order = IntStream.range(0, group.size()).boxed().sorted(Comparator.comparing(group::name).thenComparing(group::file)).toList();
+    order =
+        IntStream.range(0, group.size())
+            .boxed()
+            .sorted(Comparator.comparing(group::name).thenComparing(group::file))
+            .toList();
     Map<String, Object> facts = new LinkedHashMap<>(settings.toMap());
     facts.remove("threads");
-facts.put("channel", String.valueOf(channel));
+    facts.put("channel", String.valueOf(channel));
     for (int index = 0; index < group.size(); index++) {
       File file = group.file(index).toFile();
       facts.put(index + " " + file.getName(), file.length() + " " + file.lastModified());
@@ -87,16 +94,25 @@ facts.put("channel", String.valueOf(channel));
   /** The label that most of the placed images have, given one file of labels for each image. */
   public LazyImage consensus(Group labels) {
     List<ImagePlus> carried = new ArrayList<>();
-    forEachTransform((index, transform) -> labels.attempt(index, () -> {
-      Path file = checkpoints.file("labels-" + index + ".tif");
-      ImagePlus own = ImageFiles.openVirtual(labels.file(index));
-      LabelImage.check(own, transform.template(), "Give the labels in the order of the images.");
-      Deformation.ontoTarget(own, Chain.of(transform), Interpolation.LABELS, 0).write(file);
-      return ImageFiles.openVirtual(file);
-    }).ifPresent(carried::add));
+    forEachTransform(
+        (index, transform) ->
+            labels
+                .attempt(
+                    index,
+                    () -> {
+                      Path file = checkpoints.file("labels-" + index + ".tif");
+                      ImagePlus own = ImageFiles.openVirtual(labels.file(index));
+                      LabelImage.check(
+                          own, transform.template(), "Give the labels in the order of the images.");
+                      Deformation.ontoTarget(own, Chain.of(transform), Interpolation.LABELS, 0)
+                          .write(file);
+                      return ImageFiles.openVirtual(file);
+                    })
+                .ifPresent(carried::add));
     labels.conclude();
     if (carried.isEmpty()) {
-      throw new InputException("None of the labels can be used. Correct them and run the job again; it goes on from here.");
+      throw new InputException(
+          "None of the labels can be used. Correct them and run the job again; it goes on from here.");
     }
     return Consensus.of(carried);
   }
@@ -122,22 +138,32 @@ facts.put("channel", String.valueOf(channel));
 
   private InputException noMatch() {
     group.conclude();
-    return new InputException("Fewer than half of the images match each other, so they have no atlas. See the warnings.");
+    return new InputException(
+        "Fewer than half of the images match each other, so they have no atlas. See the warnings.");
   }
 
   private void registerAll(Image atlas, int round, String prefix) {
     members.clear();
     for (int i = 0; i < order.size(); i++) {
       int index = order.get(i);
-      monitor.progress((round - 1 + (double) i / order.size()) / (ROUNDS + 0.5), "Round " + round + " of " + ROUNDS + ": " + group.name(index));
+      monitor.progress(
+          (round - 1 + (double) i / order.size()) / (ROUNDS + 0.5),
+          "Round " + round + " of " + ROUNDS + ": " + group.name(index));
       Parallel.checkCancelled();
-      Supplier<Checkpoints.Member> member = () -> checkpoints.get(prefix + "-" + index, () -> Registration.of(atlas, read(index)).settings(settings).run());
-      group.attempt(index, member).ifPresent(found -> {
-        group.note(index, found.verdict(), found.agreement(), found.warnings());
-        if (found.verdict() != Verdict.FAILED) {
-          members.put(index, member);
-        }
-      });
+      Supplier<Checkpoints.Member> member =
+          () ->
+              checkpoints.get(
+                  prefix + "-" + index,
+                  () -> Registration.of(atlas, read(index)).settings(settings).run());
+      group
+          .attempt(index, member)
+          .ifPresent(
+              found -> {
+                group.note(index, found.verdict(), found.agreement(), found.warnings());
+                if (found.verdict() != Verdict.FAILED) {
+                  members.put(index, member);
+                }
+              });
     }
   }
 
@@ -149,7 +175,10 @@ facts.put("channel", String.valueOf(channel));
     forEachTransform((index, transform) -> shape.add(transform));
     Chain toMean = Chain.of(shape.transform()).inverse();
     RunningMean mean = new RunningMean(geometry);
-    forEachTransform((index, transform) -> mean.add(read(index), inMeanShape ? Chain.of(transform).then(toMean) : Chain.of(transform)));
+    forEachTransform(
+        (index, transform) ->
+            mean.add(
+                read(index), inMeanShape ? Chain.of(transform).then(toMean) : Chain.of(transform)));
     return mean;
   }
 

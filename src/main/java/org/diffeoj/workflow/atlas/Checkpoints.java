@@ -1,21 +1,23 @@
 package org.diffeoj.workflow.atlas;
 
-import java.util.UUID;
-
-import java.nio.file.Files;
-import java.util.List;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.register.Result;
-import java.util.Comparator;
-import java.util.stream.Stream;
-import org.diffeoj.register.Verdict;
-import org.diffeoj.files.FileErrors;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.diffeoj.files.FileErrors;
+import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.transform.Transform;
 
-/** The registrations that an atlas has finished, in a hidden folder, so that a job that was stopped goes on from them. */
+/**
+ * The registrations that an atlas has finished, in a hidden folder, so that a job that was stopped
+ * goes on from them.
+ */
 final class Checkpoints {
   private final Path root;
   private final Path folder;
@@ -26,7 +28,8 @@ final class Checkpoints {
   /** Those of another job, which has other facts, are passed over. */
   Checkpoints(Path out, String facts) {
     root = out.resolve(".atlas");
-    folder = root.resolve(UUID.nameUUIDFromBytes(facts.getBytes(StandardCharsets.UTF_8)).toString());
+    folder =
+        root.resolve(UUID.nameUUIDFromBytes(facts.getBytes(StandardCharsets.UTF_8)).toString());
   }
 
   /** For files that may go when the job ends. */
@@ -42,11 +45,20 @@ final class Checkpoints {
       if (!Files.exists(transform)) {
         Result result = registration.get();
         Files.createDirectories(folder);
-        Files.write(notes, List.of(result.verdict().name(), Double.toString(result.agreement()), String.join(" ", result.warnings())));
+        Files.write(
+            notes,
+            List.of(
+                result.verdict().name(),
+                Double.toString(result.agreement()),
+                String.join(" ", result.warnings())));
         result.transform().save(transform); // Last, since it appears whole or not at all.
       }
       List<String> lines = Files.readAllLines(notes);
-      return new Member(Transform.load(transform), Verdict.valueOf(lines.get(0)), Double.parseDouble(lines.get(1)), lines.get(2));
+      return new Member(
+          Transform.load(transform),
+          Verdict.valueOf(lines.get(0)),
+          Double.parseDouble(lines.get(1)),
+          lines.get(2));
     } catch (IOException e) {
       throw FileErrors.writing(notes, e);
     }

@@ -1,17 +1,20 @@
 package org.diffeoj.workflow.atlas;
 
-import org.diffeoj.map.Velocity;
-import org.jspecify.annotations.Nullable;
-import org.diffeoj.map.Affine;
+import java.util.Arrays;
 import java.util.Objects;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.transform.Geometry;
+import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
-import org.diffeoj.transform.Transform;
-import java.util.Arrays;
 import org.diffeoj.map.Units;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
 
-/** The mean of transforms from one reference: of their pre-alignments, and of their velocities, whose flow cannot fold. */
+/**
+ * The mean of transforms from one reference: of their pre-alignments, and of their velocities,
+ * whose flow cannot fold.
+ */
 final class MeanShape {
   /** A mean matrix that keeps less of the members' size than this comes of turns that disagree. */
   private static final double AGREEING = 0.8;
@@ -35,8 +38,15 @@ final class MeanShape {
   /** Its place counts from the middle of its own frame, so that origins play no part. */
   void add(Transform member) {
     Geometry frame = member.template();
-    double unit = Units.comparable(frame.unit(), reference.unit()) ? Units.factor(frame.unit(), reference.unit()) : reference.spacing()[0] / frame.spacing()[0];
-    Affine map = member.prealignment().then(Affine.translation(Placement.centre(frame)).inverse()).then(Affine.scaling(d, unit));
+    double unit =
+        Units.comparable(frame.unit(), reference.unit())
+            ? Units.factor(frame.unit(), reference.unit())
+            : reference.spacing()[0] / frame.spacing()[0];
+    Affine map =
+        member
+            .prealignment()
+            .then(Affine.translation(Placement.centre(frame)).inverse())
+            .then(Affine.scaling(d, unit));
     double[] place = map.apply(Placement.centre(reference));
     Arrays.setAll(matrix, i -> matrix[i] + map.matrix()[i]);
     Arrays.setAll(centre, a -> centre[a] + place[a]);
@@ -48,16 +58,29 @@ final class MeanShape {
     }
     // One that had to be reduced to fit in memory has another grid.
     if (own.grid().hasSize(velocity.grid())) {
-      Fields.combine(1.0 / ++flows, own.components(), 1 - 1.0 / flows, velocity.components(), velocity.components());
+      Fields.combine(
+          1.0 / ++flows,
+          own.components(),
+          1 - 1.0 / flows,
+          velocity.components(),
+          velocity.components());
     }
   }
 
-  /** From the reference to the mean shape, in the same frame. Members that are turned every way leave it unturned. */
+  /**
+   * From the reference to the mean shape, in the same frame. Members that are turned every way
+   * leave it unturned.
+   */
   Transform transform() {
     Affine mean = Affine.of(matrix, centre).then(Affine.scaling(d, 1.0 / count));
     double size = Math.exp(logSize / count);
-    Affine linear = mean.determinant() > AGREEING * size ? mean : Affine.scaling(d, Math.pow(size, 1.0 / d));
+    Affine linear =
+        mean.determinant() > AGREEING * size ? mean : Affine.scaling(d, Math.pow(size, 1.0 / d));
     Affine middle = Affine.translation(Placement.centre(reference));
-    return new Transform(reference, reference, middle.inverse().then(linear).then(middle), Objects.requireNonNull(velocity));
+    return new Transform(
+        reference,
+        reference,
+        middle.inverse().then(linear).then(middle),
+        Objects.requireNonNull(velocity));
   }
 }

@@ -1,15 +1,18 @@
 package org.diffeoj.workflow.measure;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.diffeoj.io.table.Results;
-import java.util.ArrayList;
 
 /** The regions of each frame of a series, as one table. */
 public final class FrameSummary {
   private FrameSummary() {}
 
-  /** Every frame's table must have the same regions. The rate is the change of strain_1 since the frame before. */
+  /**
+   * Every frame's table must have the same regions. The rate is the change of strain_1 since the
+   * frame before.
+   */
   public static Results of(int frames, IntFunction<Results> regionsOfFrame) {
     List<String> header = new ArrayList<>(List.of("frame"));
     List<List<Object>> rows = new ArrayList<>();
@@ -24,7 +27,11 @@ public final class FrameSummary {
       for (int r = 0; r < regions.rows().size(); r++) {
         List<Object> row = new ArrayList<>(List.of(frame + 1));
         row.addAll(regions.rows().get(r));
-        row.add(before == null ? Float.NaN : (Float) regions.rows().get(r).get(strain) - (Float) before.rows().get(r).get(strain));
+        row.add(
+            before == null
+                ? Float.NaN
+                : (Float) regions.rows().get(r).get(strain)
+                    - (Float) before.rows().get(r).get(strain));
         rows.add(row);
       }
       before = regions;

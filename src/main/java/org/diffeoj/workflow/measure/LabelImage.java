@@ -25,7 +25,7 @@ public final class LabelImage {
   public LabelImage(ImagePlus image, Geometry grid, String remedy) {
     title = image.getTitle();
     layout = Layout.of(image);
-check(image, grid, remedy);
+    check(image, grid, remedy);
     resampler =
         new Resampler(
             Chain.of(Transform.identity(grid)).warp(layout.geometry(), grid),
@@ -38,9 +38,9 @@ check(image, grid, remedy);
   }
 
   /** Refuses an image that cannot be labels on this grid. */
-public static void check(ImagePlus image, Geometry grid, String remedy) {
-String title = image.getTitle();
-Layout layout = Layout.of(image);
+  public static void check(ImagePlus image, Geometry grid, String remedy) {
+    String title = image.getTitle();
+    Layout layout = Layout.of(image);
     if (layout.valueChannels() > 1 || layout.frames() > 1) {
       throw new InputException(
           "'"
@@ -58,9 +58,9 @@ Layout layout = Layout.of(image);
               + ". "
               + remedy);
     }
-}
+  }
 
-public long[] plane(int z) {
+  public long[] plane(int z) {
     resampler.plane(z, values);
     long[] labels = new long[values[0].length];
     for (int i = 0; i < labels.length; i++) {

@@ -1,11 +1,14 @@
 package org.diffeoj.workflow.measure;
 
-import org.diffeoj.map.Affine;
 import java.util.Arrays;
+import org.diffeoj.map.Affine;
 
 /** The direction of greatest stretch: the leading eigenvector of a Cauchy–Green tensor. */
 final class MainDirection {
-  /** Raises the tensor to a power of a million, which tells stretches apart that differ by a thousandth of a percent. */
+  /**
+   * Raises the tensor to a power of a million, which tells stretches apart that differ by a
+   * thousandth of a percent.
+   */
   private static final int SQUARINGS = 20;
 
   private MainDirection() {}

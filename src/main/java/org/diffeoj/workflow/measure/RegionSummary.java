@@ -1,7 +1,5 @@
 package org.diffeoj.workflow.measure;
 
-import org.jspecify.annotations.Nullable;
-
 import ij.gui.Roi;
 import java.awt.Rectangle;
 import java.util.ArrayList;
@@ -14,6 +12,7 @@ import org.diffeoj.imagej.roi.Area;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
 
 /** The growth, strain and displacement of regions of the reference, one row for each. */
 public final class RegionSummary {
@@ -24,16 +23,16 @@ public final class RegionSummary {
   private final float[][] displacement;
   private final float[][] strain;
   private final float[][] tensor;
-private final @Nullable Signal signal;
-private final float[][] intensities;
-private final Results table;
+  private final @Nullable Signal signal;
+  private final float[][] intensities;
+  private final Results table;
 
   /** With a signal, each of its channels is summed too. */
-public RegionSummary(Transform transform, @Nullable Signal signal) {
-this.signal = signal;
-int d = transform.reference().dimensions();
-tensor = new float[d * d][transform.reference().grid().stride(2)];
-intensities = new float[signal == null ? 0 : signal.channels()][tensor[0].length];
+  public RegionSummary(Transform transform, @Nullable Signal signal) {
+    this.signal = signal;
+    int d = transform.reference().dimensions();
+    tensor = new float[d * d][transform.reference().grid().stride(2)];
+    intensities = new float[signal == null ? 0 : signal.channels()][tensor[0].length];
     this.transform = transform;
     grid = transform.reference().grid();
     strainNames = Quantity.strain(transform).names();
@@ -55,11 +54,11 @@ intensities = new float[signal == null ? 0 : signal.channels()][tensor[0].length
                 "displacement"));
     strainNames.forEach(name -> header.add(name.replace(' ', '_')));
     header.add("unit");
-header.addAll(List.of("direction_x", "direction_y", "direction_z").subList(0, d));
-for (int c = 1; c <= intensities.length; c++) {
-String suffix = intensities.length > 1 ? "_" + c : "";
-header.addAll(List.of("intensity_mean" + suffix, "intensity_sum" + suffix));
-}
+    header.addAll(List.of("direction_x", "direction_y", "direction_z").subList(0, d));
+    for (int c = 1; c <= intensities.length; c++) {
+      String suffix = intensities.length > 1 ? "_" + c : "";
+      header.addAll(List.of("intensity_mean" + suffix, "intensity_sum" + suffix));
+    }
     table = new Results(header);
   }
 
@@ -76,9 +75,11 @@ header.addAll(List.of("intensity_mean" + suffix, "intensity_sum" + suffix));
   }
 
   /** Each label that has a name gets a row, even if it has no pixel. */
-public Results ofLabels(LabelImage labels, Map<Long, String> names) {
-Map<Long, Sums> regions = new TreeMap<>();
-names.keySet().stream().filter(label -> label != 0).forEach(label -> regions.put(label, new Sums()));
+  public Results ofLabels(LabelImage labels, Map<Long, String> names) {
+    Map<Long, Sums> regions = new TreeMap<>();
+    names.keySet().stream()
+        .filter(label -> label != 0)
+        .forEach(label -> regions.put(label, new Sums()));
     forEachPlane(
         z -> {
           long[] plane = labels.plane(z);
@@ -89,11 +90,11 @@ names.keySet().stream().filter(label -> label != 0).forEach(label -> regions.put
           }
         });
     regions.forEach((label, sums) -> table.rows().add(sums.row(label)));
-if (!names.isEmpty()) {
-table.header().add(1, "name");
-table.rows().forEach(row -> row.add(1, names.getOrDefault((Long) row.get(0), "")));
-}
-return table;
+    if (!names.isEmpty()) {
+      table.header().add(1, "name");
+      table.rows().forEach(row -> row.add(1, names.getOrDefault((Long) row.get(0), "")));
+    }
+    return table;
   }
 
   /** ROIs may overlap. One that misses the image has no pixels and no means. */
@@ -117,15 +118,15 @@ return table;
     Quantity jacobians = Quantity.jacobian(transform);
     Quantity displacements = Quantity.displacement(transform);
     Quantity strains = Quantity.strain(transform);
-Quantity tensors = Quantity.cauchyGreen(transform);
+    Quantity tensors = Quantity.cauchyGreen(transform);
     for (int z = 0; z < grid.size(2); z++) {
       jacobians.plane(z, jacobian);
       displacements.plane(z, displacement);
       strains.plane(z, strain);
-tensors.plane(z, tensor);
-if (signal != null) {
-signal.plane(z, intensities);
-}
+      tensors.plane(z, tensor);
+      if (signal != null) {
+        signal.plane(z, intensities);
+      }
       summarise.accept(z);
     }
   }
@@ -141,10 +142,10 @@ signal.plane(z, intensities);
     private final double[] strains = new double[strain.length];
 
     private final double[] tensors = new double[tensor.length];
-private final double[] signals = new double[intensities.length];
-private final double[] covered = new double[intensities.length];
+    private final double[] signals = new double[intensities.length];
+    private final double[] covered = new double[intensities.length];
 
-void add(Area area, int z) {
+    void add(Area area, int z) {
       Rectangle box = area.bounds();
       for (int y = box.y; y < box.y + box.height && area.reaches(z); y++) {
         for (int x = box.x; x < box.x + box.width; x++) {
@@ -169,15 +170,16 @@ void add(Area area, int z) {
       distance += Math.sqrt(squares);
       for (int c = 0; c < strains.length; c++) {
         strains[c] += strain[c][pixel];
-}
-for (int k = 0; k < tensors.length; k++) {
-tensors[k] += tensor[k][pixel];
-}
-for (int c = 0; signal != null && c < signals.length; c++) {
-double pixelsOfSignal = Float.isNaN(intensities[c][pixel]) ? 0 : signal.pixelsPerPixel(determinant);
-covered[c] += pixelsOfSignal;
-signals[c] += pixelsOfSignal > 0 ? pixelsOfSignal * intensities[c][pixel] : 0;
-}
+      }
+      for (int k = 0; k < tensors.length; k++) {
+        tensors[k] += tensor[k][pixel];
+      }
+      for (int c = 0; signal != null && c < signals.length; c++) {
+        double pixelsOfSignal =
+            Float.isNaN(intensities[c][pixel]) ? 0 : signal.pixelsPerPixel(determinant);
+        covered[c] += pixelsOfSignal;
+        signals[c] += pixelsOfSignal > 0 ? pixelsOfSignal * intensities[c][pixel] : 0;
+      }
     }
 
     List<Object> row(Object name) {
@@ -198,12 +200,12 @@ signals[c] += pixelsOfSignal > 0 ? pixelsOfSignal * intensities[c][pixel] : 0;
         row.add(mean(total));
       }
       row.add(transform.reference().unit());
-for (double component : MainDirection.of(tensors, grid.dimensions())) {
-row.add((float) component);
-}
-for (int c = 0; c < signals.length; c++) {
-row.addAll(List.of((float) (signals[c] / covered[c]), (float) signals[c]));
-}
+      for (double component : MainDirection.of(tensors, grid.dimensions())) {
+        row.add((float) component);
+      }
+      for (int c = 0; c < signals.length; c++) {
+        row.addAll(List.of((float) (signals[c] / covered[c]), (float) signals[c]));
+      }
       return row;
     }
 

@@ -1,17 +1,17 @@
 package org.diffeoj.workflow.measure;
 
-import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Interpolation;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Resampler;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.map.Placement;
+import org.diffeoj.map.Resampler;
+import org.diffeoj.map.Units;
+import org.diffeoj.map.Warp;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.map.Units;
-import java.util.stream.IntStream;
 import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
 
 /** An intensity image, read at the reference's pixels. */
 public final class Signal {
@@ -26,13 +26,35 @@ public final class Signal {
     Geometry reference = transform.reference();
     Geometry covered = onTemplate ? transform.template() : reference;
     if (!Placement.fits(image.geometry(), covered)) {
-      throw new InputException("The intensity image of " + Placement.describe(image.geometry()) + " does not cover the " + (onTemplate ? "template" : "reference") + " of " + Placement.describe(covered) + ". Check the option intensity-on.");
+      throw new InputException(
+          "The intensity image of "
+              + Placement.describe(image.geometry())
+              + " does not cover the "
+              + (onTemplate ? "template" : "reference")
+              + " of "
+              + Placement.describe(covered)
+              + ". Check the option intensity-on.");
     }
     channels = image.channels().size();
-    Warp warp = Chain.of(onTemplate ? transform : Transform.identity(reference)).warp(image.geometry(), reference);
-    resampler = new Resampler(warp, z -> IntStream.range(0, channels).mapToObj(c -> Pixels.plane(image, c, z)).toArray(float[][]::new), channels, Interpolation.LINEAR, Double.NaN, Runtime.getRuntime().maxMemory() / 4);
+    Warp warp =
+        Chain.of(onTemplate ? transform : Transform.identity(reference))
+            .warp(image.geometry(), reference);
+    resampler =
+        new Resampler(
+            warp,
+            z ->
+                IntStream.range(0, channels)
+                    .mapToObj(c -> Pixels.plane(image, c, z))
+                    .toArray(float[][]::new),
+            channels,
+            Interpolation.LINEAR,
+            Double.NaN,
+            Runtime.getRuntime().maxMemory() / 4);
     double unit = Math.pow(Units.factor(covered.unit(), reference.unit()), reference.dimensions());
-    double ownPixel = unit * Math.abs(Placement.of(image.geometry(), covered).then(covered.indexToWorld()).determinant());
+    double ownPixel =
+        unit
+            * Math.abs(
+                Placement.of(image.geometry(), covered).then(covered.indexToWorld()).determinant());
     pixelRatio = Math.abs(reference.indexToWorld().determinant()) / ownPixel;
   }
 

@@ -1,30 +1,30 @@
 package org.diffeoj.workflow.merge;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import org.diffeoj.map.Warp;
 import java.util.TreeMap;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.imagej.Images;
-import org.diffeoj.transform.Image;
-import java.util.ArrayList;
-import org.diffeoj.map.Resampler;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.register.Result;
-import org.diffeoj.register.Monitor;
-import java.util.HashMap;
-import org.diffeoj.workflow.pair.Group;
-import org.diffeoj.view.LazyImage;
-import org.diffeoj.imagej.Layout;
-import org.diffeoj.register.Registration;
-import org.diffeoj.register.Verdict;
-import org.diffeoj.transform.Chain;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Resampler;
+import org.diffeoj.map.Warp;
+import org.diffeoj.register.Monitor;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.Group;
+import org.jspecify.annotations.Nullable;
 
 /** Registers rounds of staining onto the first, and joins their channels. */
 public final class Merger {
@@ -45,7 +45,15 @@ public final class Merger {
     for (int i = 1; i < group.size(); i++) {
       int index = i;
       monitor.progress(0.9 * (i - 1) / (group.size() - 1), "Registering " + group.name(i));
-      group.attempt(index, () -> register(index, reference, shared, settings)).ifPresent(result -> group.note(index, result.verdict(), result.agreement(), String.join(" ", result.warnings())));
+      group
+          .attempt(index, () -> register(index, reference, shared, settings))
+          .ifPresent(
+              result ->
+                  group.note(
+                      index,
+                      result.verdict(),
+                      result.agreement(),
+                      String.join(" ", result.warnings())));
     }
   }
 
@@ -54,27 +62,47 @@ public final class Merger {
     placed.forEach((index, round) -> action.accept(index, round.transform));
   }
 
-  /** Every channel of every round that was placed, named after both, on the first round's pixels. */
+  /**
+   * Every channel of every round that was placed, named after both, on the first round's pixels.
+   */
   public LazyImage merged(Interpolation interpolation, double fill) {
     List<String> names = new ArrayList<>();
-    placed.values().forEach(p -> p.round.channelNames().forEach(channel -> names.add(p.round.name() + " " + channel)));
-    Layout layout = first.layout().withChannels(names, placed.values().stream().allMatch(p -> p.round.hasTypeOf(first)));
-    return new LazyImage(layout, sink -> {
-      Map<Integer, Resampler> resamplers = new HashMap<>();
-      for (int z = 0; z < layout.slices(); z++) {
-        for (Map.Entry<Integer, Placed> entry : placed.entrySet()) {
-          Placed round = entry.getValue();
-          float[][] planes = new float[round.round.layout().valueChannels()][layout.planePixels()];
-          resamplers.computeIfAbsent(entry.getKey(), index -> resampler(round, index == 0 ? Interpolation.NEAREST : interpolation, fill)).plane(z, planes);
-          for (float[] plane : planes) {
-            sink.accept(layout.encode(new float[][] {plane}, 0));
+    placed
+        .values()
+        .forEach(
+            p ->
+                p.round
+                    .channelNames()
+                    .forEach(channel -> names.add(p.round.name() + " " + channel)));
+    Layout layout =
+        first
+            .layout()
+            .withChannels(names, placed.values().stream().allMatch(p -> p.round.hasTypeOf(first)));
+    return new LazyImage(
+        layout,
+        sink -> {
+          Map<Integer, Resampler> resamplers = new HashMap<>();
+          for (int z = 0; z < layout.slices(); z++) {
+            for (Map.Entry<Integer, Placed> entry : placed.entrySet()) {
+              Placed round = entry.getValue();
+              float[][] planes =
+                  new float[round.round.layout().valueChannels()][layout.planePixels()];
+              resamplers
+                  .computeIfAbsent(
+                      entry.getKey(),
+                      index ->
+                          resampler(
+                              round, index == 0 ? Interpolation.NEAREST : interpolation, fill))
+                  .plane(z, planes);
+              for (float[] plane : planes) {
+                sink.accept(layout.encode(new float[][] {plane}, 0));
+              }
+              if (z == layout.slices() - 1) {
+                resamplers.remove(entry.getKey());
+              }
+            }
           }
-          if (z == layout.slices() - 1) {
-            resamplers.remove(entry.getKey());
-          }
-        }
-      }
-    });
+        });
   }
 
   private Result register(int index, Image reference, String shared, Settings settings) {
@@ -88,18 +116,31 @@ public final class Merger {
 
   private String sharedName() {
     List<String> shared = new ArrayList<>(first.channelNames());
-    shared.retainAll(group.attempt(1, () -> Staining.open(group.name(1), group.file(1)).channelNames()).orElse(shared));
+    shared.retainAll(
+        group
+            .attempt(1, () -> Staining.open(group.name(1), group.file(1)).channelNames())
+            .orElse(shared));
     return shared.size() == 1 && !shared.get(0).startsWith("channel ") ? shared.get(0) : "mean";
   }
 
   private Resampler resampler(Placed placedRound, Interpolation interpolation, double fill) {
     Staining round = placedRound.round;
     int channels = round.layout().valueChannels();
-    Resampler.Source source = z -> {
-      Image section = Images.section(round.image(), z, 0);
-      return IntStream.range(0, channels).mapToObj(c -> Pixels.plane(section, c, 0)).toArray(float[][]::new);
-    };
-    Warp warp = Chain.of(placedRound.transform).warp(round.layout().geometry(), first.layout().geometry());
-    return new Resampler(warp, source, channels, interpolation, fill, Runtime.getRuntime().maxMemory() / 4 / placed.size());
+    Resampler.Source source =
+        z -> {
+          Image section = Images.section(round.image(), z, 0);
+          return IntStream.range(0, channels)
+              .mapToObj(c -> Pixels.plane(section, c, 0))
+              .toArray(float[][]::new);
+        };
+    Warp warp =
+        Chain.of(placedRound.transform).warp(round.layout().geometry(), first.layout().geometry());
+    return new Resampler(
+        warp,
+        source,
+        channels,
+        interpolation,
+        fill,
+        Runtime.getRuntime().maxMemory() / 4 / placed.size());
   }
 }

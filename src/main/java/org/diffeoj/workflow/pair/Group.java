@@ -1,22 +1,25 @@
 package org.diffeoj.workflow.pair;
 
-import java.util.Map;
-import java.util.List;
-import org.diffeoj.io.ImageFiles;
-import java.util.TreeMap;
-import java.util.ArrayList;
-import org.diffeoj.InputException;
 import java.io.File;
-import org.diffeoj.options.Host;
-import org.diffeoj.text.Names;
-import org.diffeoj.io.table.Results;
-import org.diffeoj.register.Verdict;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.table.Results;
+import org.diffeoj.options.Host;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.text.Names;
 
-/** The image files of a job, and the table of what became of each. A bad one is named, and stops nothing. */
+/**
+ * The image files of a job, and the table of what became of each. A bad one is named, and stops
+ * nothing.
+ */
 public final class Group {
   private final List<Path> files = new ArrayList<>();
   private final Map<Integer, List<Object>> rows = new TreeMap<>();
@@ -26,10 +29,14 @@ public final class Group {
   public Group(File[] given, Host host) {
     this.host = host;
     for (File file : given) {
-      files.addAll(given.length == 1 && file.isDirectory() ? ImageFiles.list(file.toPath()) : List.of(file.toPath()));
+      files.addAll(
+          given.length == 1 && file.isDirectory()
+              ? ImageFiles.list(file.toPath())
+              : List.of(file.toPath()));
     }
     if (files.size() < 2) {
-      throw new InputException("This job needs at least two images. Give several files, or their folder.");
+      throw new InputException(
+          "This job needs at least two images. Give several files, or their folder.");
     }
   }
 
@@ -42,7 +49,8 @@ public final class Group {
   }
 
   public String name(int index) {
-    return FileNames.stem(String.valueOf(file(index).getFileName())).replaceFirst("(?i)\\.ome$", "");
+    return FileNames.stem(String.valueOf(file(index).getFileName()))
+        .replaceFirst("(?i)\\.ome$", "");
   }
 
   /** What the work gives, or nothing if it is bad input, which is then noted. */
@@ -58,16 +66,20 @@ public final class Group {
   /** Replaces what was noted of an image. */
   public void note(int index, Verdict verdict, double agreement, String warnings) {
     String note = verdict == Verdict.FAILED ? "Left out. " + warnings : warnings;
-    rows.put(index, List.of(index + 1, file(index).toString(), Names.of(verdict), (float) agreement, note));
+    rows.put(
+        index,
+        List.of(index + 1, file(index).toString(), Names.of(verdict), (float) agreement, note));
   }
 
   /** Warns of each image that has a note, and returns the table of all. */
   public Results conclude() {
-    rows.forEach((index, row) -> {
-      if (!row.get(row.size() - 1).equals("")) {
-        host.warn(file(index).getFileName() + ": " + row.get(row.size() - 1));
-      }
-    });
-    return new Results(List.of("image", "file", "verdict", "agreement", "note"), new ArrayList<>(rows.values()));
+    rows.forEach(
+        (index, row) -> {
+          if (!row.get(row.size() - 1).equals("")) {
+            host.warn(file(index).getFileName() + ": " + row.get(row.size() - 1));
+          }
+        });
+    return new Results(
+        List.of("image", "file", "verdict", "agreement", "note"), new ArrayList<>(rows.values()));
   }
 }

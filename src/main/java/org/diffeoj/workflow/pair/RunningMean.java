@@ -1,14 +1,17 @@
 package org.diffeoj.workflow.pair;
 
-import org.diffeoj.map.Pixels;
-import java.util.List;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Chain;
 import java.util.ArrayList;
+import java.util.List;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
 
-/** The mean and the spread of images on one grid, by Welford's method. Each pixel counts the images that cover it. */
+/**
+ * The mean and the spread of images on one grid, by Welford's method. Each pixel counts the images
+ * that cover it.
+ */
 public final class RunningMean {
   private final Geometry geometry;
   private final List<float[]> means = new ArrayList<>();

@@ -1,16 +1,18 @@
 package org.diffeoj.workflow.pair;
 
 import java.nio.file.Files;
-import org.diffeoj.files.Outputs;
-import java.util.List;
-import java.util.Locale;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import org.diffeoj.InputException;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.files.Outputs;
 import org.diffeoj.map.TransformFile;
+import org.diffeoj.transform.Transform;
 
-/** A folder of numbered transforms, as the jobs of several images write it. Indices count from 0. */
+/**
+ * A folder of numbered transforms, as the jobs of several images write it. Indices count from 0.
+ */
 public record TransformFolder(Path folder) {
   public Path file(int index) {
     return folder.resolve(String.format(Locale.ROOT, "transform-%04d.diffeoj", index + 1));
@@ -23,7 +25,10 @@ public record TransformFolder(Path folder) {
       count++;
     }
     if (count == 0) {
-      throw new InputException("The folder '" + folder + "' has no transform-0001.diffeoj. Give the folder that a series wrote, or one .diffeoj file.");
+      throw new InputException(
+          "The folder '"
+              + folder
+              + "' has no transform-0001.diffeoj. Give the folder that a series wrote, or one .diffeoj file.");
     }
     return count;
   }

@@ -1,12 +1,14 @@
 package org.diffeoj.workflow.sections;
 
 import java.util.List;
-import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Fields;
 import java.util.function.Function;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Grid;
 
 /**
- * Finds one field for each section, such that each link's difference is met as well as can be, and each field is held towards 0. Links join only near neighbours, so the matrix is banded, and one Cholesky factor serves all nodes.
+ * Finds one field for each section, such that each link's difference is met as well as can be, and
+ * each field is held towards 0. Links join only near neighbours, so the matrix is banded, and one
+ * Cholesky factor serves all nodes.
  */
 final class BandedSystem {
   private BandedSystem() {}
@@ -16,9 +18,16 @@ final class BandedSystem {
    *
    * @param hold relative to the links' median weight
    */
-  static float[][][] solve(int count, Grid nodes, List<Link> links, Function<Link, float[][]> difference, double hold) {
+  static float[][][] solve(
+      int count, Grid nodes, List<Link> links, Function<Link, float[][]> difference, double hold) {
     int band = links.stream().mapToInt(link -> link.to() - link.from()).max().orElse(0);
-    double typical = links.stream().mapToDouble(Link::weight).sorted().skip(links.size() / 2).findFirst().orElse(1);
+    double typical =
+        links.stream()
+            .mapToDouble(Link::weight)
+            .sorted()
+            .skip(links.size() / 2)
+            .findFirst()
+            .orElse(1);
     // Entry k of a row lies k columns left of the diagonal.
     double[][] lower = new double[count][band + 1];
     float[][][] u = new float[count][][];

@@ -1,10 +1,12 @@
 package org.diffeoj.workflow.sections;
 
-import java.util.Map;
 import java.util.Arrays;
+import java.util.Map;
 
 /**
- * The course of a specimen through the sections as they were placed. Matching neighbours alone would straighten a slanted or curved specimen into a column. But placing errs independently from section to section, so a smooth course that stands out from those errors is the specimen's own.
+ * The course of a specimen through the sections as they were placed. Matching neighbours alone
+ * would straighten a slanted or curved specimen into a column. But placing errs independently from
+ * section to section, so a smooth course that stands out from those errors is the specimen's own.
  */
 final class Course {
   /** The σ of the window, in sections, over which the course is taken to be straight. */
@@ -35,14 +37,24 @@ final class Course {
     }
     double chance = noise / (places.size() - 1 - freedom) * freedom;
     double kept = places.size() > 3 && signal > 0 ? Math.max(0, 1 - DOUBT * chance / signal) : 0;
-    Arrays.setAll(course, i -> new double[] {mean[0] + kept * (course[i][0] - mean[0]), mean[1] + kept * (course[i][1] - mean[1])});
+    Arrays.setAll(
+        course,
+        i ->
+            new double[] {
+              mean[0] + kept * (course[i][0] - mean[0]), mean[1] + kept * (course[i][1] - mean[1])
+            });
     return course;
   }
 
-  /** The local straight line's x and y at a section, and the weight that the section itself has in them. */
+  /**
+   * The local straight line's x and y at a section, and the weight that the section itself has in
+   * them.
+   */
   private static double[] line(int at, int count, Map<Integer, double[]> places) {
     double[][] sums = new double[3][3];
-    for (int i = Math.max(0, at - (int) (4 * WINDOW)); i < Math.min(count, at + (int) (4 * WINDOW)); i++) {
+    for (int i = Math.max(0, at - (int) (4 * WINDOW));
+        i < Math.min(count, at + (int) (4 * WINDOW));
+        i++) {
       double[] place = places.get(i);
       double moment = Math.exp(-Math.pow((i - at) / WINDOW, 2) / 2);
       for (int power = 0; power < 3 && place != null; power++, moment *= i - at) {
@@ -53,6 +65,10 @@ final class Course {
     }
     double curvature = sums[2][2] + 1e-9;
     double determinant = sums[0][2] * curvature - sums[1][2] * sums[1][2] + 1e-18;
-    return new double[] {(curvature * sums[0][0] - sums[1][2] * sums[1][0]) / determinant, (curvature * sums[0][1] - sums[1][2] * sums[1][1]) / determinant, curvature / determinant};
+    return new double[] {
+      (curvature * sums[0][0] - sums[1][2] * sums[1][0]) / determinant,
+      (curvature * sums[0][1] - sums[1][2] * sums[1][1]) / determinant,
+      curvature / determinant
+    };
   }
 }

@@ -3,7 +3,8 @@ package org.diffeoj.workflow.sections;
 /**
  * What the registration of two sections says, at the nodes of a coarse lattice on the canvas.
  *
- * @param rigid the turn and shift that it adds to the sections' first poses, as a displacement at each node
+ * @param rigid the turn and shift that it adds to the sections' first poses, as a displacement at
+ *     each node
  * @param bending what remains
  */
 record Link(int from, int to, double agreement, float[][] rigid, float[][] bending) {

@@ -1,27 +1,30 @@
 package org.diffeoj.workflow.sections;
 
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.List;
 import java.util.ArrayDeque;
-import java.util.Objects;
-import org.diffeoj.grid.Fields;
-import java.util.TreeMap;
 import java.util.ArrayList;
-import org.diffeoj.register.Result;
-import org.diffeoj.settings.Model;
 import java.util.Comparator;
-import java.util.HashMap;
-import org.diffeoj.map.Affine;
-import java.util.function.UnaryOperator;
-import org.diffeoj.register.Registration;
-import org.diffeoj.register.Verdict;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.diffeoj.transform.Image;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.map.Affine;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Image;
 
-/** Matches each section to those before it, and gives it a first, rigid pose. It holds only the last few. */
+/**
+ * Matches each section to those before it, and gives it a first, rigid pose. It holds only the last
+ * few.
+ */
 final class Neighbours {
   private static final int LINKS = 2;
 
@@ -40,7 +43,7 @@ final class Neighbours {
   private final Settings settings;
   private final Nodes nodes;
   private final Map<Integer, List<Link>> spanning = new HashMap<>();
-private final Deque<Held> held = new ArrayDeque<>();
+  private final Deque<Held> held = new ArrayDeque<>();
 
   private record Held(int index, Image image) {}
 
@@ -61,8 +64,12 @@ private final Deque<Held> held = new ArrayDeque<>();
         }
       }
     }
-    Comparator<Map.Entry<Integer, Result>> trust = Comparator.comparing((Map.Entry<Integer, Result> match) -> match.getValue().verdict()).thenComparing(match -> -match.getValue().agreement());
-    matches.entrySet().stream().sorted(trust).forEach(match -> link(match.getKey(), index, match.getValue()));
+    Comparator<Map.Entry<Integer, Result>> trust =
+        Comparator.comparing((Map.Entry<Integer, Result> match) -> match.getValue().verdict())
+            .thenComparing(match -> -match.getValue().agreement());
+    matches.entrySet().stream()
+        .sorted(trust)
+        .forEach(match -> link(match.getKey(), index, match.getValue()));
     poses.putIfAbsent(index, nodes.centredOn(stack.geometry(index)));
     held.addFirst(new Held(index, image));
     if (held.size() > REACH) {
@@ -71,22 +78,31 @@ private final Deque<Held> held = new ArrayDeque<>();
   }
 
   /** The links that begin at, end at or pass over a section. */
-List<Link> near(int index) {
-return spanning.getOrDefault(index, List.of());
-}
+  List<Link> near(int index) {
+    return spanning.getOrDefault(index, List.of());
+  }
 
-private void link(int from, int to, Result result) {
+  private void link(int from, int to, Result result) {
     Affine earlier = Objects.requireNonNull(poses.get(from));
     UnaryOperator<double[]> toSection = x -> result.transform().applyInverse(earlier.apply(x));
-    Affine pose = poses.computeIfAbsent(to, key -> nodes.rigidPart(toSection, earlier.then(result.transform().prealignment()), stack.geometry(to)));
+    Affine pose =
+        poses.computeIfAbsent(
+            to,
+            key ->
+                nodes.rigidPart(
+                    toSection,
+                    earlier.then(result.transform().prealignment()),
+                    stack.geometry(to)));
     UnaryOperator<double[]> onCanvas = x -> pose.inverse().apply(toSection.apply(x));
     float[][] bending = nodes.displacement(onCanvas);
-    float[][] rigid = nodes.displacement(nodes.fit(Model.RIGID, Affine.identity(2), onCanvas)::apply);
+    float[][] rigid =
+        nodes.displacement(nodes.fit(Model.RIGID, Affine.identity(2), onCanvas)::apply);
     Fields.add(-1, rigid, bending);
     if (Fields.maxAbs(rigid) < CONTRADICTION * nodes.side()) {
       Link link = new Link(from, to, result.agreement(), rigid, bending);
-links.add(link);
-IntStream.rangeClosed(from, to).forEach(i -> spanning.computeIfAbsent(i, key -> new ArrayList<>()).add(link));
+      links.add(link);
+      IntStream.rangeClosed(from, to)
+          .forEach(i -> spanning.computeIfAbsent(i, key -> new ArrayList<>()).add(link));
     }
   }
 }

@@ -1,25 +1,28 @@
 package org.diffeoj.workflow.sections;
 
-import org.diffeoj.map.Velocity;
-import org.diffeoj.engine.prealign.PointFit;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.prealign.Motions;
+import org.diffeoj.engine.prealign.PointFit;
+import org.diffeoj.engine.pyramid.Box;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.similarity.BlockMatch;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.interpolation.Cell;
-import org.diffeoj.engine.pyramid.Box;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.settings.Model;
-import org.diffeoj.workflow.series.SeriesFit;
 import org.diffeoj.map.Affine;
-import java.util.function.UnaryOperator;
-import org.diffeoj.engine.pyramid.Lattice;
-import org.diffeoj.engine.prealign.Motions;
-import org.diffeoj.engine.similarity.BlockMatch;
 import org.diffeoj.map.Placement;
-import org.diffeoj.transform.Geometry;
 import org.diffeoj.map.Units;
-import java.util.stream.IntStream;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.settings.Model;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.series.SeriesFit;
 
-/** A coarse lattice on the canvas, at whose nodes maps are compared and combined. Positions are calibrated. */
+/**
+ * A coarse lattice on the canvas, at whose nodes maps are compared and combined. Positions are
+ * calibrated.
+ */
 final class Nodes {
   private static final int CELLS = 32;
 
@@ -49,7 +52,10 @@ final class Nodes {
 
   /** From the canvas to a section that lies in its middle. */
   Affine centredOn(Geometry section) {
-    return Affine.translation(box.centre()).inverse().then(Affine.scaling(2, Units.factor(canvas.unit(), section.unit()))).then(Affine.translation(Placement.centre(section)));
+    return Affine.translation(box.centre())
+        .inverse()
+        .then(Affine.scaling(2, Units.factor(canvas.unit(), section.unit())))
+        .then(Affine.translation(Placement.centre(section)));
   }
 
   /** map(x) − x at the nodes, along the canvas's axes. */
@@ -72,21 +78,38 @@ final class Nodes {
     return x -> {
       double[] position = toAxes.apply(x);
       cell.moveTo(index(position, 0), index(position, 1));
-      return canvas.axesToWorld().apply(position[0] + cell.bilinear(displacement[0], 0), position[1] + cell.bilinear(displacement[1], 0));
+      return canvas
+          .axesToWorld()
+          .apply(
+              position[0] + cell.bilinear(displacement[0], 0),
+              position[1] + cell.bilinear(displacement[1], 0));
     };
   }
 
   /** The map of a linear model, near a start, that is closest to another. */
   Affine fit(Model model, Affine start, UnaryOperator<double[]> map) {
-    List<BlockMatch.Match> pairs = IntStream.range(0, grid().points()).mapToObj(i -> new BlockMatch.Match(position(i), map.apply(position(i)))).toList();
+    List<BlockMatch.Match> pairs =
+        IntStream.range(0, grid().points())
+            .mapToObj(i -> new BlockMatch.Match(position(i), map.apply(position(i))))
+            .toList();
     return PointFit.fit(new Motions(model, box), start, pairs, TOLERANCE * side(), 0);
   }
 
-  /** The turn, shift and perhaps mirror of a map onto a section, of which {@code linear} is roughly the linear part. */
+  /**
+   * The turn, shift and perhaps mirror of a map onto a section, of which {@code linear} is roughly
+   * the linear part.
+   */
   Affine rigidPart(UnaryOperator<double[]> map, Affine linear, Geometry section) {
-    Affine mirror = Affine.diagonal(new double[] {1, Math.signum(linear.determinant())}, new double[2]);
-    Affine turn = mirror.then(Affine.rotation(2, 0, 1, Math.atan2(linear.get(1, 0), linear.get(0, 0))));
-    Affine start = Affine.translation(box.centre()).inverse().then(turn).then(centredOn(section).linear()).then(Affine.translation(map.apply(box.centre())));
+    Affine mirror =
+        Affine.diagonal(new double[] {1, Math.signum(linear.determinant())}, new double[2]);
+    Affine turn =
+        mirror.then(Affine.rotation(2, 0, 1, Math.atan2(linear.get(1, 0), linear.get(0, 0))));
+    Affine start =
+        Affine.translation(box.centre())
+            .inverse()
+            .then(turn)
+            .then(centredOn(section).linear())
+            .then(Affine.translation(map.apply(box.centre())));
     return fit(Model.RIGID, start, map);
   }
 
@@ -96,7 +119,12 @@ final class Nodes {
       return new Transform(canvas, section, fit(model, pose, map), Velocity.zero(canvas));
     }
     Affine rigid = fit(Model.RIGID, pose, map);
-    return new Transform(canvas, section, rigid, new SeriesFit(canvas, resolution).velocityFor(displacement(x -> rigid.inverse().apply(map.apply(x)))));
+    return new Transform(
+        canvas,
+        section,
+        rigid,
+        new SeriesFit(canvas, resolution)
+            .velocityFor(displacement(x -> rigid.inverse().apply(map.apply(x)))));
   }
 
   private double[] position(int node) {
@@ -104,6 +132,7 @@ final class Nodes {
   }
 
   private float index(double[] position, int axis) {
-    return (float) Math.max(0, Math.min(grid().size(axis) - 1, position[axis] / grid().spacing(axis)));
+    return (float)
+        Math.max(0, Math.min(grid().size(axis) - 1, position[axis] / grid().spacing(axis)));
   }
 }

@@ -1,29 +1,30 @@
 package org.diffeoj.workflow.sections;
 
-import java.util.Map;
-import java.util.List;
-import org.diffeoj.grid.Fields;
-import java.util.TreeMap;
-import org.diffeoj.transform.Transform;
-import java.util.HashMap;
-import org.diffeoj.map.Placement;
-import org.diffeoj.workflow.series.SeriesWalk;
-import java.util.Optional;
-import org.diffeoj.transform.Geometry;
-import java.util.OptionalDouble;
-import org.diffeoj.map.Velocity;
-import org.diffeoj.settings.Model;
-import org.diffeoj.register.Monitor;
-import org.diffeoj.map.Affine;
-import java.util.function.UnaryOperator;
 import java.util.Arrays;
-import org.diffeoj.transform.Image;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.register.Monitor;
+import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.series.SeriesWalk;
 
 /**
  * Lines up serial sections. Each is matched to several neighbours, and all are solved together.
  *
- * <p>Cutting and mounting bend each section on its own, whereas the specimen changes steadily from one to the next. So each section's bending is held towards none, and errors cannot add up.
+ * <p>Cutting and mounting bend each section on its own, whereas the specimen changes steadily from
+ * one to the next. So each section's bending is held towards none, and errors cannot add up.
  */
 public final class SectionAlignment {
   /** How firmly a section keeps its own shape, relative to a link. */
@@ -32,7 +33,10 @@ public final class SectionAlignment {
   /** Turns and shifts are free; this only settles where the whole stack lies. */
   private static final double POSE_HOLD = 1e-4;
 
-  /** A section is damaged if it agrees with its neighbours by less than this share of how they agree across it. */
+  /**
+   * A section is damaged if it agrees with its neighbours by less than this share of how they agree
+   * across it.
+   */
   private static final double DAMAGED = 0.8;
 
   private final SectionStack stack;
@@ -50,25 +54,33 @@ public final class SectionAlignment {
     nodes = new Nodes(stack.canvas());
     neighbours = new Neighbours(stack, settings, nodes);
     for (int index = 0; index < stack.count(); index++) {
-      monitor.progress(0.9 * index / stack.count(), "Matching section " + (index + 1) + " of " + stack.count());
+      monitor.progress(
+          0.9 * index / stack.count(), "Matching section " + (index + 1) + " of " + stack.count());
       add(index);
     }
     neighbours.poses.keySet().forEach(this::judge);
-    corrections = BandedSystem.solve(stack.count(), nodes.grid(), neighbours.links, Link::rigid, POSE_HOLD);
+    corrections =
+        BandedSystem.solve(stack.count(), nodes.grid(), neighbours.links, Link::rigid, POSE_HOLD);
     // What a damaged section says of bending is not to be trusted; the links across it remain.
-    List<Link> sound = neighbours.links.stream().filter(link -> !notes.containsKey(link.from()) && !notes.containsKey(link.to())).toList();
-    float[][][] bendings = BandedSystem.solve(stack.count(), nodes.grid(), sound, Link::bending, Double.parseDouble(System.getProperty("HOLD","0.5")));
+    List<Link> sound =
+        neighbours.links.stream()
+            .filter(link -> !notes.containsKey(link.from()) && !notes.containsKey(link.to()))
+            .toList();
+    float[][][] bendings =
+        BandedSystem.solve(stack.count(), nodes.grid(), sound, Link::bending, SHAPE_HOLD);
     Map<Integer, double[]> places = new HashMap<>();
     double[] heading = new double[2];
     double[] centre = Placement.centre(stack.canvas());
-    neighbours.poses.forEach((index, pose) -> {
-      Fields.add(1, bendings[index], corrections[index]);
-      if (!linksOf(index).isEmpty()) {
-        double[] place = nodes.centredOn(stack.geometry(index)).inverse().apply(pose.apply(centre));
-        places.put(index, new double[] {place[0] - centre[0], place[1] - centre[1]});
-        Arrays.setAll(heading, a -> heading[a] + pose.get(a, 0));
-      }
-    });
+    neighbours.poses.forEach(
+        (index, pose) -> {
+          Fields.add(1, bendings[index], corrections[index]);
+          if (!linksOf(index).isEmpty()) {
+            double[] place =
+                nodes.centredOn(stack.geometry(index)).inverse().apply(pose.apply(centre));
+            places.put(index, new double[] {place[0] - centre[0], place[1] - centre[1]});
+            Arrays.setAll(heading, a -> heading[a] + pose.get(a, 0));
+          }
+        });
     turn = Affine.rotation(2, 0, 1, -Math.atan2(heading[1], heading[0]));
     course = Course.of(stack.count(), places);
   }
@@ -78,12 +90,15 @@ public final class SectionAlignment {
     Geometry section = stack.geometry(index);
     Affine pose = neighbours.poses.get(index);
     if (pose == null || linksOf(index).isEmpty()) {
-      return new Transform(stack.canvas(), section, nodes.centredOn(section), Velocity.zero(stack.canvas()));
+      return new Transform(
+          stack.canvas(), section, nodes.centredOn(section), Velocity.zero(stack.canvas()));
     }
     Affine centre = Affine.translation(Placement.centre(stack.canvas()));
-    Affine framing = Affine.translation(course[index]).then(centre).inverse().then(turn).then(centre);
+    Affine framing =
+        Affine.translation(course[index]).then(centre).inverse().then(turn).then(centre);
     UnaryOperator<double[]> corrected = nodes.map(corrections[index]);
-    return nodes.transform(model, x -> pose.apply(corrected.apply(framing.apply(x))), framing.then(pose), section);
+    return nodes.transform(
+        model, x -> pose.apply(corrected.apply(framing.apply(x))), framing.then(pose), section);
   }
 
   /** What is amiss with the sections that have a note, by index. */
@@ -93,17 +108,42 @@ public final class SectionAlignment {
 
   /** The columns of {@link #row}. */
   public static List<String> header() {
-    return List.of("frame", "status", "shift_x", "shift_y", "angle", "jacobian_min", "jacobian_max", "neighbours", "agreement", "note");
+    return List.of(
+        "frame",
+        "status",
+        "shift_x",
+        "shift_y",
+        "angle",
+        "jacobian_min",
+        "jacobian_max",
+        "neighbours",
+        "agreement",
+        "note");
   }
 
   public List<Object> row(int index, Transform transform) {
     List<Link> links = linksOf(index);
     double[] centre = Placement.centre(stack.canvas());
-    double[] place = nodes.centredOn(stack.geometry(index)).inverse().apply(transform.applyInverse(centre));
+    double[] place =
+        nodes.centredOn(stack.geometry(index)).inverse().apply(transform.applyInverse(centre));
     Affine pose = transform.prealignment();
-    String status = !links.isEmpty() ? "registered" : neighbours.poses.containsKey(index) || stack.fault(index).isPresent() ? "failed" : "blank";
-    return List.of(index + 1, status, (float) (place[0] - centre[0]), (float) (place[1] - centre[1]), (float) Math.toDegrees(Math.atan2(pose.get(1, 0), pose.get(0, 0))),
-        transform.jacobianRange().min(), transform.jacobianRange().max(), links.size(), (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN), notes.getOrDefault(index, ""));
+    String status =
+        !links.isEmpty()
+            ? "registered"
+            : neighbours.poses.containsKey(index) || stack.fault(index).isPresent()
+                ? "failed"
+                : "blank";
+    return List.of(
+        index + 1,
+        status,
+        (float) (place[0] - centre[0]),
+        (float) (place[1] - centre[1]),
+        (float) Math.toDegrees(Math.atan2(pose.get(1, 0), pose.get(0, 0))),
+        transform.jacobianRange().min(),
+        transform.jacobianRange().max(),
+        links.size(),
+        (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN),
+        notes.getOrDefault(index, ""));
   }
 
   private void add(int index) {
@@ -122,17 +162,30 @@ public final class SectionAlignment {
 
   private void judge(int index) {
     double own = linksOf(index).stream().mapToDouble(Link::agreement).max().orElse(0);
-    OptionalDouble across = neighbours.near(index).stream().filter(link -> link.from() < index && link.to() > index).mapToDouble(Link::agreement).max();
+    OptionalDouble across =
+        neighbours.near(index).stream()
+            .filter(link -> link.from() < index && link.to() > index)
+            .mapToDouble(Link::agreement)
+            .max();
     if (own == 0) {
-      notes.put(index, "It matches none of its neighbours, so it was left as it lies, and bridged. Check its place in the order, or set allow-mirror if it lies face down.");
+      notes.put(
+          index,
+          "It matches none of its neighbours, so it was left as it lies, and bridged. Check its place in the order, or set allow-mirror if it lies face down.");
     } else if (own < DAMAGED * across.orElse(0)) {
-      notes.put(index, "It matches its neighbours worse than they match each other. It may be torn or folded, so it was placed without bending, and bridged.");
-    } else if (across.isEmpty() && linksOf(index).stream().noneMatch(link -> link.to() == index) && neighbours.links.get(0).from() < index) {
-      notes.put(index, "The stack breaks here: nothing from this section on matches those before it.");
+      notes.put(
+          index,
+          "It matches its neighbours worse than they match each other. It may be torn or folded, so it was placed without bending, and bridged.");
+    } else if (across.isEmpty()
+        && linksOf(index).stream().noneMatch(link -> link.to() == index)
+        && neighbours.links.get(0).from() < index) {
+      notes.put(
+          index, "The stack breaks here: nothing from this section on matches those before it.");
     }
   }
 
   private List<Link> linksOf(int index) {
-    return neighbours.near(index).stream().filter(link -> link.from() == index || link.to() == index).toList();
+    return neighbours.near(index).stream()
+        .filter(link -> link.from() == index || link.to() == index)
+        .toList();
   }
 }

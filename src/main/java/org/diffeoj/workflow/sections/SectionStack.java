@@ -1,30 +1,33 @@
 package org.diffeoj.workflow.sections;
 
-import java.util.Map;
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.function.IntFunction;
-import org.diffeoj.io.ImageFiles;
-import java.util.TreeMap;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.imagej.Images;
-import java.util.ArrayList;
-import org.diffeoj.InputException;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.workflow.pair.ChannelChoice;
-import org.diffeoj.view.Deformation;
 import ij.ImagePlus;
-import org.diffeoj.view.LazyImage;
-import org.diffeoj.imagej.Layout;
-import org.diffeoj.transform.Chain;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
-import org.diffeoj.transform.Geometry;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.diffeoj.InputException;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.view.Deformation;
+import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.ChannelChoice;
+import org.jspecify.annotations.Nullable;
 
-/** Serial sections: the slices or frames of a stack, or the files of a folder, which may differ in size. */
+/**
+ * Serial sections: the slices or frames of a stack, or the files of a folder, which may differ in
+ * size.
+ */
 public final class SectionStack {
   private final int count;
   private final IntFunction<ImagePlus> files;
@@ -34,7 +37,8 @@ public final class SectionStack {
   private final List<Geometry> geometries = new ArrayList<>();
   private final Layout layout;
 
-  private SectionStack(int count, IntFunction<ImagePlus> files, boolean separate, @Nullable String channel) {
+  private SectionStack(
+      int count, IntFunction<ImagePlus> files, boolean separate, @Nullable String channel) {
     this.count = count;
     this.files = files;
     this.separate = separate;
@@ -49,19 +53,28 @@ public final class SectionStack {
       Arrays.setAll(size, a -> Math.max(size[a], geometry.size()[a]));
     }
     if (first == null || count < 2) {
-      throw new InputException(unreadable.values().stream().findFirst().orElse("There is only one section. Give a stack, or a folder of sections."));
+      throw new InputException(
+          unreadable.values().stream()
+              .findFirst()
+              .orElse("There is only one section. Give a stack, or a folder of sections."));
     }
     Geometry like = first.geometry();
-    Geometry canvas = Geometry.of(size).withSpacing(like.unit(), like.spacing()).withOrigin(like.origin()).withDirection(like.direction());
+    Geometry canvas =
+        Geometry.of(size)
+            .withSpacing(like.unit(), like.spacing())
+            .withOrigin(like.origin())
+            .withDirection(like.direction());
     layout = first.withFrames(1).withSections(count).on(canvas);
     unreadable.keySet().forEach(index -> geometries.set(index, canvas));
   }
 
   public static SectionStack of(ImagePlus stack, @Nullable String channel) {
     if (stack.getNSlices() > 1 && stack.getNFrames() > 1) {
-      throw new InputException("'" + stack.getTitle() + "' has both slices and frames. Give one stack of sections.");
+      throw new InputException(
+          "'" + stack.getTitle() + "' has both slices and frames. Give one stack of sections.");
     }
-    return new SectionStack(stack.getNSlices() * stack.getNFrames(), index -> stack, false, channel);
+    return new SectionStack(
+        stack.getNSlices() * stack.getNFrames(), index -> stack, false, channel);
   }
 
   public static SectionStack of(Path path, @Nullable String channel) {
@@ -69,7 +82,8 @@ public final class SectionStack {
       return of(ImageFiles.openVirtual(path), channel);
     }
     List<Path> files = ImageFiles.list(path);
-    return new SectionStack(files.size(), index -> ImageFiles.open(files.get(index)), true, channel);
+    return new SectionStack(
+        files.size(), index -> ImageFiles.open(files.get(index)), true, channel);
   }
 
   public int count() {
@@ -94,32 +108,41 @@ public final class SectionStack {
     ImagePlus file = files.apply(index);
     Image image = Images.sectionForMatching(file, slice(file, index), frame(file, index));
     int channels = image.channels().size();
-    return ChannelChoice.of(channel, channels, channels, channels > file.getNChannels()).ofTemplate(image);
+    return ChannelChoice.of(channel, channels, channels, channels > file.getNChannels())
+        .ofTemplate(image);
   }
 
   /** Every section on the canvas, in all channels. One that cannot be read is filled. */
   public LazyImage deformed(IntFunction<Transform> maps, Interpolation interpolation, double fill) {
-    return new LazyImage(layout, sink -> {
-      for (int index = 0; index < count; index++) {
-        if (unreadable.containsKey(index)) {
-          float[][] planes = new float[layout.valueChannels()][layout.planePixels()];
-          Arrays.stream(planes).forEach(plane -> Arrays.fill(plane, (float) fill));
-          layout.planes(planes).forEach(sink);
-        } else {
-          ImagePlus file = files.apply(index);
-          Deformation.ontoTarget(file, Chain.of(maps.apply(index)), interpolation, fill).section(Images.section(file, slice(file, index), frame(file, index)), sink);
-        }
-      }
-    });
+    return new LazyImage(
+        layout,
+        sink -> {
+          for (int index = 0; index < count; index++) {
+            if (unreadable.containsKey(index)) {
+              float[][] planes = new float[layout.valueChannels()][layout.planePixels()];
+              Arrays.stream(planes).forEach(plane -> Arrays.fill(plane, (float) fill));
+              layout.planes(planes).forEach(sink);
+            } else {
+              ImagePlus file = files.apply(index);
+              Deformation.ontoTarget(file, Chain.of(maps.apply(index)), interpolation, fill)
+                  .section(Images.section(file, slice(file, index), frame(file, index)), sink);
+            }
+          }
+        });
   }
 
   private @Nullable Layout layoutOf(int index, @Nullable Layout first) {
     try {
       ImagePlus file = files.apply(index);
       Layout own = Layout.of(file);
-      boolean unlike = first != null && (own.channels() != first.channels() || own.samples.type() != first.samples.type());
+      boolean unlike =
+          first != null
+              && (own.channels() != first.channels() || own.samples.type() != first.samples.type());
       if (unlike || (separate && own.planeCount() > own.channels())) {
-        throw new InputException("'" + file.getTitle() + "' is not one section of the same type as the first. Convert it, or take it out of the folder.");
+        throw new InputException(
+            "'"
+                + file.getTitle()
+                + "' is not one section of the same type as the first. Convert it, or take it out of the folder.");
       }
       return own.withSections(own.slices());
     } catch (InputException e) {

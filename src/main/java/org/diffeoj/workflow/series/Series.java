@@ -1,12 +1,8 @@
 package org.diffeoj.workflow.series;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayDeque;
-import java.util.Deque;
-import org.diffeoj.transform.Chain;
 import java.util.ArrayList;
-import org.diffeoj.workflow.pair.RunningMean;
-
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -14,8 +10,11 @@ import org.diffeoj.InputException;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
+import org.diffeoj.workflow.pair.RunningMean;
 import org.diffeoj.workflow.series.SeriesFrame.Status;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Registers the frames of a time-lapse to one reference.
@@ -27,16 +26,22 @@ import org.diffeoj.workflow.series.SeriesFrame.Status;
 public final class Series {
   private static final int FRAMES_IN_RESCUE = 16;
 
-private final SeriesWalk walk;
+  private final SeriesWalk walk;
   private final Settings settings;
   private final Monitor monitor;
   private final int count;
   private final IntFunction<Image> frames;
 
   /**
-   * The frames are counted from 0, and all have one geometry. Each may be fetched several times. The mask stays still, as the camera does.
+   * The frames are counted from 0, and all have one geometry. Each may be fetched several times.
+   * The mask stays still, as the camera does.
    */
-  public Series(int count, IntFunction<Image> frames, Settings settings, @Nullable Image mask, Monitor monitor) {
+  public Series(
+      int count,
+      IntFunction<Image> frames,
+      Settings settings,
+      @Nullable Image mask,
+      Monitor monitor) {
     this.count = count;
     this.frames = frames;
     this.settings = settings;
@@ -79,52 +84,56 @@ private final SeriesWalk walk;
         () -> {
           int middle = nextUsable(count / 2);
           RunningMean mean = new RunningMean(frames.apply(middle).geometry());
-fromAnchor(middle, false, counted(frame -> add(frame, mean), 0, 2));
-Image reference = mean.mean();
+          fromAnchor(middle, false, counted(frame -> add(frame, mean), 0, 2));
+          Image reference = mean.mean();
           Consumer<SeriesFrame> counted = counted(results, 1, 2);
           walk.toFixed(reference, middle, count, counted);
           walk.toFixed(reference, middle - 1, -1, counted);
         });
   }
 
-/** Works outwards from the anchor, so that each frame can start from a finished neighbour. */
-private void fromAnchor(int anchor, boolean chained, Consumer<SeriesFrame> results) {
-Image reference = frames.apply(anchor);
-SeriesFrame still = SeriesFrame.unmoved(anchor, Status.REFERENCE, reference.geometry(), List.of());
-results.accept(still);
-if (chained) {
-walk.toPrevious(reference, anchor + 1, count, results);
-walk.toFixed(reference, anchor - 1, -1, results);
-return;
-}
-// A frame that is too dim for the reference, or in which other cells are lit, may match the mean of several.
-Deque<SeriesFrame> latest = new ArrayDeque<>(List.of(still));
-List<SeriesFrame> failed = new ArrayList<>();
-Consumer<SeriesFrame> sorter = frame -> {
-if (frame.status() == Status.FAILED) {
-failed.add(frame);
-return;
-}
-latest.add(frame);
-if (latest.size() > FRAMES_IN_RESCUE) {
-latest.remove();
-}
-results.accept(frame);
-};
-walk.toFixed(reference, anchor + 1, count, sorter);
-walk.toFixed(reference, anchor - 1, -1, sorter);
-RunningMean mean = new RunningMean(reference.geometry());
-if (!failed.isEmpty() && latest.size() > 1) {
-latest.forEach(frame -> add(frame, mean));
-}
-failed.forEach(frame -> results.accept(mean.isEmpty() ? frame : walk.toImage(mean.mean(), frame.index())));
-}
+  /** Works outwards from the anchor, so that each frame can start from a finished neighbour. */
+  private void fromAnchor(int anchor, boolean chained, Consumer<SeriesFrame> results) {
+    Image reference = frames.apply(anchor);
+    SeriesFrame still =
+        SeriesFrame.unmoved(anchor, Status.REFERENCE, reference.geometry(), List.of());
+    results.accept(still);
+    if (chained) {
+      walk.toPrevious(reference, anchor + 1, count, results);
+      walk.toFixed(reference, anchor - 1, -1, results);
+      return;
+    }
+    // A frame that is too dim for the reference, or in which other cells are lit, may match the
+    // mean of several.
+    Deque<SeriesFrame> latest = new ArrayDeque<>(List.of(still));
+    List<SeriesFrame> failed = new ArrayList<>();
+    Consumer<SeriesFrame> sorter =
+        frame -> {
+          if (frame.status() == Status.FAILED) {
+            failed.add(frame);
+            return;
+          }
+          latest.add(frame);
+          if (latest.size() > FRAMES_IN_RESCUE) {
+            latest.remove();
+          }
+          results.accept(frame);
+        };
+    walk.toFixed(reference, anchor + 1, count, sorter);
+    walk.toFixed(reference, anchor - 1, -1, sorter);
+    RunningMean mean = new RunningMean(reference.geometry());
+    if (!failed.isEmpty() && latest.size() > 1) {
+      latest.forEach(frame -> add(frame, mean));
+    }
+    failed.forEach(
+        frame -> results.accept(mean.isEmpty() ? frame : walk.toImage(mean.mean(), frame.index())));
+  }
 
-private void add(SeriesFrame frame, RunningMean mean) {
-if (!frame.isFlagged()) {
-mean.add(frames.apply(frame.index()), Chain.of(frame.transform()));
-}
-}
+  private void add(SeriesFrame frame, RunningMean mean) {
+    if (!frame.isFlagged()) {
+      mean.add(frames.apply(frame.index()), Chain.of(frame.transform()));
+    }
+  }
 
   /** The first frame that is not blank, searching on from {@code start} and then from frame 0. */
   private int nextUsable(int start) {

@@ -1,14 +1,12 @@
 package org.diffeoj.workflow.series;
 
-import org.diffeoj.workflow.pair.RunningMean;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-
 import ij.ImagePlus;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
@@ -24,6 +22,7 @@ import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.RunningMean;
 import org.jspecify.annotations.Nullable;
 
 /** An ImageJ stack as a series: its frames or, if it has only one, its slices as 2D sections. */
@@ -74,7 +73,7 @@ public final class SeriesStack {
   }
 
   /** All channels of one frame or section. */
-public Image read(int index) {
+  public Image read(int index) {
     return sections ? Images.sectionForMatching(image, index, 0) : Images.forMatching(image, index);
   }
 
@@ -83,33 +82,45 @@ public Image read(int index) {
     return (fraction, status) -> monitor.progress(REGISTERING * fraction, status);
   }
 
-/** All channels, each frame interpolated once through its own chain. */
-public LazyImage deformed(IntFunction<Chain> chains, Interpolation interpolation, double fill) {
-IntFunction<Deformation> deformations = index -> Deformation.of(image, chains.apply(index), interpolation, fill);
-return frameByFrame(layout.on(deformations.apply(0).layout().geometry()), (sink, index) -> {
-if (sections) {
-deformations.apply(index).section(Images.section(image, index, 0), sink);
-} else {
-deformations.apply(index).frame(index, sink);
-}
-monitor.progress(REGISTERING + (1 - REGISTERING) * (index + 1) / count(), "Deforming");
-});
-}
+  /** All channels, each frame interpolated once through its own chain. */
+  public LazyImage deformed(IntFunction<Chain> chains, Interpolation interpolation, double fill) {
+    IntFunction<Deformation> deformations =
+        index -> Deformation.of(image, chains.apply(index), interpolation, fill);
+    return frameByFrame(
+        layout.on(deformations.apply(0).layout().geometry()),
+        (sink, index) -> {
+          if (sections) {
+            deformations.apply(index).section(Images.section(image, index, 0), sink);
+          } else {
+            deformations.apply(index).frame(index, sink);
+          }
+          monitor.progress(REGISTERING + (1 - REGISTERING) * (index + 1) / count(), "Deforming");
+        });
+  }
 
-/** The mean of the frames that were placed, in all channels. */
-public LazyImage mean(IntFunction<Transform> maps, IntPredicate placed) {
-RunningMean mean = new RunningMean(geometry());
-IntStream.range(0, count()).filter(placed).forEach(index -> mean.add(read(index), Chain.of(maps.apply(index))));
-return Maps.floats(mean.mean());
-}
+  /** The mean of the frames that were placed, in all channels. */
+  public LazyImage mean(IntFunction<Transform> maps, IntPredicate placed) {
+    RunningMean mean = new RunningMean(geometry());
+    IntStream.range(0, count())
+        .filter(placed)
+        .forEach(index -> mean.add(read(index), Chain.of(maps.apply(index))));
+    return Maps.floats(mean.mean());
+  }
 
-/** Refuses a stack that has not one frame for each transform. */
-public SeriesStack withFrames(int transforms) {
-if (count() != transforms) {
-throw new InputException("'" + image.getTitle() + "' has " + count() + " frames, but the series has " + transforms + " transforms. Give a movie of the same length, or one .diffeoj file.");
-}
-return this;
-}
+  /** Refuses a stack that has not one frame for each transform. */
+  public SeriesStack withFrames(int transforms) {
+    if (count() != transforms) {
+      throw new InputException(
+          "'"
+              + image.getTitle()
+              + "' has "
+              + count()
+              + " frames, but the series has "
+              + transforms
+              + " transforms. Give a movie of the same length, or one .diffeoj file.");
+    }
+    return this;
+  }
 
   /** A quantity of each frame's transform, with the stack's frame interval or slice spacing. */
   public LazyImage stackOf(Function<Transform, Quantity> quantity, IntFunction<Transform> maps) {

@@ -1,10 +1,8 @@
 package org.diffeoj.workflow.series;
 
-import java.util.BitSet;
-import org.diffeoj.map.Placement;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -12,6 +10,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.map.Placement;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.register.Result;
 import org.diffeoj.text.Names;
@@ -23,13 +22,14 @@ public final class SeriesTable {
 
   private final List<String> header = new ArrayList<>(List.of("frame", "status"));
   private final BitSet flagged = new BitSet();
-private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
+  private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
   private final Map<String, SortedSet<Integer>> framesOfNote = new TreeMap<>();
 
   public SeriesTable(int dimensions) {
     header.addAll(List.of("shift_x", "shift_y", "shift_z").subList(0, dimensions));
     header.addAll(
-        List.of("jacobian_min", "jacobian_max", "mismatch", "iterations", "beta", "note", "verdict"));
+        List.of(
+            "jacobian_min", "jacobian_max", "mismatch", "iterations", "beta", "note", "verdict"));
   }
 
   public void add(SeriesFrame frame) {
@@ -46,9 +46,12 @@ private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
     row.add(result == null ? Double.NaN : result.settings().beta().orElse(Double.NaN));
     String note = String.join(" ", frame.notes());
     row.add(note);
-row.add(result != null ? Names.of(result.verdict()) : frame.status() == SeriesFrame.Status.FAILED ? "failed" : "");
+    row.add(
+        result != null
+            ? Names.of(result.verdict())
+            : frame.status() == SeriesFrame.Status.FAILED ? "failed" : "");
     rows.put(number, row);
-flagged.set(frame.index(), frame.isFlagged());
+    flagged.set(frame.index(), frame.isFlagged());
 
     String warning =
         frame.isFlagged() ? Names.of(frame.status()) + ", left unmoved. " + note : note;
@@ -58,11 +61,11 @@ flagged.set(frame.index(), frame.isFlagged());
   }
 
   /** Whether a frame, counted from 0, was placed. */
-public boolean isPlaced(int index) {
-return !flagged.get(index);
-}
+  public boolean isPlaced(int index) {
+    return !flagged.get(index);
+  }
 
-public Results results() {
+  public Results results() {
     return new Results(header, new ArrayList<>(rows.values()));
   }
 

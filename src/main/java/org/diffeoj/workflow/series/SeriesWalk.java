@@ -38,13 +38,13 @@ public final class SeriesWalk {
 
   private final IntFunction<Image> frames;
   private final Settings settings;
-private final @Nullable Image mask;
+  private final @Nullable Image mask;
   private volatile boolean anyFinished;
   private volatile @Nullable RuntimeException lastFailure;
 
   SeriesWalk(IntFunction<Image> frames, Settings settings, @Nullable Image mask) {
-this.mask = mask;
-this.frames = frames;
+    this.mask = mask;
+    this.frames = frames;
     this.settings = settings;
   }
 
@@ -59,11 +59,11 @@ this.frames = frames;
   }
 
   /** Registers one frame afresh. */
-SeriesFrame toImage(Image reference, int index) {
-return register(new Job(index, reference, frames.apply(index), null), settings);
-}
+  SeriesFrame toImage(Image reference, int index) {
+    return register(new Job(index, reference, frames.apply(index), null), settings);
+  }
 
-/** A failure that every registration had is not the fault of a frame, so it is passed on. */
+  /** A failure that every registration had is not the fault of a frame, so it is passed on. */
   void requireAnyFinished() {
     RuntimeException failure = lastFailure;
     if (failure != null && !anyFinished) {
@@ -195,9 +195,9 @@ return register(new Job(index, reference, frames.apply(index), null), settings);
     }
     Registration registration = Registration.of(job.reference(), job.frame()).settings(share);
     if (mask != null) {
-registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
-}
-if (job.start() != null) {
+      registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
+    }
+    if (job.start() != null) {
       registration.startFrom(job.start());
     }
     try {
