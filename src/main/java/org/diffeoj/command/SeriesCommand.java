@@ -34,7 +34,7 @@ import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
-/** Stabilises a time-lapse or aligns serial sections: it finds all transforms, then deforms. */
+/** Stabilises a time-lapse: it finds all transforms, then deforms. */
 @Plugin(
     type = Command.class,
     label = "DiffeoJ Register Series",
@@ -157,8 +157,7 @@ public final class SeriesCommand extends RegistrationCommand {
   private void keepInMemory(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration) {
     Transform[] found = new Transform[input.count()];
     IntFunction<Transform> maps = index -> found[index];
-    LazyImage stabilised = deformed(input, maps);
-    stabilised.requireRoom();
+    deformed(input, index -> Transform.identity(input.geometry())).requireRoom();
     SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
     frames = table.results().toImageJ();
     mean =
@@ -166,7 +165,7 @@ public final class SeriesCommand extends RegistrationCommand {
             ? input.mean(maps, table::isPlaced).toImage(resultTitle(input.image(), "mean"))
             : null;
     transforms = found;
-    deformed = stabilised.toImage(resultTitle(input.image(), "deformed"));
+    deformed = deformed(input, maps).toImage(resultTitle(input.image(), "deformed"));
     if (velocity) {
       velocities =
           input.stackOf(Quantity::velocity, maps).toImage(resultTitle(input.image(), "velocity"));

@@ -3,11 +3,9 @@ package org.diffeoj.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
-import org.diffeoj.options.Host;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,41 +27,5 @@ class CancellationTest {
 
     assertThat(folder).isEmptyDirectory();
     assertThat(Thread.getAllStackTraces().keySet()).isSubsetOf(before);
-  }
-
-  /** Cancels once the progress has reached a limit. */
-  private static final class Impatient implements Host {
-    private final double limit;
-    private volatile double reached;
-
-    Impatient(double limit) {
-      this.limit = limit;
-    }
-
-    @Override
-    public void progress(double fraction, String status) {
-      reached = fraction;
-    }
-
-    @Override
-    public boolean cancelled() {
-      return reached >= limit;
-    }
-
-    @Override
-    public void warn(String message) {}
-
-    @Override
-    public void print(String line) {}
-
-    @Override
-    public int threads() {
-      return 1;
-    }
-
-    @Override
-    public ImagePlus image(String name, boolean streamed) {
-      throw new UnsupportedOperationException();
-    }
   }
 }

@@ -63,6 +63,57 @@ class WholeJobMacrosTest {
   }
 
   @Test
+  void aMovieIsSteadiedAndMeasured() throws IOException {
+    run("steady-movie.ijm", "series.tif");
+
+    double[] brightness = table("regions.csv").getColumn("intensity_mean");
+    assertThat(brightness).hasSize(12);
+    assertThat(brightness[11] / brightness[0]).isCloseTo(0.53, within(0.05));
+  }
+
+  @Test
+  void sectionsAreLinedUpAndResliced() throws IOException {
+    run("align-sections.ijm", "sections.tif");
+
+    assertThat(table("frames.csv").getColumnAsStrings("status"))
+        .hasSize(12)
+        .containsOnly("registered");
+    assertThat(ImageFiles.open(folder.resolve("resliced.tif")).getHeight()).isEqualTo(12);
+  }
+
+  @Test
+  void roundsAreMerged() throws IOException {
+    run("merge-rounds.ijm", "rounds");
+
+    assertThat(table("summary.csv").getColumnAsStrings("verdict"))
+        .containsExactly("good", "good", "good");
+    assertThat(ImageFiles.open(folder.resolve("merged.ome.tif")).getStack().getSliceLabel(4))
+        .isEqualTo("round-2 DAPI");
+  }
+
+  @Test
+  void anAtlasIsBuilt() throws IOException {
+    run("build-atlas.ijm", "group", "group-labels");
+
+    assertThat(table("summary.csv").getColumnAsStrings("verdict")).hasSize(4).containsOnly("good");
+    assertThat(ImageFiles.open(folder.resolve("labels.tif")).getStatistics().max).isEqualTo(15);
+  }
+
+  @Test
+  void theSignalIsMeasuredInEachNamedRegion() throws IOException {
+    run(
+        "signal-per-region.ijm",
+        "volume-reference.tif",
+        "volume-template.tif",
+        "volume-reference-labels.tif",
+        "volume-names.csv");
+
+    ResultsTable regions = table("regions.csv");
+    assertThat(regions.getStringValue("name", 1)).isEqualTo("left white matter");
+    assertThat(regions.getValue("intensity_mean", 1)).isCloseTo(0.87 * 255, within(10.0));
+  }
+
+  @Test
   void aHeadlessMacroReadsMeasuresAndScoresFromTheResults() {
     Outcome outcome =
         Macros.run(

@@ -24,6 +24,7 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 
 /** Images and files that are made without DiffeoJ's writers. */
 public final class TestImages {
@@ -185,5 +186,13 @@ public final class TestImages {
       String title, Geometry geometry, float[][] fields, String... channelNames) {
     Layout layout = Layout.floats(geometry, channelNames);
     return layout.wrap(title, layout.planes(fields));
+  }
+
+  /** Writes an image as 32-bit channels with these names. */
+  public static Path save(Image image, Path file, String... channelNames) {
+    float[][] fields = new float[image.channels().size()][];
+    Arrays.setAll(fields, c -> Pixels.toFloats(image, c));
+    save(fields("image", image.geometry(), fields, channelNames), file);
+    return file;
   }
 }

@@ -51,14 +51,15 @@ final class Contest {
   private static final double INVERSION_COST = 4;
 
   /**
-   * Landmarks are worth this much evidence each, up to a few, if a pose meets them within {@link
-   * #NEAR}.
+   * Landmarks are worth this much evidence each, up to a few, if a pose meets them within twice
+   * {@link #NEAR}.
    */
   private static final double LANDMARK_EVIDENCE = 4;
 
   /** The share of its merit that a pose keeps if it misses the landmarks altogether. */
   private static final double AGAINST_LANDMARKS = 0.3;
 
+  /** The share of its merit that a pose loses at most for a small miss. */
   private static final double TIE_BREAK = 0.05;
 
   private final ImagePair images;
@@ -188,11 +189,10 @@ final class Contest {
     double miss =
         landmarks.medianMiss(candidate.alignment())
             / (NEAR * images.referenceSpecimen().content().meanSide());
-    // A small miss is a click's error or a bend, and only breaks ties between the images' poses.
-    double met =
-        (1 - TIE_BREAK) / (1 + Math.pow(Math.max(0, miss - 2) * 2, 2))
-            + TIE_BREAK / (1 + miss * miss);
-    return merit * (AGAINST_LANDMARKS + (1 - AGAINST_LANDMARKS) * met)
+    // A small miss is a click's error or a bend, so it only breaks ties between the images' poses.
+    double met = 1 / (1 + Math.pow(2 * Math.max(0, miss - 2), 2));
+    double preferred = 1 - TIE_BREAK * miss * miss / (1 + miss * miss);
+    return merit * preferred * (AGAINST_LANDMARKS + (1 - AGAINST_LANDMARKS) * met)
         + LANDMARK_EVIDENCE * Math.min(3, landmarks.count()) * met;
   }
 }

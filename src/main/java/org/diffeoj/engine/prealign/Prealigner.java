@@ -41,6 +41,12 @@ public final class Prealigner {
   /** What each further sweep may gain by chance alone, by trying more poses. */
   private static final double SWEEP_HANDICAP = 0.5;
 
+  /**
+   * Where the images meet the landmarks by themselves, a pose from the landmarks must do this much
+   * better.
+   */
+  private static final double LANDMARK_HANDICAP = 2;
+
   /** A given start is kept if this share of the blocks agree under it. */
   private static final double GOOD_START = 0.6;
 
@@ -109,7 +115,9 @@ public final class Prealigner {
     List<Candidate> first =
         new ArrayList<>(
             List.of(candidate(images.placed(), 0), candidate(images.placed(), patient)));
-    LandmarkPoses.of(images, model).forEach(pose -> first.add(candidate(pose, patient)));
+    LandmarkPoses.of(images, model)
+        .forEach(
+            pose -> first.add(new Candidate(images, motions, pose, patient, LANDMARK_HANDICAP)));
     contest.enter(first);
     return sweep(false);
   }

@@ -17,8 +17,11 @@ import org.diffeoj.transform.Geometry;
 
 /** Pairs of points that should meet, as positions along each image's own axes. */
 public record Landmarks(List<double[]> reference, List<double[]> template) {
-  /** A landmark holds as firmly as a few thousand pixels on edges. */
-  private static final double WEIGHT = 50;
+  /**
+   * A landmark holds as firmly as a few hundred pixels on edges. Firmer ones spread the errors of
+   * their clicks.
+   */
+  private static final double WEIGHT = 5;
 
   private static final double MAX_STRETCH = 4;
 

@@ -125,8 +125,11 @@ public final class Series {
     if (!failed.isEmpty() && latest.size() > 1) {
       latest.forEach(frame -> add(frame, mean));
     }
-    failed.forEach(
-        frame -> results.accept(mean.isEmpty() ? frame : walk.toImage(mean.mean(), frame.index())));
+    for (SeriesFrame frame : failed) {
+      // One more try is one more chance for a false match, so it must be beyond doubt.
+      SeriesFrame again = mean.isEmpty() ? frame : walk.toImage(mean.mean(), frame.index());
+      results.accept(SeriesWalk.isGood(again) ? again : frame);
+    }
   }
 
   private void add(SeriesFrame frame, RunningMean mean) {

@@ -214,7 +214,7 @@ public final class SeriesWalk {
     }
   }
 
-  private static boolean isGood(SeriesFrame frame) {
+  static boolean isGood(SeriesFrame frame) {
     Result result = frame.result();
     return result != null && result.verdict() == Verdict.GOOD;
   }

@@ -31,7 +31,7 @@ class SamplesTest {
 
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files.filter(file -> file.toString().endsWith(".csv")))
-          .hasSize(6)
+          .hasSize(7)
           .allSatisfy(
               file ->
                   assertThat(Path.of("sample-images").resolve(file.getFileName()))

@@ -2,6 +2,7 @@ package org.diffeoj.tools.samples;
 
 import static org.diffeoj.tools.samples.Texture.step;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.transform.Geometry;
 
@@ -75,5 +76,18 @@ public final class Brain implements Scene {
     double belowHull = 0.86 - Math.sqrt(unit[0] * unit[0] + unit[1] * unit[1] + unit[2] * unit[2]);
     double toFurrow = Math.min(0.7 * folds.cell(position).toBorder(), Math.abs(unit[0]));
     return Math.min(belowHull, toFurrow + 0.3 * step(0.15, 0.45, belowHull));
+  }
+
+  /** The atlas's table of names. */
+  static List<String> names() {
+    List<String> regions =
+        List.of("cortex", "white matter", "ventricle", "front nucleus", "rear nucleus");
+    List<String> rows = new ArrayList<>(List.of("id,name"));
+    for (int half : new int[] {0, RIGHT}) {
+      for (int r = 0; r < regions.size(); r++) {
+        rows.add((half + r + 1) + (half == 0 ? ",left " : ",right ") + regions.get(r));
+      }
+    }
+    return rows;
   }
 }

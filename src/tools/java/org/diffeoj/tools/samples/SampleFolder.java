@@ -34,6 +34,23 @@ record SampleFolder(Path folder) {
     save(name, hyperstack(SampleFolder::toBytes, frames));
   }
 
+  /** As {@link #savePicture}, but 2D images become slices. */
+  void saveSlices(String name, Image... slices) throws IOException {
+    ImagePlus stack = hyperstack(SampleFolder::toBytes, slices);
+    stack.setDimensions(1, slices.length, 1);
+    stack.setOpenAsHyperStack(false);
+    save(name, stack);
+  }
+
+  /** A 2D image whose channels have names. */
+  void saveChannels(String name, Image image, List<String> names) throws IOException {
+    ImagePlus channels = hyperstack(SampleFolder::toBytes, image);
+    for (int c = 0; c < names.size(); c++) {
+      channels.getStack().setSliceLabel(names.get(c), c + 1);
+    }
+    save(name, channels);
+  }
+
   /** Three channels as RGB. */
   void saveColour(String name, Image image) throws IOException {
     ImagePlus channels = hyperstack(SampleFolder::toBytes, image);
@@ -121,6 +138,7 @@ record SampleFolder(Path folder) {
 
   private void save(String name, ImagePlus image) throws IOException {
     Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
     if (!new FileSaver(image).saveAsTiff(file.toString())) {
       throw new IOException("Could not write " + file);
     }

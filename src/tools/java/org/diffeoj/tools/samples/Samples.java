@@ -40,6 +40,9 @@ public final class Samples {
       samples.tear();
       samples.halves();
       samples.series(160, 128, 12);
+      samples.sections();
+      samples.rounds();
+      samples.group();
     } else if (args.length == 4) {
       int[] size = IntStream.range(1, 4).map(i -> Integer.parseInt(args[i])).toArray();
       new Samples(Path.of(args[0])).series(size[0], size[1], size[2]);
@@ -59,6 +62,7 @@ public final class Samples {
     save("volume", Pair.of(VOLUME, VOLUME, warp, 2, brain));
     out.saveLabels("volume-reference-labels.tif", VOLUME, brain.labels());
     out.saveLabels("volume-template-labels.tif", VOLUME, brain.labels().movedBy(warp));
+    out.saveLines("volume-names.csv", Brain.names());
   }
 
   private void save(String name, Pair pair) throws IOException {
@@ -133,5 +137,40 @@ public final class Samples {
       }
     }
     out.saveLines("series-points.csv", rows);
+  }
+
+  private void sections() throws IOException {
+    SerialSections block =
+        new SerialSections(Geometry.of(128, 112).withSpacing(MICRON, 0.5, 0.5), 6);
+    out.saveSlices(
+        "sections.tif", IntStream.range(0, 12).mapToObj(block::section).toArray(Image[]::new));
+  }
+
+  private void rounds() throws IOException {
+    Geometry field = Geometry.of(160, 128).withSpacing(MICRON, 0.5, 0.5);
+    Tissue tissue = new Tissue(field, 7);
+    for (int round = 0; round < 3; round++) {
+      Warp warp = Warp.bending(field, 0.8 * round, round).turned(4 * round, field, field);
+      List<String> names = new ArrayList<>(List.of(Tissue.MARKERS.get(round + 1)));
+      names.add(round % 2, Tissue.MARKERS.get(0));
+      Scene[] channels =
+          names.stream().map(name -> tissue.marker(name).movedBy(warp)).toArray(Scene[]::new);
+      out.saveChannels(
+          "rounds/round-" + (round + 1) + ".tif",
+          Pair.photograph(field, Pair.NOISE, round, channels),
+          names);
+    }
+  }
+
+  private void group() throws IOException {
+    Geometry slice = Geometry.of(96, 112).withSpacing("mm", 2, 2);
+    Brain brain = new Brain(slice, 8);
+    for (int member = 1; member <= 4; member++) {
+      Warp warp = Warp.bending(slice, 5, 10L * member);
+      out.savePicture(
+          "group/brain-" + member + ".tif",
+          Pair.photograph(slice, Pair.NOISE, member, brain.movedBy(warp)));
+      out.saveLabels("group-labels/brain-" + member + ".tif", slice, brain.labels().movedBy(warp));
+    }
   }
 }

@@ -2,6 +2,7 @@ package org.diffeoj.tools.samples;
 
 import static org.diffeoj.tools.samples.Texture.step;
 
+import java.util.List;
 import org.diffeoj.transform.Geometry;
 
 /**
@@ -10,6 +11,9 @@ import org.diffeoj.transform.Geometry;
  * cells of the same size in pixels.
  */
 public final class Tissue implements Scene {
+  /** What {@link #marker} shows: nuclei, membranes, cytoplasm and stroma. */
+  static final List<String> MARKERS = List.of("DAPI", "E-cadherin", "Keratin", "Vimentin");
+
   private static final double CELL_PIXELS = 9;
   private static final double GLAND_PIXELS = 58;
 
@@ -55,6 +59,16 @@ public final class Tissue implements Scene {
       double blue = 0.9 * content.nucleus() + 0.2 * content.cytoplasm();
       double pink = 0.35 * content.membrane() + 0.3 * content.cytoplasm() + 0.8 * content.stroma();
       return 0.96 * Math.exp(-blue * HAEMATOXYLIN[colour] - pink * EOSIN[colour]);
+    };
+  }
+
+  /** One structure alone, by the name of its stain. */
+  Scene marker(String name) {
+    int structure = MARKERS.indexOf(name);
+    return position -> {
+      Content content = content(position);
+      double[] all = {content.nucleus(), content.membrane(), content.cytoplasm(), content.stroma()};
+      return 0.04 + 0.85 * all[structure];
     };
   }
 
