@@ -31,13 +31,13 @@ class MergeCommandTest {
   void roundsMeetOnTheNamedChannelWhereverItStandsAndABadOneCostsNothing() throws IOException {
     Warp warp = Warp.bending(FIELD, 1, 1).turned(10, FIELD, FIELD);
     Path first = round("a.tif", List.of("DAPI", "CD8 <α>"), NUCLEI, Scenes.clouds(1, 8));
-    Path bleached = round("b.tif", List.of("DAPI", "CD3"), x -> 0.2, MARKER);
+    Path broken = Files.writeString(folder.resolve("b.tif"), "not an image");
     Path unnamed = round("c.tif", List.of("Hoechst", "CD4"), NUCLEI, MARKER);
     Path last =
         round("d.tif", List.of("Ki67", "dapi 405"), MARKER.movedBy(warp), NUCLEI.movedBy(warp));
 
     ShellRun run =
-        ShellRun.of("merge", first, bleached, unnamed, last, "--channel", "DAPI", "--out", folder);
+        ShellRun.of("merge", first, broken, unnamed, last, "--channel", "DAPI", "--out", folder);
 
     assertThat(run.status()).isZero();
     assertThat(run.messages()).hasSize(2);
