@@ -66,6 +66,16 @@
     </dependency>
 
     <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-tiff</artifactId>
+      <version>3.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
@@ -265,6 +275,14 @@
               <pattern>com.google.gson</pattern>
               <shadedPattern>org.diffeoj.bundled.gson</shadedPattern>
             </relocation>
+            <relocation>
+              <pattern>com.twelvemonkeys</pattern>
+              <shadedPattern>org.diffeoj.bundled.twelvemonkeys</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>io.airlift</pattern>
+              <shadedPattern>org.diffeoj.bundled.airlift</shadedPattern>
+            </relocation>
           </relocations>
           <filters>
             <filter>
@@ -273,6 +291,8 @@
                 <exclude>META-INF/MANIFEST.MF</exclude>
                 <exclude>META-INF/maven/**</exclude>
                 <exclude>META-INF/proguard/**</exclude>
+                <!-- Our codecs must not replace those that other plugins get from ImageIO. -->
+                <exclude>META-INF/services/javax.imageio.*</exclude>
                 <exclude>META-INF/versions/**</exclude>
                 <exclude>module-info.class</exclude>
               </excludes>

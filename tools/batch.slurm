@@ -22,8 +22,9 @@ if [ $((SLURM_ARRAY_TASK_MAX - first + 1)) -ne "$count" ]; then
 fi
 
 # Without cgroups, Java would size its heap by the whole node and be killed at the job's limit.
-if [ "${SLURM_MEM_PER_NODE:-0}" -gt 0 ]; then
-  export JAVA_OPTS="-Xmx$((SLURM_MEM_PER_NODE * 4 / 5))m ${JAVA_OPTS:-}"
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))}
+if [ "$megabytes" -gt 0 ]; then
+  export JAVA_OPTS="-Xmx$((megabytes * 4 / 5))m ${JAVA_OPTS:-}"
 fi
 
 exec "${DIFFEOJ:-./diffeoj}" batch "$@" \

@@ -37,7 +37,7 @@ class ArchitectureTest {
           List.of("register"),
           List.of("imagej"),
           List.of("imagej.roi", "io.format", "io.table"),
-          List.of("io.tiff", "io.nifti", "io.dicom"),
+          List.of("io.tiff", "io.nifti", "io.raw", "io.zarr", "io.dicom"),
           List.of("io"),
           List.of("io.exchange", "options", "view"),
           List.of("workflow.pair"),

@@ -3,7 +3,7 @@ package org.diffeoj.cli;
 import ij.ImagePlus;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import org.diffeoj.io.ImageFiles;
+import java.util.function.Function;
 import org.diffeoj.options.Host;
 
 /** Runs commands on files, with progress as plain lines that suit a log as well as a screen. */
@@ -48,7 +48,7 @@ final class Terminal implements Host {
   }
 
   @Override
-  public ImagePlus image(String name, boolean streamed) {
-    return streamed ? ImageFiles.openVirtual(Path.of(name)) : ImageFiles.open(Path.of(name));
+  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
+    return opener.apply(Path.of(name));
   }
 }

@@ -1,6 +1,7 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
+import ij.gui.PointRoi;
 import ij.gui.Roi;
 import ij.measure.ResultsTable;
 import java.io.File;
@@ -12,20 +13,26 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.roi.ManagedRois;
 import org.diffeoj.imagej.roi.RoiCarrier;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Unread;
+import org.diffeoj.io.exchange.GeoJson;
 import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.Warp;
 import org.diffeoj.options.Destinations;
 import org.diffeoj.options.Hint;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
+import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesPoints;
@@ -58,7 +65,7 @@ public final class ApplyCommand extends TransformCommand {
   @Parameter(
       label = "Input file",
       description =
-          "An image, a table of points (x,y[,z] in calibrated units), or ImageJ ROIs (.roi, .zip).",
+          "An image, a table of points (x,y[,z] in calibrated units), ImageJ ROIs (.roi, .zip), or QuPath's annotations (.geojson).",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.POSITIONAL))
@@ -127,11 +134,36 @@ public final class ApplyCommand extends TransformCommand {
   @Nullable String resolution;
 
   @Parameter(
-      label = "Fill",
-      description = "The value of pixels that come from outside the image.",
+      label = "Like",
+      description =
+          "An image of the other side, at any resolution. The result gets exactly its pixels.",
+      autoFill = false,
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0")})
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.BY_CHUNK)})
+  @Nullable ImagePlus like;
+
+  @Parameter(
+      label = "Drawn on",
+      description =
+          "The image that points, ROIs or annotations were drawn on, if it differs from the registered one in resolution, or has channels.",
+      autoFill = false,
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.BY_CHUNK)})
+  @Nullable ImagePlus drawnOn;
+
+  @Parameter(
+      label = "Fill",
+      description =
+          "The value of pixels that come from outside the image: a number, or background for the image's own.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.FILL),
+        @Attr(name = Hint.DEFAULT, value = "0")
+      })
   @Nullable Double fill;
 
   @Parameter(label = "Deformed", type = ItemIO.OUTPUT)
@@ -155,6 +187,10 @@ public final class ApplyCommand extends TransformCommand {
       throw new InputException(
           "Choose one thing to carry: an image, an input file, the ROI Manager or the Results table.");
     }
+    if (like != null && resolution != null) {
+      throw new InputException(
+          "The options like and resolution both set the result's pixels. Leave one out.");
+    }
     TransformFolder series = series();
     if (series != null
         && (image != null || (input != null && !RoiFiles.holdsRois(input.toPath())))) {
@@ -169,18 +205,22 @@ public final class ApplyCommand extends TransformCommand {
     } else if (roiManager) {
       carryRois(ManagedRois.all(), chain);
     } else {
-      carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), chain.source()), chain);
+      carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), sourceOfPoints(chain)), chain);
     }
   }
 
   private void carryFile(Path file, Chain chain) {
     if (PointTable.isTable(file)) {
       PointTable.Side side = inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE;
-      carryPoints(PointTable.read(file, chain.source(), side), chain);
+      carryPoints(PointTable.read(file, sourceOfPoints(chain), side), chain);
+    } else if (GeoJson.isNamed(file)) {
+      carryAnnotations(file, chain);
     } else if (RoiFiles.holdsRois(file)) {
       carryRois(RoiFiles.read(file), chain);
     } else {
-      carryImage(ImageFiles.openVirtual(file), chain);
+      ImagePlus opened = ImageFiles.openVirtual(file);
+      warnOfNotes(opened);
+      carryImage(opened, chain);
     }
   }
 
@@ -194,9 +234,9 @@ public final class ApplyCommand extends TransformCommand {
       deliver(table.moved(SeriesPoints.carry(table, count, chains), chains.apply(0).target()));
       return;
     }
-    if (resolution != null) {
+    if (resolution != null || like != null || drawnOn != null) {
       throw new InputException(
-          "The option resolution applies only to one transform. Leave it out.");
+          "The options resolution, like and drawn-on apply only to one transform. Leave them out.");
     }
     ImagePlus movie =
         image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
@@ -226,25 +266,67 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   private void carryImage(ImagePlus source, Chain chain) {
-    Interpolation method = method();
-    double outside = fill == null ? 0 : fill;
-    Deformation deformation =
-        "registered".equals(resolution)
-            ? Deformation.ontoTarget(source, chain, method, outside)
-            : Deformation.of(source, chain, method, outside);
+    if (LabelGuess.isLabels(source)) {
+      warnOfLabels(source.getTitle());
+    }
+    Warp warp = warp(Deformation.layoutFor(source, chain).geometry(), chain);
+    Deformation deformation = new Deformation(source, warp, method(), fill == null ? 0 : fill);
     deformation.reportTo(host());
     if (out != null) {
       ImageFiles.checkWritable(out.toPath(), deformation.layout());
       writeFile(out, deformation::write);
     } else {
       deformed = deformation.toImage(resultTitle(source, suffix()));
-      new RoiCarrier(deformation.warp()).carryMarks(source, deformed);
+      new RoiCarrier(warp, source.getNChannels()).carryMarks(source, deformed);
     }
+  }
+
+  private void warnOfLabels(String name) {
+    if (method() == Interpolation.CUBIC || method() == Interpolation.LINEAR) {
+      host()
+          .warn(
+              "'"
+                  + name
+                  + "' looks like labels or a mask, and interpolation will invent values between them. If it is, set interpolation to labels.");
+    }
+  }
+
+  /** From an image's pixels to those that the options ask for. */
+  private Warp warp(Geometry pixels, Chain chain) {
+    if (like != null) {
+      return chain.warpOnto(pixels, pixelsOf(like, chain));
+    }
+    return "registered".equals(resolution)
+        ? chain.warp(pixels, chain.target())
+        : chain.warp(pixels);
+  }
+
+  private Warp warpOfDrawings(Chain chain) {
+    return warp(sourceOfPoints(chain), chain);
+  }
+
+  private Geometry sourceOfPoints(Chain chain) {
+    return drawnOn == null ? chain.source() : pixelsOf(drawnOn, chain);
+  }
+
+  private static Geometry pixelsOf(ImagePlus image, Chain chain) {
+    Layout layout = Unread.layout(image);
+    return (chain.source().dimensions() == 2 ? layout.withSections(1) : layout).geometry();
+  }
+
+  private void carryAnnotations(Path file, Chain chain) {
+    refuseImageOptions("annotations");
+    if (out == null || !GeoJson.isNamed(out.toPath())) {
+      throw new InputException("Annotations need an output file whose name ends in .geojson.");
+    }
+    writeFile(out, path -> new GeoJson(file, warpOfDrawings(chain)).carry(path, host()::warn));
   }
 
   private void carryPoints(PointTable table, Chain chain) {
     refuseImageOptions("points");
-    deliver(table.moved(table.points().stream().map(chain::apply).toList(), chain.target()));
+    Geometry target = like == null ? chain.target() : pixelsOf(like, chain);
+    Warp ends = chain.warpOnto(sourceOfPoints(chain), target);
+    deliver(table.moved(ends.carryPositions(table.points()), target));
   }
 
   private void deliver(PointTable moved) {
@@ -261,7 +343,16 @@ public final class ApplyCommand extends TransformCommand {
 
   private void carryRois(List<Roi> originals, Chain chain) {
     refuseImageOptions("ROIs");
-    RoiCarrier carrier = new RoiCarrier(chain.warp(chain.source()));
+    if (drawnOn == null
+        && chain.source().dimensions() == 3
+        && originals.stream().anyMatch(roi -> roi instanceof PointRoi && roi.getZPosition() == 0)) {
+      host()
+          .warn(
+              "Multi-point ROIs count planes, which are taken to be slices. If their image has channels, name it with the option drawn-on.");
+    }
+    RoiCarrier carrier =
+        new RoiCarrier(
+            warpOfDrawings(chain), drawnOn == null ? 1 : Unread.layout(drawnOn).channels());
     List<Roi> carried = carrier.carry(originals);
     carrier
         .lost()

@@ -2,14 +2,21 @@ package org.diffeoj.command;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.diffeoj.files.FileNames;
 import org.diffeoj.io.exchange.Exports;
+import org.diffeoj.io.exchange.ItkExport;
+import org.diffeoj.io.exchange.ItkView;
 import org.diffeoj.options.Destinations;
+import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
@@ -17,19 +24,42 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     label = "DiffeoJ Export",
-    description =
-        "Writes a transform as an ITK, ANTs and Slicer displacement field, or as a bUnwarpJ raw transformation.",
+    description = "Writes a transform for ITK, ANTs, Slicer, transformix, bUnwarpJ or BigWarp.",
     visible = false,
     headless = true)
 public final class ExportCommand extends TransformCommand {
   @Parameter(
       label = "Format",
       description =
-          "itk: a NIfTI displacement field (.nii, .nii.gz). bunwarpj: a raw transformation (text, 2D only).",
-      choices = {"itk", "bunwarpj"},
+          "itk: a displacement field (.nii.gz, .nrrd, .mha). transformix: a parameter file, with a field beside it. bunwarpj: a raw transformation, 2D only. bigwarp: landmarks (.csv).",
+      choices = {"itk", "transformix", "bunwarpj", "bigwarp"},
       required = false,
       persist = false)
   String format = "itk";
+
+  @Parameter(
+      label = "Inverse",
+      description = "Export the map that carries the reference onto the template.",
+      required = false,
+      persist = false)
+  boolean inverse;
+
+  @Parameter(
+      label = "Affine part only",
+      description = "Leave out the bending. For itk, that is a .mat, .txt or .tfm file.",
+      required = false,
+      persist = false)
+  boolean affine;
+
+  @Parameter(
+      label = "ITK's unit",
+      description =
+          "The lengths in which ITK sees the images: their own unit, mm, or pixels, as with ImageJ's TIFF. Auto is mm for NIfTI, and else their own; an imported field tells by its grid.",
+      choices = {"auto", "own", "mm", "pixel"},
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  String itkUnit = "auto";
 
   @Parameter(
       label = "Output file",
@@ -43,9 +73,30 @@ public final class ExportCommand extends TransformCommand {
 
   @Override
   protected void execute() {
-    Transform map = readTransform();
-    Consumer<Path> writer =
-        format.equals("itk") ? file -> Exports.itk(map, file) : file -> Exports.bunwarpj(map, file);
-    Destinations.write(this, Map.of(Objects.requireNonNull(out).toPath(), writer));
+    Transform map = affine ? readTransform().linear() : readTransform();
+    ItkExport itk = ItkExport.of(map, inverse, itkUnit);
+    Path path = Objects.requireNonNull(out).toPath();
+    Path field = affine ? null : path.resolveSibling(FileNames.stem(out.getName()) + "-field.mha");
+    Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
+    files.put(
+        path,
+        switch (format) {
+          case "itk" -> affine ? itk::affine : itk::field;
+          case "transformix" -> file -> itk.transformix(file, field);
+          case "bunwarpj" -> file -> Exports.bunwarpj(itk.chain(), file);
+          default -> file -> Exports.bigwarp(itk.chain(), file);
+        });
+    if (format.equals("transformix") && field != null) {
+      files.put(field, itk::field);
+    }
+    Destinations.write(this, files);
+    if (format.equals("itk") || format.equals("transformix")) {
+      for (String role : List.of("reference", "template")) {
+        ItkView view =
+            ItkView.of(role.equals("reference") ? map.reference() : map.template(), itkUnit);
+        view.caveat(role)
+            .ifPresentOrElse(host()::warn, () -> view.advice(role).ifPresent(host()::print));
+      }
+    }
   }
 }

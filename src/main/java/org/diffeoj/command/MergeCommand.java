@@ -6,14 +6,11 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import org.diffeoj.files.Outputs;
-import org.diffeoj.io.format.PlaneWriter;
-import org.diffeoj.io.tiff.OmeTiff;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.merge.Merger;
 import org.diffeoj.workflow.pair.Group;
 import org.diffeoj.workflow.pair.TransformFolder;
@@ -78,10 +75,7 @@ public final class MergeCommand extends RegistrationCommand {
       Merger merger = new Merger(group, channel, settings, host());
       merger.forEachTransform(
           (index, transform) -> TransformFile.write(transform, transforms.get(index)));
-      LazyImage image = merger.merged(method, fill);
-      try (PlaneWriter writer = OmeTiff.writer(image.layout(), mergedFile)) {
-        image.planes().accept(writer::write);
-      }
+      merger.merged(method, fill).write(mergedFile);
       group.conclude().write(summaryFile);
       outputs.commit();
     }

@@ -15,10 +15,12 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.roi.Selections;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.map.Fill;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
+import org.diffeoj.options.Values;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
@@ -124,6 +126,15 @@ public final class RegisterCommand extends RegistrationCommand {
   @Nullable File templatePoints;
 
   @Parameter(
+      label = "Start from",
+      description =
+          "A transform to refine, such as one that was imported. No other pose is sought.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  @Nullable File start;
+
+  @Parameter(
       label = "Plot the convergence",
       description =
           "Plot mismatch and gradient over the iterations; in a folder, as convergence.png.",
@@ -215,6 +226,9 @@ public final class RegisterCommand extends RegistrationCommand {
       registration.templateMask(inTemplate.channels().get(0));
     }
     addLandmarks(registration, pair);
+    if (start != null) {
+      registration.refine(Transform.load(start.toPath()));
+    }
     return registration;
   }
 
@@ -321,7 +335,7 @@ public final class RegisterCommand extends RegistrationCommand {
     Map<String, Object> options = new LinkedHashMap<>();
     options.put("channel", pair.channels().toString());
     options.put("interpolation", interpolation);
-    options.put("fill", Double.isNaN(fill) ? "NaN" : fill);
+    options.put("fill", Double.isNaN(fill) || fill == Fill.BACKGROUND ? Values.text(fill) : fill);
     for (Option option : Option.inputsOf(RegisterCommand.class)) {
       Object value = option.is(Hint.POSITIONAL) || option.isDestination() ? null : option.get(this);
       if (value instanceof ImagePlus image) {

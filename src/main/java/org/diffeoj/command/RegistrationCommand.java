@@ -98,10 +98,11 @@ public abstract class RegistrationCommand extends DiffeoCommand {
 
   @Parameter(
       label = "Fill",
-      description = "The value of deformed pixels that come from outside the template.",
+      description =
+          "The value of deformed pixels that come from outside the template: a number, or background for the template's own.",
       required = false,
       persist = false,
-      attrs = @Attr(name = Hint.ADVANCED))
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.FILL)})
   double fill;
 
   @Parameter(

@@ -1,6 +1,7 @@
 package org.diffeoj.files;
 
 import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -50,7 +51,9 @@ public final class FileErrors {
 
   /** Says which file or window a refusal is about. */
   public static InputException about(Object source, InputException refusal) {
-    return new InputException("'" + source + "': " + refusal.getMessage(), refusal);
+    return new InputException(
+        "'" + source + "': " + refusal.getMessage(),
+        refusal.getCause() == null ? refusal : refusal.getCause());
   }
 
   public static InputException truncated(Path file) {
@@ -88,13 +91,34 @@ public final class FileErrors {
   }
 
   /** Refuses pixels that cannot fit into the heap. */
-  public static void requireMemory(Path path, double bytes) {
+  public static void requireMemory(Object path, double bytes) {
     long heap = Runtime.getRuntime().maxMemory();
     if (bytes > (double) heap) {
-      throw new InputException(
+      throw tooLittleMemory(
           ("'" + path + "' needs " + (long) Math.ceil(bytes / (1 << 20)) + " MB of memory, but")
               + (" Java has " + (heap >> 20) + " MB. Raise that with JAVA_OPTS=-Xmx..., or in Fiji")
               + " with Edit > Options > Memory & Threads.");
     }
+  }
+
+  /** A refusal that counts as running out of memory, and not as bad input. */
+  public static InputException tooLittleMemory(String message) {
+    return new InputException(message, new OutOfMemoryError());
+  }
+
+  /** The file that a header names, which must be there. */
+  public static Path requirePart(Path header, String name) {
+    String printable = name.replaceAll("[\\p{Cntrl}\\u0085\\u2028\\u2029]", "?");
+    File part = header.toAbsolutePath().resolveSibling(".").toFile();
+    part = new File(printable).isAbsolute() ? new File(printable) : new File(part, printable);
+    if (!part.isFile()) {
+      throw new InputException(
+          "'"
+              + header
+              + "' needs the file '"
+              + printable
+              + "', which is missing. Keep them in one folder, under their own names.");
+    }
+    return part.toPath().normalize();
   }
 }

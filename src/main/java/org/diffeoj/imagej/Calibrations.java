@@ -4,9 +4,13 @@ import ij.ImagePlus;
 import ij.measure.Calibration;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.StringJoiner;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.map.Space;
 import org.diffeoj.map.Units;
 import org.diffeoj.transform.Geometry;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +23,8 @@ public final class Calibrations {
   /** The property that holds {@link Geometry#direction}. ImageJ keeps it in TIFF files. */
   public static final String DIRECTION = "DiffeoJ.direction";
 
+  private static final String SPACE = "DiffeoJ.space";
+
   private Calibrations() {}
 
   /** 3D if the image has several slices. */
@@ -27,14 +33,16 @@ public final class Calibrations {
       return geometry(
           new int[] {image.getWidth(), image.getHeight(), image.getNSlices()},
           image.getCalibration(),
-          image.getProp(DIRECTION));
+          image::getProp);
     } catch (InputException e) {
       throw FileErrors.about(image.getTitle(), e);
     }
   }
 
   /** From a size along x, y and z; 3D if the last is above 1. */
-  public static Geometry geometry(int[] size, Calibration calibration, @Nullable String direction) {
+  public static Geometry geometry(
+      int[] size, Calibration calibration, Function<String, @Nullable String> properties) {
+    String direction = properties.apply(DIRECTION);
     int d = size[2] > 1 ? 3 : 2;
     String unit = calibration.getUnit();
     double[] spacing = {
@@ -50,7 +58,8 @@ public final class Calibrations {
     Geometry geometry =
         Geometry.of(Arrays.copyOf(size, d))
             .withSpacing(isPixel(unit) ? Geometry.PIXEL : unit, Arrays.copyOf(spacing, d))
-            .withOrigin(Arrays.copyOf(origin, d));
+            .withOrigin(Arrays.copyOf(origin, d))
+            .withSpace(Space.parse(properties.apply(SPACE)));
     String[] entries = direction == null ? new String[0] : direction.strip().split(" ", -1);
     if (entries.length != d * d) {
       return geometry; // Also a single slice that was cut from an oriented volume.
@@ -84,17 +93,20 @@ public final class Calibrations {
     return calibration;
   }
 
-  /** The value of the {@link #DIRECTION} property, or null for an image without orientation. */
-  public static @Nullable String direction(Geometry geometry) {
-    double[] direction = geometry.direction();
-    if (Arrays.equals(direction, Geometry.of(geometry.size()).direction())) {
-      return null;
+  /** The image properties that hold what ImageJ's calibration cannot. */
+  public static SortedMap<String, String> properties(Geometry geometry) {
+    SortedMap<String, String> properties = new TreeMap<>();
+    if (!Arrays.equals(geometry.direction(), Geometry.of(geometry.size()).direction())) {
+      properties.put(
+          DIRECTION,
+          Arrays.stream(geometry.direction())
+              .mapToObj(Double::toString)
+              .collect(Collectors.joining(" ")));
     }
-    StringJoiner text = new StringJoiner(" ");
-    for (double entry : direction) {
-      text.add(Double.toString(entry));
+    if (!geometry.space().equals(Space.PLAIN)) {
+      properties.put(SPACE, geometry.space().toString());
     }
-    return text.toString();
+    return properties;
   }
 
   /** The first two axes of a geometry, as for one section of a stack. */

@@ -8,6 +8,7 @@ import ij.process.LUT;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.map.Units;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
 
@@ -218,7 +219,7 @@ public final class Layout {
     plain.setOpenAsHyperStack(channels > 1 || frames > 1);
     ImagePlus image = look.applyTo(plain);
     image.setCalibration(calibration);
-    image.setProp(Calibrations.DIRECTION, Calibrations.direction(geometry));
+    Calibrations.properties(geometry).forEach(image::setProp);
     samples.applyTo(image);
     return image;
   }
@@ -244,7 +245,12 @@ public final class Layout {
     return names.isEmpty() ? "" : names.get(plane % names.size());
   }
 
-  List<String> channelNames() {
+  /** The frame interval; 0 if it or its unit is unknown. */
+  public double frameSeconds() {
+    return calibration.frameInterval * Units.seconds(calibration.getTimeUnit());
+  }
+
+  public List<String> channelNames() {
     return channels == 1 && names.size() > 1
         ? List.of()
         : names.subList(0, Math.min(channels, names.size()));

@@ -1,7 +1,10 @@
 package org.diffeoj.imagej;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
 import org.diffeoj.InputException;
+import org.diffeoj.text.Names;
 
 /**
  * How a file stores a pixel, and how that becomes an element of one of ImageJ's four kinds of
@@ -137,5 +140,26 @@ public enum SampleType {
   /** An opaque RGB pixel, from the low byte of each argument. */
   public static int colour(int red, int green, int blue) {
     return 0xff000000 | (red & 0xff) << 16 | (green & 0xff) << 8 | (blue & 0xff);
+  }
+
+  /**
+   * By NumPy's name, such as uint16. The top bit of uint64 is taken for a sign, and is written back
+   * as it was.
+   */
+  public static Optional<SampleType> named(String name) {
+    return Arrays.stream(values())
+        .filter(
+            type -> type != RGB && Names.of(type).equals(name.equals("uint64") ? "int64" : name))
+        .findFirst();
+  }
+
+  /** IEEE's half precision, which Java knows from release 20 on. */
+  public static float halfToFloat(short half) {
+    int rest = (half & 0x7fff) << 13;
+    float size =
+        rest >= 0x7c00 << 13
+            ? Float.intBitsToFloat(0x7f800000 | rest)
+            : Float.intBitsToFloat(rest) * 0x1p112f;
+    return half < 0 ? -size : size;
   }
 }

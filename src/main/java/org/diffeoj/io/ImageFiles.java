@@ -19,6 +19,8 @@ import org.diffeoj.io.format.Pictures;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.nifti.NiftiFormat;
+import org.diffeoj.io.raw.MetaImage;
+import org.diffeoj.io.raw.Nrrd;
 import org.diffeoj.io.tiff.TiffFormat;
 
 /** Opens images by their content, and saves them by their extension. */
@@ -29,6 +31,8 @@ public final class ImageFiles {
           DicomFormat.WITH_PREAMBLE,
           new TiffFormat(),
           new NiftiFormat(),
+          new Nrrd(),
+          new MetaImage(),
           new Pictures(),
           DicomFormat.WITHOUT_PREAMBLE,
           new ImageJFormats());
@@ -40,7 +44,7 @@ public final class ImageFiles {
     return source(path).load();
   }
 
-  /** As {@link #open}, but TIFF, NIfTI and folders are read plane by plane when asked. */
+  /** As {@link #open}, but most formats are read plane by plane when asked. */
   public static ImagePlus openVirtual(Path path) {
     return source(path).virtual();
   }
@@ -55,6 +59,12 @@ public final class ImageFiles {
     } catch (InvalidPathException notOnDisk) {
       return Optional.empty();
     }
+  }
+
+  /** What had to be assumed when an image was read. */
+  public static Optional<String> notes(ImagePlus image) {
+    return Optional.ofNullable(image.getProperty(Source.NOTES))
+        .map(notes -> "'" + image.getTitle() + "': " + notes);
   }
 
   /** The images in a folder, with numbers in their names in order: 2 before 10. */
@@ -105,6 +115,6 @@ public final class ImageFiles {
     throw new InputException(
         "Cannot tell an image format from the name '"
             + file.getFileName()
-            + "'. End it in .tif, .nii, .nii.gz, .png or .jpg.");
+            + "'. End it in .tif, .ome.tif, .ome.zarr, .nii, .nii.gz, .nrrd, .mha, .png or .jpg.");
   }
 }

@@ -16,6 +16,7 @@ import org.diffeoj.files.FileNames;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
+import org.diffeoj.io.dicom.DicomFormat;
 import org.diffeoj.io.dicom.DicomSeries;
 import org.diffeoj.io.dicom.DicomTags;
 import org.diffeoj.io.format.ImageFormat;
@@ -27,7 +28,7 @@ final class SliceFolder implements Source.Planes {
   private static final Set<String> EXTENSIONS =
       Set.of(
           ".tif", ".tiff", ".nii", ".nii.gz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".dcm",
-          ".pgm", ".ppm", ".fits");
+          ".nrrd", ".nhdr", ".mha", ".mhd", ".hdr", ".pgm", ".ppm", ".fits");
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   private final List<Path> files;
@@ -44,8 +45,8 @@ final class SliceFolder implements Source.Planes {
     List<Path> files = images(folder);
     Source first = ImageFiles.source(files.get(0));
     Layout one = first.layout();
-    if (files.size() == 1) {
-      return new Source(folder, one, first.planes());
+    if (files.size() == 1 || first.spansFiles()) {
+      return new Source(folder, one, first.planes(), first.notes(), first.levels(), false);
     }
     if (one.frames() > 1) {
       throw new InputException(
@@ -154,8 +155,9 @@ final class SliceFolder implements Source.Planes {
       return false;
     }
     // Scanners often write DICOM without an extension.
-    return EXTENSIONS.contains(FileNames.extension(file))
-        || (Files.size(file) > 0 && DicomTags.recognises(ImageFormat.start(file)));
+    return Files.size(file) > 0 && DicomTags.recognises(ImageFormat.start(file))
+        ? DicomFormat.isImage(file)
+        : EXTENSIONS.contains(FileNames.extension(file));
   }
 
   private static String sortKey(Path file) {

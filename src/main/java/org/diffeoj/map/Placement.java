@@ -1,8 +1,10 @@
 package org.diffeoj.map;
 
 import java.util.Arrays;
+import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.diffeoj.grid.Region;
 import org.diffeoj.transform.Geometry;
 
 /**
@@ -66,7 +68,10 @@ public final class Placement {
       return scaled;
     }
     double[] origin = covering(plain, geometry).then(geometry.indexToWorld()).shift();
-    return scaled.withDirection(geometry.direction()).withOrigin(origin);
+    return scaled
+        .withDirection(geometry.direction())
+        .withOrigin(origin)
+        .withSpace(geometry.space());
   }
 
   /** As {@link #of}, between calibrated coordinates. */
@@ -205,6 +210,12 @@ public final class Placement {
         .withSpacing(whole.unit(), whole.spacing())
         .withDirection(whole.direction())
         .withOrigin(whole.indexToWorld().apply(region.minAsDoubleArray()));
+  }
+
+  public static Interval interval(Region region) {
+    return FinalInterval.createMinSize(
+        Arrays.stream(region.min()).asLongStream().toArray(),
+        Arrays.stream(region.size()).asLongStream().toArray());
   }
 
   /** The position of an image's middle. */

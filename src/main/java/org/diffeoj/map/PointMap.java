@@ -1,15 +1,17 @@
 package org.diffeoj.map;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A map of positions that alternates affine maps and displacement fields, affine at both ends. */
 public final class PointMap {
   private final List<Affine> affines;
-  private final List<SplineField> fields;
+  private final List<Displacing> fields;
 
-  private PointMap(List<Affine> affines, List<SplineField> fields) {
+  private PointMap(List<Affine> affines, List<Displacing> fields) {
     this.affines = affines;
     this.fields = fields;
   }
@@ -18,7 +20,7 @@ public final class PointMap {
     return new PointMap(List.of(affine), List.of());
   }
 
-  public static PointMap of(Affine before, SplineField displacement, Affine after) {
+  public static PointMap of(Affine before, Displacing displacement, Affine after) {
     return new PointMap(List.of(before, after), List.of(displacement));
   }
 
@@ -30,7 +32,7 @@ public final class PointMap {
     List<Affine> allAffines = new ArrayList<>(affines.subList(0, fields.size()));
     allAffines.add(affines.get(fields.size()).then(next.affines.get(0)));
     allAffines.addAll(next.affines.subList(1, next.affines.size()));
-    List<SplineField> allFields = new ArrayList<>(fields);
+    List<Displacing> allFields = new ArrayList<>(fields);
     allFields.addAll(next.fields);
     return new PointMap(allAffines, allFields);
   }
@@ -46,6 +48,33 @@ public final class PointMap {
       moved[a] = points[a][0];
     }
     return moved;
+  }
+
+  /**
+   * As {@link #apply}, for many points at once. That lets a large transform read each of its blocks
+   * once.
+   */
+  public List<double[]> applyAll(List<double[]> points) {
+    double[][] axes = new double[affines.get(0).dimensions()][];
+    Arrays.setAll(axes, a -> points.stream().mapToDouble(point -> point[a]).toArray());
+    applyToEach(axes);
+    return IntStream.range(0, points.size())
+        .mapToObj(i -> Arrays.stream(axes).mapToDouble(axis -> axis[i]).toArray())
+        .toList();
+  }
+
+  /** Maps points in place. They are stored one array per axis. */
+  public void applyToEach(double[][] points) {
+    affines.get(0).applyToEach(points);
+    finish(0, points);
+  }
+
+  /**
+   * Whether it reads from a file as it goes, so that rows of pixels are better not mapped one by
+   * one.
+   */
+  boolean hasDetails() {
+    return fields.stream().anyMatch(DetailFlow.class::isInstance);
   }
 
   /** Prepares to map every pixel of a grid, taking its indices as the positions. */
@@ -71,9 +100,11 @@ public final class PointMap {
     private OnGrid(int[] size) {
       this.size = size;
       Affine first = affines.get(0);
-      boolean separable = !fields.isEmpty() && first.isDiagonal();
-      lattice = separable ? SplineLattice.values(fields.get(0), size, first) : null;
-      head = separable ? first.then(affines.get(1)) : first;
+      lattice =
+          !fields.isEmpty() && first.isDiagonal() && fields.get(0) instanceof SplineField field
+              ? SplineLattice.values(field, size, first)
+              : null;
+      head = lattice != null ? first.then(affines.get(1)) : first;
     }
 
     /** A reader of plane z, for one thread. */

@@ -23,7 +23,7 @@ public final class Resampler {
   private final int height;
   private final int depth;
   private final int capacity;
-  private final float fill;
+  private final float[] fills;
   private final float[][][] held;
   private final Sampler[] samplers;
 
@@ -43,7 +43,7 @@ public final class Resampler {
       double fill,
       long budget) {
     this.source = source;
-    this.fill = (float) fill;
+
     int[] size = warp.input().size();
     width = warp.output().size()[0];
     height = warp.output().size()[1];
@@ -53,16 +53,14 @@ public final class Resampler {
     origins = warp.origins();
     held = new float[channels][depth][];
     samplers = new Sampler[channels];
-    ValueRange[] ranges = new ValueRange[channels];
-    Arrays.fill(ranges, ValueRange.EMPTY);
-    for (int z = 0; z < depth && interpolation == Interpolation.CUBIC; z++) {
-      hold(z, z + 1);
-      for (int c = 0; c < channels; c++) {
-        ranges[c] = ranges[c].union(ValueRange.of(held[c][z]));
-      }
+    fills = new float[channels];
+    if (fill == Fill.BACKGROUND) {
+      hold(depth / 2, depth / 2 + 1);
     }
     for (int c = 0; c < channels; c++) {
-      samplers[c] = new Sampler(size, held[c], interpolation, ranges[c]);
+      samplers[c] = new Sampler(size, held[c], interpolation);
+      fills[c] =
+          fill == Fill.BACKGROUND ? Fill.background(held[c][depth / 2], size[0]) : (float) fill;
     }
   }
 
@@ -98,14 +96,20 @@ public final class Resampler {
           for (int y = from; y < to; y++) {
             double[][] points = reader.row(y);
             for (int c = 0; c < samplers.length; c++) {
-              sampleRow(samplers[c], points, near, far, out[c], y * width);
+              sampleRow(samplers[c], fills[c], points, near, far, out[c], y * width);
             }
           }
         });
   }
 
   private void sampleRow(
-      Sampler sampler, double[][] points, float near, float far, float[] out, int start) {
+      Sampler sampler,
+      float fill,
+      double[][] points,
+      float near,
+      float far,
+      float[] out,
+      int start) {
     double[] xs = points[0];
     double[] ys = points[1];
     for (int i = 0; i < xs.length; i++) {

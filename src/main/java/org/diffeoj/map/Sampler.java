@@ -15,19 +15,15 @@ final class Sampler {
   private final float[][] planes;
   private final Interpolation interpolation;
   private final CubicConvolution keys;
-  private final float min;
-  private final float max;
 
   /** Only the planes around the positions asked for need to be present. */
-  Sampler(int[] size, float[][] planes, Interpolation interpolation, ValueRange range) {
+  Sampler(int[] size, float[][] planes, Interpolation interpolation) {
     width = size[0];
     height = size[1];
     depth = planes.length;
     this.planes = planes;
     this.interpolation = interpolation;
     keys = new CubicConvolution(width, height, planes);
-    min = range.min();
-    max = range.max();
   }
 
   boolean contains(float x, float y, float z) {
@@ -146,13 +142,33 @@ final class Sampler {
     return above == 0 ? 1 - t : t;
   }
 
-  /** Within the image's own range, since overshoot would invent values; linear beside a gap. */
+  /**
+   * Within the range of the surrounding pixels, since overshoot would ring around spots; linear
+   * beside a gap.
+   */
   private float cubic(float x, float y, float z) {
     float sum = keys.isInside(x) ? keys.inside(x, y, z) : keys.anywhere(x, y, z);
-    if (sum >= min && sum <= max) {
-      return sum;
+    if (!Float.isFinite(sum)) {
+      return linear(x, y, z);
     }
-    return Float.isFinite(sum) ? (sum < min ? min : max) : linear(x, y, z);
+    int i = floor(x);
+    int j = floor(y);
+    int left = clamp(i, width);
+    int right = clamp(i + 1, width);
+    int upper = clamp(j, height) * width;
+    int lower = clamp(j + 1, height) * width;
+    float min = Float.POSITIVE_INFINITY;
+    float max = Float.NEGATIVE_INFINITY;
+    for (int k = floor(z), last = depth == 1 ? k : k + 1; k <= last; k++) {
+      float[] p = planes[clamp(k, depth)];
+      float a = p[upper + left];
+      float b = p[upper + right];
+      float c = p[lower + left];
+      float d = p[lower + right];
+      min = Math.min(min, Math.min(Math.min(a, b), Math.min(c, d)));
+      max = Math.max(max, Math.max(Math.max(a, b), Math.max(c, d)));
+    }
+    return Math.max(min, Math.min(max, sum));
   }
 
   /** Positions are never below −1/2. */

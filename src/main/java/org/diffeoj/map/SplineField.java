@@ -1,5 +1,6 @@
 package org.diffeoj.map;
 
+import java.util.Arrays;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.interpolation.Spline;
 
@@ -8,7 +9,7 @@ import org.diffeoj.interpolation.Spline;
  * one period it is a cubic spline; beyond, it keeps the value at the nearest edge, because what
  * lies past one side of an image has nothing to do with the opposite side.
  */
-public final class SplineField {
+public final class SplineField implements Displacing {
   private final Grid grid;
   private final double[] first;
   private final Spline[] components;
@@ -37,8 +38,17 @@ public final class SplineField {
     return Math.max(-0.5, Math.min(grid.size(axis) - 0.5, cells));
   }
 
-  /** Adds the field to points, which are stored one array per axis. */
-  void displace(double[][] points) {
+  double[] at(double[] position) {
+    double x = clamp(0, cells(0, position[0]));
+    double y = clamp(1, cells(1, position[1]));
+    double z = position.length == 3 ? clamp(2, cells(2, position[2])) : 0;
+    double[] vector = new double[position.length];
+    Arrays.setAll(vector, a -> components[a].at(x, y, z));
+    return vector;
+  }
+
+  @Override
+  public void displace(double[][] points) {
     for (int i = 0; i < points[0].length; i++) {
       double x = clamp(0, cells(0, points[0][i]));
       double y = clamp(1, cells(1, points[1][i]));

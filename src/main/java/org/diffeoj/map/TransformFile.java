@@ -12,11 +12,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -27,27 +30,52 @@ import org.diffeoj.transform.Transform;
  */
 public final class TransformFile {
   private static final byte[] MAGIC = "DIFFEOJ\n".getBytes(StandardCharsets.US_ASCII);
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+
+  /**
+   * No registration makes a pixel this many times larger or smaller, or moves it by so many images.
+   */
+  private static final double ABSURD_SCALE = 1e5;
+
+  private static final double ABSURD_TRAVEL = 100;
 
   /** The floats that are converted at a time. */
   private static final int PIECE = 1 << 14;
 
   private TransformFile() {}
 
-  /** Writes to a path from {@link Outputs#reserve}. */
+  /**
+   * Writes to a path from {@link Outputs#reserve}, in the oldest version that holds the transform.
+   */
   public static void write(Transform transform, Path file) {
+    boolean plain =
+        !transform.isDisplaced()
+            && transform.details().isEmpty()
+            && transform.reference().space().equals(Space.PLAIN)
+            && transform.template().space().equals(Space.PLAIN);
     CRC32 checksum = new CRC32();
     try (OutputStream stream = new BufferedOutputStream(Files.newOutputStream(file))) {
       DataOutputStream out = new DataOutputStream(new CheckedOutputStream(stream, checksum));
       out.write(MAGIC);
-      out.writeInt(VERSION);
+      out.writeInt(plain ? 1 : VERSION);
+      if (!plain) {
+        out.writeLong(DetailFile.patchBytes(transform.details()));
+      }
       out.writeInt(transform.reference().dimensions());
       write(transform.reference(), out);
       write(transform.template(), out);
       write(transform.prealignment().matrix(), out);
       write(transform.prealignment().shift(), out);
-      write(transform.velocity(), out);
-      out.writeInt((int) checksum.getValue());
+      write(transform.field(), out);
+      if (!plain) {
+        out.writeBoolean(transform.isDisplaced());
+        out.writeUTF(transform.reference().space().toString());
+        out.writeUTF(transform.template().space().toString());
+        DetailFile.writeIndex(transform.details(), out);
+      }
+      int ofHead = (int) checksum.getValue();
+      out.writeInt(ofHead);
+      DetailFile.writePatches(transform.details(), ofHead, new DataOutputStream(stream));
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }
@@ -58,8 +86,9 @@ public final class TransformFile {
     FileErrors.requireFile(file);
     try (InputStream stream = new BufferedInputStream(Files.newInputStream(file))) {
       DataInputStream in = new DataInputStream(stream);
-      requireVersion(file, in);
-      requireChecksum(file);
+      int version = version(file, in);
+      long head = Files.size(file) - (version == 1 ? 0 : Math.max(0, in.readLong()));
+      int checksum = checksum(file, head);
       int d = in.readInt();
       if (d != 2 && d != 3) {
         throw FileErrors.damaged(file, "it gives " + d + " dimensions");
@@ -70,7 +99,24 @@ public final class TransformFile {
       if (!(Math.abs(prealignment.determinant()) > 0)) {
         throw FileErrors.damaged(file, "its pre-alignment has no inverse");
       }
-      return new Transform(reference, template, prealignment, velocity(file, d, in));
+      Velocity field = velocity(file, d, in);
+      Transform transform = new Transform(reference, template, prealignment, field);
+      if (version > 1) {
+        boolean displaced = in.readBoolean();
+        transform =
+            new Transform(
+                reference.withSpace(Space.parse(in.readUTF())),
+                template.withSpace(Space.parse(in.readUTF())),
+                prealignment,
+                field,
+                displaced,
+                DetailFile.read(file, d, head, checksum, in));
+      }
+      if (in.readInt() != checksum) {
+        throw FileErrors.damaged(file, "it is longer than its header says");
+      }
+      requirePlausible(file, transform);
+      return transform;
     } catch (IOException e) {
       throw FileErrors.reading(file, e);
     }
@@ -105,13 +151,13 @@ public final class TransformFile {
     }
   }
 
-  private static void write(double[] reals, DataOutputStream out) throws IOException {
+  static void write(double[] reals, DataOutputStream out) throws IOException {
     for (double real : reals) {
       out.writeDouble(real);
     }
   }
 
-  private static void requireVersion(Path file, DataInputStream in) throws IOException {
+  private static int version(Path file, DataInputStream in) throws IOException {
     if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
       throw new InputException(
           "'" + file + "' is not a transform. Give the .diffeoj file that a registration wrote.");
@@ -125,21 +171,23 @@ public final class TransformFile {
     if (version < 1) {
       throw FileErrors.damaged(file, "it gives the format version " + version);
     }
+    return version;
   }
 
   /** A pass of its own, so that damage is reported as such and not as some absurd geometry. */
-  private static void requireChecksum(Path file) throws IOException {
+  private static int checksum(Path file, long head) throws IOException {
     CRC32 checksum = new CRC32();
     try (InputStream stream = Files.newInputStream(file)) {
       DataInputStream in = new DataInputStream(new CheckedInputStream(stream, checksum));
       byte[] buffer = new byte[1 << 16];
-      for (long left = Files.size(file) - Integer.BYTES; left > 0; left -= buffer.length) {
+      for (long left = head - Integer.BYTES; left > 0; left -= buffer.length) {
         in.readFully(buffer, 0, (int) Math.min(left, buffer.length));
       }
       int expected = (int) checksum.getValue();
       if (in.readInt() != expected) {
         throw FileErrors.damaged(file, "it is truncated or changed, for its checksum is wrong");
       }
+      return expected;
     }
   }
 
@@ -188,14 +236,45 @@ public final class TransformFile {
         requireFinite(file, value);
       }
     }
-    in.readInt(); // The checksum.
-    if (in.read() >= 0) {
-      throw FileErrors.damaged(file, "it is longer than its header says");
-    }
+
     return new Velocity(grid, first, components);
   }
 
-  private static int[] sizes(Path file, int count, DataInputStream in) throws IOException {
+  /** Refuses numbers that would only waste time and memory. */
+  public static void requirePlausible(Path file, Transform transform) {
+    Geometry reference = transform.reference();
+    Velocity field = transform.field();
+    Affine pixels =
+        reference
+            .indexToWorld()
+            .then(transform.prealignment())
+            .then(transform.template().indexToWorld().inverse());
+    double side =
+        IntStream.range(0, reference.dimensions())
+            .mapToDouble(a -> reference.size()[a] * reference.spacing()[a])
+            .max()
+            .orElseThrow();
+    boolean plausible =
+        Math.max(reference.pixels(), transform.template().pixels()) < 1e15
+            && side > 1e-15
+            && side < 1e15
+            && DoubleStream.concat(
+                    Arrays.stream(pixels.matrix()), Arrays.stream(pixels.inverse().matrix()))
+                .allMatch(entry -> Math.abs(entry) < ABSURD_SCALE)
+            && Arrays.stream(pixels.shift()).allMatch(shift -> Math.abs(shift) < 1e10)
+            && Fields.maxAbs(field.components()) < ABSURD_TRAVEL * side;
+    for (int a = 0; a < reference.dimensions(); a++) {
+      double covered = field.grid().size(a) * field.grid().spacing(a);
+      plausible &=
+          covered > 0.4 * reference.size()[a] * reference.spacing()[a]
+              && Math.max(covered, Math.abs(field.first()[a])) < ABSURD_TRAVEL * side;
+    }
+    if (!plausible) {
+      throw FileErrors.damaged(file, "its sizes or values are absurd for its images");
+    }
+  }
+
+  static int[] sizes(Path file, int count, DataInputStream in) throws IOException {
     int[] sizes = new int[count];
     for (int i = 0; i < count; i++) {
       sizes[i] = in.readInt();
@@ -206,7 +285,7 @@ public final class TransformFile {
     return sizes;
   }
 
-  private static double[] reals(Path file, int count, DataInputStream in) throws IOException {
+  static double[] reals(Path file, int count, DataInputStream in) throws IOException {
     double[] reals = new double[count];
     for (int i = 0; i < count; i++) {
       reals[i] = in.readDouble();

@@ -1,5 +1,6 @@
 package org.diffeoj.map;
 
+import java.util.Arrays;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.transform.Geometry;
 
@@ -18,7 +19,9 @@ public record Velocity(Grid grid, double[] first, float[][] components) {
   public static Velocity zero(Geometry reference) {
     int d = reference.dimensions();
     int[] cells = d == 2 ? new int[] {4, 4} : new int[] {4, 4, 4};
-    Grid grid = reference.grid().withSize(cells);
+    double[] spacing = reference.spacing();
+    Arrays.setAll(spacing, a -> spacing[a] * reference.size()[a] / cells[a]);
+    Grid grid = new Grid(cells, spacing);
     return new Velocity(grid, new double[d], grid.newVectorField());
   }
 }

@@ -1,8 +1,12 @@
 package org.diffeoj.map;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import net.imglib2.Interval;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
 
 /** A {@link Chain} between two particular pixel grids. Positions are indices of pixel centres. */
 public final class Warp {
@@ -10,6 +14,7 @@ public final class Warp {
   private final Geometry output;
   private final Supplier<PointMap> outputToInput;
   private final Supplier<PointMap> inputToOutput;
+  private final Lazy<Warp> loaded = new Lazy<>(this::load);
 
   /** The maps are supplied late because each integrates a flow, and most callers need only one. */
   public Warp(
@@ -41,9 +46,79 @@ public final class Warp {
         () -> inputToOutput.get().then(offset.inverse()));
   }
 
+  /** The same way, from an interval of the input alone. */
+  public Warp from(Interval region) {
+    Affine offset = Affine.translation(region.minAsDoubleArray());
+    return new Warp(
+        Placement.crop(input, region),
+        output,
+        () -> outputToInput.get().then(offset.inverse()),
+        () -> PointMap.of(offset).then(inputToOutput.get()));
+  }
+
+  /** As one transform, with the output as its reference. */
+  public Transform sampled() {
+    return Sampled.transform(
+        output,
+        input,
+        Sampled.steps(output),
+        outputToInput.get().then(input.indexToWorld())::applyToEach,
+        null);
+  }
+
+  /** The same way, with all that it needs of a large transform's file in memory. */
+  public Warp loaded() {
+    return loaded.get();
+  }
+
+  private Warp load() {
+    return outputToInput.get().hasDetails() ? Chain.of(sampled()).warp(input, output) : this;
+  }
+
+  /**
+   * The box around the origins of all the output's pixels: the least, and the greatest, along each
+   * axis.
+   */
+  public double[][] bounds() {
+    int d = output.dimensions();
+    double[][] bounds = new double[2][d];
+    Arrays.fill(bounds[0], Double.POSITIVE_INFINITY);
+    Arrays.fill(bounds[1], Double.NEGATIVE_INFINITY);
+    PointMap.OnGrid origins = origins();
+    for (int z = 0; z < (d == 3 ? output.size()[2] : 1); z++) {
+      PointMap.OnGrid.Reader reader = origins.reader(z);
+      for (int y = 0, rows = output.size()[1]; y < rows; y++) {
+        double[][] row = reader.row(y);
+        for (int a = 0; a < d; a++) {
+          widenByRow(row[a], bounds, a);
+        }
+      }
+    }
+    return bounds;
+  }
+
+  private static void widenByRow(double[] row, double[][] bounds, int axis) {
+    double least = bounds[0][axis];
+    double greatest = bounds[1][axis];
+    for (double value : row) {
+      least = value < least ? value : least;
+      greatest = value > greatest ? value : greatest;
+    }
+    bounds[0][axis] = least;
+    bounds[1][axis] = greatest;
+  }
+
   /** Where a position in the input comes to lie in the output. */
   public double[] carry(double... position) {
     return inputToOutput.get().apply(position);
+  }
+
+  /** As {@link #carry}, for many points at once, and from and to calibrated positions. */
+  public List<double[]> carryPositions(List<double[]> positions) {
+    return PointMap.of(input.indexToWorld().inverse())
+        .then(inputToOutput.get())
+        .then(output.indexToWorld())
+        .applyAll(positions);
   }
 
   /** The position in the input that a position in the output shows. */
@@ -68,6 +143,6 @@ public final class Warp {
   }
 
   PointMap.OnGrid origins() {
-    return outputToInput.get().onGrid(output.size());
+    return loaded.get().outputToInput.get().onGrid(output.size());
   }
 }

@@ -15,6 +15,7 @@ public final class Commands {
           "compare",
           "check",
           "export",
+          "import",
           "series",
           "sections",
           "merge",

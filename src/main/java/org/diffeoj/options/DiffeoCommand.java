@@ -61,6 +61,9 @@ public abstract class DiffeoCommand implements Command {
   public final void run() {
     for (Option option : Option.inputsOf(getClass())) {
       option.check(this);
+      if (option.get(this) instanceof ImagePlus image) {
+        warnOfNotes(image);
+      }
       if (overwrite && option.isDestination() && option.get(this) == null) {
         throw new InputException("The option overwrite applies only with out. Leave it out.");
       }
@@ -110,5 +113,10 @@ public abstract class DiffeoCommand implements Command {
   /** The title of a result: "cells.tif" and "deformed" give "cells deformed". */
   protected static String resultTitle(ImagePlus source, String suffix) {
     return FileNames.stem(source.getTitle()) + " " + suffix;
+  }
+
+  /** Tells the user what had to be assumed when an image was read. */
+  public final void warnOfNotes(ImagePlus image) {
+    ImageFiles.notes(image).ifPresent(host()::warn);
   }
 }

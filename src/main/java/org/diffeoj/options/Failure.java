@@ -14,7 +14,9 @@ import org.diffeoj.InputException;
 public record Failure(int status, String message) {
   /** Explains what a command threw. */
   public static Failure of(Throwable thrown) {
-    boolean badInput = thrown instanceof InputException || thrown instanceof InvalidPathException;
+    boolean badInput =
+        (thrown instanceof InputException && !(thrown.getCause() instanceof OutOfMemoryError))
+            || thrown instanceof InvalidPathException;
     return new Failure(badInput ? 2 : 1, explain(thrown).replaceAll("\\s*\\R\\s*", " "));
   }
 
@@ -22,7 +24,7 @@ public record Failure(int status, String message) {
     if (thrown instanceof OutOfMemoryError) {
       return "Java ran out of memory at "
           + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MB. Raise the option reduction, or give it more: JAVA_OPTS=-Xmx16g in a shell,"
+          + " MB. Give it more: JAVA_OPTS=-Xmx16g in a shell,"
           + " Edit > Options > Memory & Threads in Fiji.";
     }
     if (thrown instanceof InvalidPathException path) {

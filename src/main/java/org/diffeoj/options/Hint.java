@@ -17,6 +17,15 @@ public final class Hint {
   /** An image that is given as a file is read plane by plane, as a virtual stack. */
   public static final String STREAMED = "streamed";
 
+  /**
+   * An image that is given as a file may be of any size: the command gets it {@link
+   * org.diffeoj.io.Unread}.
+   */
+  public static final String BY_CHUNK = "by-chunk";
+
+  /** A number that may also be the word "background". */
+  public static final String FILL = "fill";
+
   /** An output table that a headless run drops, rather than let it replace the Results. */
   public static final String INCIDENTAL = "incidental";
 

@@ -1,6 +1,8 @@
 package org.diffeoj.options;
 
 import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.function.Function;
 import org.diffeoj.register.Monitor;
 
 /** What a command needs from the place where it runs: ImageJ or the shell. */
@@ -20,8 +22,8 @@ public interface Host extends Monitor {
   /**
    * The image that a user means by this title or path.
    *
-   * @param streamed whether a file is to be read plane by plane
+   * @param opener how a file is to be opened
    * @throws org.diffeoj.InputException if there is none
    */
-  ImagePlus image(String name, boolean streamed);
+  ImagePlus image(String name, Function<Path, ImagePlus> opener);
 }

@@ -6,8 +6,8 @@ import ij.Prefs;
 import ij.WindowManager;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.diffeoj.InputException;
-import org.diffeoj.io.ImageFiles;
 
 /** ImageJ's status bar, Log window, Esc key and open images. It works headless too. */
 public final class ImageJHost implements Host {
@@ -43,7 +43,7 @@ public final class ImageJHost implements Host {
   }
 
   @Override
-  public ImagePlus image(String name, boolean streamed) {
+  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
     ImagePlus found = null;
     int[] ids = WindowManager.getIDList();
     for (int id : ids == null ? new int[0] : ids) {
@@ -65,6 +65,6 @@ public final class ImageJHost implements Host {
               + name
               + "\", and there is no such file. Give a window's exact title or a full path.");
     }
-    return streamed ? ImageFiles.openVirtual(Path.of(name)) : ImageFiles.open(Path.of(name));
+    return opener.apply(Path.of(name));
   }
 }

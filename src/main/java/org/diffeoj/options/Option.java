@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.diffeoj.InputException;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Unread;
 import org.diffeoj.text.Names;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -211,12 +213,19 @@ public final class Option {
         switch (kind()) {
           case FLAG -> Values.flag(words(), text);
           case INTEGER -> Values.integer(words(), text);
-          case NUMBER -> Values.number(words(), text);
+          case NUMBER -> is(Hint.FILL) ? Values.fill(words(), text) : Values.number(words(), text);
           case CHOICE -> text.strip().toLowerCase(Locale.ROOT);
           case TEXT -> text;
           case FILE, FOLDER -> Values.file(words(), text);
           case FILES -> Values.append((File[]) get(command), Values.file(words(), text));
-          case IMAGE -> command.host().image(text, is(Hint.STREAMED));
+          case IMAGE ->
+              command
+                  .host()
+                  .image(
+                      text,
+                      is(Hint.BY_CHUNK)
+                          ? Unread::new
+                          : is(Hint.STREAMED) ? ImageFiles::openVirtual : ImageFiles::open);
         });
     check(command);
   }

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import org.diffeoj.InputException;
+import org.diffeoj.map.Fill;
 import org.jspecify.annotations.Nullable;
 
 /** Options' values to and from text: strictly, and alike in every locale. */
@@ -16,6 +17,9 @@ public final class Values {
   public static String text(Object value) {
     if (value instanceof ImagePlus image) {
       return image.getTitle();
+    }
+    if (value.equals(Fill.BACKGROUND)) {
+      return "background";
     }
     if (value instanceof Double number && Math.abs(number) < 1e9) {
       return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
@@ -53,6 +57,12 @@ public final class Values {
     } catch (NumberFormatException e) {
       throw refusal(option, expected, text);
     }
+  }
+
+  static double fill(String option, String text) {
+    return text.strip().equalsIgnoreCase("background")
+        ? Fill.BACKGROUND
+        : number(option, text, "a number, or background");
   }
 
   static File file(String option, String text) {

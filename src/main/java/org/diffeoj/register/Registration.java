@@ -7,6 +7,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ public final class Registration {
   private List<double[]> referencePoints = List.of();
   private List<double[]> templatePoints = List.of();
   private @Nullable Transform start;
+  private boolean startHolds;
 
   private Registration(Image reference, Image template) {
     this.reference = reference;
@@ -79,6 +81,25 @@ public final class Registration {
    */
   public Registration startFrom(Transform neighbour) {
     start = neighbour;
+    startHolds = false;
+    return this;
+  }
+
+  /**
+   * Goes on from a transform between these images, or between copies of them at another resolution.
+   * Unlike with {@link #startFrom}, no other pose is sought.
+   *
+   * @throws InputException if the transform is between other images
+   */
+  public Registration refine(Transform given) {
+    boolean same =
+        given.reference().equals(reference.geometry())
+            && given.template().equals(template.geometry());
+    start =
+        same
+            ? given
+            : Chain.of(given).warpOnto(template.geometry(), reference.geometry()).sampled();
+    startHolds = true;
     return this;
   }
 
@@ -93,12 +114,13 @@ public final class Registration {
   }
 
   private Result runStages() {
-    return new Run(
+    Run run =
+        new Run(
             new Inputs(
                 reference, template, referenceMask, templateMask, referencePoints, templatePoints),
             settings,
-            monitor)
-        .from(usableStart());
+            monitor);
+    return startHolds && start != null ? run.refine(start) : run.from(usableStart());
   }
 
   private @Nullable Transform usableStart() {

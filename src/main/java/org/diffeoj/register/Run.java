@@ -17,6 +17,7 @@ import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.LinearSolver;
 import org.diffeoj.engine.solve.PoseTrial;
 import org.diffeoj.engine.solve.Solved;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Transform;
@@ -50,6 +51,15 @@ final class Run {
     }
     log.announce("Searching for another pose");
     return solve(wider.get());
+  }
+
+  Result refine(Transform start) {
+    Mapping mapping = images.mappingOf(start);
+    // A start that does not bend still needs the coarsest levels.
+    boolean bends =
+        Fields.maxAbs(start.velocity().components())
+            > 0.01 * images.referenceLattice().finestSpacing();
+    return solve(new Pose(bends ? mapping : Mapping.of(mapping.alignment())));
   }
 
   private Result solve(Pose pose) {

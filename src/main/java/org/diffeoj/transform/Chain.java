@@ -131,7 +131,28 @@ public final class Chain {
   @Internal
   public Warp warp(Geometry input, Geometry output) {
     Affine inputToSource = place(input).then(source().indexToWorld());
-    Affine outputToTarget = Placement.covering(output, target()).then(target().indexToWorld());
+    return warp(
+        input,
+        inputToSource,
+        output,
+        Placement.covering(output, target()).then(target().indexToWorld()));
+  }
+
+  /** The way from an input's pixels to those of another image that shows the target. */
+  @Internal
+  public Warp warpOnto(Geometry input, Geometry output) {
+    return warp(
+        input,
+        place(input).then(source().indexToWorld()),
+        output,
+        inverse().place(output).then(target().indexToWorld()));
+  }
+
+  /**
+   * The way between any two grids, given where their pixels lie in the source and in the target.
+   */
+  @Internal
+  public Warp warp(Geometry input, Affine inputToSource, Geometry output, Affine outputToTarget) {
     return new Warp(
         input,
         output,

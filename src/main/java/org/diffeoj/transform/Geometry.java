@@ -6,6 +6,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Space;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +27,11 @@ public final class Geometry {
   private final String unit;
   private final double[] origin;
   private final double[] direction;
+  private final Space space;
 
-  private Geometry(int[] size, double[] spacing, String unit, double[] origin, double[] direction) {
+  private Geometry(
+      int[] size, double[] spacing, String unit, double[] origin, double[] direction, Space space) {
+    this.space = space;
     int d = size.length;
     require(d == 2 || d == 3, "An image must be 2D or 3D, but this one has " + d + " dimensions.");
     this.size = size.clone();
@@ -62,22 +66,39 @@ public final class Geometry {
       spacing[a] = 1;
       direction[a * d + a] = 1;
     }
-    return new Geometry(size, spacing, PIXEL, new double[d], direction);
+    return new Geometry(size, spacing, PIXEL, new double[d], direction, Space.PLAIN);
   }
 
   /** With this distance between pixel centres along each axis. */
   public Geometry withSpacing(String newUnit, double... newSpacing) {
-    return new Geometry(size, newSpacing, newUnit, origin, direction);
+    return new Geometry(size, newSpacing, newUnit, origin, direction, space);
   }
 
   /** With the first pixel's centre at this position. */
   public Geometry withOrigin(double... newOrigin) {
-    return new Geometry(size, spacing, unit, newOrigin, direction);
+    return new Geometry(size, spacing, unit, newOrigin, direction, space);
   }
 
   /** With this d × d matrix, row by row, whose columns are the unit vectors of the image's axes. */
   public Geometry withDirection(double... newDirection) {
-    return new Geometry(size, spacing, unit, origin, newDirection);
+    return new Geometry(size, spacing, unit, origin, newDirection, space);
+  }
+
+  /** The space plays no part in {@link #equals}. */
+  @Internal
+  public Geometry withSpace(Space newSpace) {
+    return new Geometry(size, spacing, unit, origin, direction, newSpace);
+  }
+
+  @Internal
+  public Space space() {
+    return space;
+  }
+
+  /** The number of pixels, however many. */
+  @Internal
+  public double pixels() {
+    return (double) size[0] * size[1] * (size.length == 3 ? size[2] : 1);
   }
 
   /** Two or three. */
@@ -129,8 +150,7 @@ public final class Geometry {
   /** The pixel grid. Refuses an image too large to hold in an array. */
   @Internal
   public Grid grid() {
-    double pixels = (double) size[0] * size[1] * (size.length == 3 ? size[2] : 1);
-    if (pixels > MAX_PIXELS) {
+    if (pixels() > MAX_PIXELS) {
       throw new InputException(
           "An image of "
               + this

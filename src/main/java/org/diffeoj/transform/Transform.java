@@ -8,15 +8,21 @@ import org.diffeoj.Internal;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Detail;
+import org.diffeoj.map.DetailFlow;
+import org.diffeoj.map.Displacing;
+import org.diffeoj.map.InverseField;
 import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.PointMap;
 import org.diffeoj.map.Quantity;
+import org.diffeoj.map.Sampled;
 import org.diffeoj.map.SplineField;
 import org.diffeoj.map.SplineLattice;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.map.VelocityFit;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transport.Flow;
 import org.jspecify.annotations.Nullable;
@@ -33,19 +39,40 @@ public final class Transform {
   private final Geometry reference;
   private final Geometry template;
   private final Affine prealignment;
-  private final Velocity velocity;
-
+  private final Velocity field;
+  private final boolean displaced;
+  private final List<Detail> details;
   private final Lazy<SplineField> backwardFlow = new Lazy<>(() -> flow(-1));
-  private final Lazy<SplineField> forwardFlow = new Lazy<>(() -> flow(1));
+  private final Lazy<Displacing> forwardFlow = new Lazy<>(this::inverseFlow);
+  private final Lazy<SplineField> composedFlow = new Lazy<>(this::compose);
+  private final Lazy<Velocity> fittedVelocity = new Lazy<>(this::fitVelocity);
   private volatile @Nullable ValueRange jacobianRange;
 
   /** The pre-alignment maps reference positions to template positions, each in its own unit. */
   @Internal
   public Transform(Geometry reference, Geometry template, Affine prealignment, Velocity velocity) {
+    this(reference, template, prealignment, velocity, false, List.of());
+  }
+
+  /**
+   * @param displaced whether the field is no velocity, but the displacement that stands for exp(−v)
+   * @param details the flows that come before it, the coarsest first: y = P ∘ exp(−v) ∘ exp(−v₁) ∘
+   *     …
+   */
+  @Internal
+  public Transform(
+      Geometry reference,
+      Geometry template,
+      Affine prealignment,
+      Velocity field,
+      boolean displaced,
+      List<Detail> details) {
+    this.displaced = displaced;
+    this.details = List.copyOf(details);
     this.reference = reference;
     this.template = template;
     this.prealignment = prealignment;
-    this.velocity = velocity;
+    this.field = field;
   }
 
   /** Leaves an image as it is. */
@@ -138,9 +165,37 @@ public final class Transform {
     return prealignment;
   }
 
+  /** Of an imported or a large transform, the one velocity that comes nearest. */
   @Internal
   public Velocity velocity() {
-    return velocity;
+    return displaced || !details.isEmpty() ? fittedVelocity.get() : field;
+  }
+
+  /** The velocity or the displacement, as it is stored. */
+  @Internal
+  public Velocity field() {
+    return field;
+  }
+
+  @Internal
+  public boolean isDisplaced() {
+    return displaced;
+  }
+
+  @Internal
+  public List<Detail> details() {
+    return details;
+  }
+
+  @Internal
+  public Transform withDetails(List<Detail> others) {
+    return new Transform(reference, template, prealignment, field, displaced, others);
+  }
+
+  /** The pre-alignment alone. */
+  @Internal
+  public Transform linear() {
+    return new Transform(reference, template, prealignment, Velocity.zero(reference));
   }
 
   /** exp(−v)(x) − x on a grid that lines up with the axes of {@link Velocity}, in their terms. */
@@ -152,6 +207,7 @@ public final class Transform {
   /** The flow stopped early: the pre-alignment alone at time 0, this transform at time 1. */
   @Internal
   public Transform atTime(double time) {
+    Velocity velocity = velocity();
     float[][] slower = velocity.grid().newVectorField();
     Fields.scale(time, velocity.components(), slower);
     return new Transform(
@@ -175,13 +231,22 @@ public final class Transform {
 
   /** y */
   PointMap toTemplate() {
-    return PointMap.of(axesToWorld().inverse(), backwardFlow(), axesToWorld().then(prealignment));
+    Affine none = Affine.identity(reference.dimensions());
+    PointMap map = PointMap.of(none, backwardFlow.get(), axesToWorld().then(prealignment));
+    for (Detail detail : details) {
+      map = PointMap.of(none, new DetailFlow(detail, -1), none).then(map);
+    }
+    return PointMap.of(axesToWorld().inverse()).then(map);
   }
 
   /** The inverse of y. */
   PointMap toReference() {
-    return PointMap.of(
-        axesToWorld().then(prealignment).inverse(), forwardFlow.get(), axesToWorld());
+    Affine none = Affine.identity(reference.dimensions());
+    PointMap map = PointMap.of(axesToWorld().then(prealignment).inverse(), forwardFlow.get(), none);
+    for (Detail detail : details) {
+      map = map.then(PointMap.of(none, new DetailFlow(detail, 1), none));
+    }
+    return map.then(axesToWorld());
   }
 
   /** From the coordinates of {@link Velocity} to the reference's calibrated ones. */
@@ -193,13 +258,31 @@ public final class Transform {
   /** exp(−v)(x) − x */
   @Internal
   public SplineField backwardFlow() {
-    return backwardFlow.get();
+    return details.isEmpty() ? backwardFlow.get() : composedFlow.get();
   }
 
   private SplineField flow(double time) {
     return Parallel.call(
         () ->
             new SplineField(
-                velocity, Flow.displacement(velocity.grid(), velocity.components(), time)));
+                field,
+                displaced
+                    ? field.components()
+                    : Flow.displacement(field.grid(), field.components(), time)));
+  }
+
+  private Displacing inverseFlow() {
+    return displaced ? new InverseField(backwardFlow.get()) : flow(1);
+  }
+
+  private SplineField compose() {
+    PointMap map = PointMap.of(reference.indexToWorld()).then(toTemplate());
+    return Sampled.transform(
+            reference, template, Sampled.steps(reference), map::applyToEach, prealignment)
+        .backwardFlow();
+  }
+
+  private Velocity fitVelocity() {
+    return Parallel.call(() -> VelocityFit.of(this));
   }
 }

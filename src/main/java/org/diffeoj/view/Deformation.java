@@ -11,6 +11,7 @@ import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 
@@ -30,8 +31,9 @@ public final class Deformation {
   private final double fill;
   private Monitor monitor = Monitor.SILENT;
 
-  private Deformation(
-      ImagePlus image, Layout input, Warp warp, Interpolation interpolation, double fill) {
+  /** The warp starts from the image's {@link #layoutFor} its chain. */
+  public Deformation(ImagePlus image, Warp warp, Interpolation interpolation, double fill) {
+    Layout input = layoutFor(image, warp.input());
     this.image = image;
     this.warp = warp;
     this.layout = input.on(warp.output());
@@ -44,7 +46,7 @@ public final class Deformation {
   public static Deformation of(
       ImagePlus image, Chain chain, Interpolation interpolation, double fill) {
     Layout input = layoutFor(image, chain);
-    return new Deformation(image, input, chain.warp(input.geometry()), interpolation, fill);
+    return new Deformation(image, chain.warp(input.geometry()), interpolation, fill);
   }
 
   /** The result has the pixels of the chain's target, whatever the image's resolution. */
@@ -52,15 +54,19 @@ public final class Deformation {
       ImagePlus image, Chain chain, Interpolation interpolation, double fill) {
     Layout input = layoutFor(image, chain);
     return new Deformation(
-        image, input, chain.warp(input.geometry(), chain.target()), interpolation, fill);
+        image, chain.warp(input.geometry(), chain.target()), interpolation, fill);
   }
 
-  private static Layout layoutFor(ImagePlus image, Chain chain) {
+  public static Layout layoutFor(ImagePlus image, Chain chain) {
+    return layoutFor(image, chain.source());
+  }
+
+  private static Layout layoutFor(ImagePlus image, Geometry source) {
     Layout layout = Layout.of(image);
-    if (chain.source().dimensions() == 2) {
+    if (source.dimensions() == 2) {
       return layout.withSections(layout.slices());
     }
-    if (layout.slices() == 1 && chain.source().size()[2] > 1) {
+    if (layout.slices() == 1 && source.size()[2] > 1) {
       throw new InputException(
           "The transform is 3D, but '"
               + image.getTitle()
@@ -77,10 +83,6 @@ public final class Deformation {
 
   public void reportTo(Monitor newMonitor) {
     monitor = newMonitor;
-  }
-
-  public Warp warp() {
-    return warp;
   }
 
   public ImagePlus toImage(String title) {

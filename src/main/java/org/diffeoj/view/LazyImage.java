@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.diffeoj.InputException;
+import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.PlaneWriter;
@@ -21,7 +21,7 @@ public record LazyImage(Layout layout, Consumer<Consumer<Object>> planes) {
   /** Refuses an image that could never be held in memory. */
   public void requireRoom() {
     if (layout.bytes() > USABLE_HEAP * Runtime.getRuntime().maxMemory()) {
-      throw new InputException(
+      throw FileErrors.tooLittleMemory(
           "The result needs "
               + Math.round(layout.bytes() / 1e6)
               + " MB, more than the memory holds. Give the option out,"

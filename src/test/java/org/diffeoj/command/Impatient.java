@@ -1,6 +1,8 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.function.Function;
 import org.diffeoj.options.Host;
 
 /** Cancels a command when it has come so far. */
@@ -34,7 +36,7 @@ final class Impatient implements Host {
   }
 
   @Override
-  public ImagePlus image(String name, boolean streamed) {
+  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
     throw new UnsupportedOperationException();
   }
 }

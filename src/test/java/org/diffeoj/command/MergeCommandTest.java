@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.diffeoj.cli.ShellRun;

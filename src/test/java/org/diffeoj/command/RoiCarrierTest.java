@@ -164,6 +164,6 @@ class RoiCarrierTest {
   }
 
   private static List<Roi> carry(Transform transform, Roi... rois) {
-    return new RoiCarrier(Chain.of(transform).warp(transform.template())).carry(List.of(rois));
+    return new RoiCarrier(Chain.of(transform).warp(transform.template()), 1).carry(List.of(rois));
   }
 }

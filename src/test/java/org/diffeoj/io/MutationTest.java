@@ -15,6 +15,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
@@ -22,10 +23,19 @@ import org.diffeoj.InputException;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.exchange.Exports;
+import org.diffeoj.io.exchange.GeoJson;
+import org.diffeoj.io.exchange.Imports;
+import org.diffeoj.io.exchange.ItkExport;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.io.tiff.TestTiff;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.TransformFileTest;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.TestTransforms;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.measure.RegionNames;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,7 +64,7 @@ class MutationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"none, true", "LZW, false", "PackBits, false", "Deflate, true"})
+  @CsvSource({"none, true", "LZW, false", "PackBits, false", "Deflate, true", "JPEG, false"})
   void compressedTiff(String compression, boolean tiled) throws IOException {
     BufferedImage page = TestImages.picture(BufferedImage.TYPE_3BYTE_BGR, 9, 6);
     Path file = TestImages.tiff(folder.resolve("a.tif"), compression, tiled, page, page);
@@ -75,18 +85,77 @@ class MutationTest {
         MutationTest::open);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"shape\": [2, 2, 2, 2], \"axes\": \"ZCYX\"}",
+        "<OME><Pixels DimensionOrder='XYZCT' SizeC='2' SizeZ='2' PhysicalSizeX='1'><TiffData IFD='0' FirstZ='0' PlaneCount='4'/></Pixels></OME>"
+      })
+  void describedTiff(String description) throws IOException {
+    mutate("a.tif", TestTiff.numbered(4, description).bytes(), same -> same, MutationTest::open);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.nrrd", "a.mha"})
+  void textHeaders(String name) throws IOException {
+    TestImages.save(TestImages.noise(8, 2, 2, 1), folder.resolve(name));
+    mutate(name, Files.readAllBytes(folder.resolve(name)), same -> same, MutationTest::open);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.mat", "a.tfm", "raw.txt"})
+  void foreignTransforms(String name) throws IOException {
+    Geometry image = Geometry.of(5, 4);
+    Transform transform = TestTransforms.drift(image, 1, 0);
+    if (name.equals("raw.txt")) {
+      Exports.bunwarpj(Chain.of(transform), folder.resolve(name));
+    } else {
+      ItkExport.of(transform, false, "auto").affine(folder.resolve(name));
+    }
+    mutate(
+        name,
+        Files.readAllBytes(folder.resolve(name)),
+        same -> same,
+        file -> Imports.read(List.of(file), image, image, "auto", warning -> {}));
+  }
+
+  @Test
+  void annotations() throws IOException {
+    Geometry image = Geometry.of(50, 40);
+    byte[] sound =
+        "{\"features\":[{\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[[[1,1],[45,2.5],[3,30],[1,1]]]}}]}"
+            .getBytes(StandardCharsets.UTF_8);
+    mutate(
+        "a.geojson",
+        sound,
+        same -> same,
+        file ->
+            new GeoJson(file, Chain.of(Transform.identity(image)).warp(image))
+                .carry(folder.resolve("b.geojson"), warning -> {}));
+  }
+
+  @Test
+  void namesOfRegions() throws IOException {
+    mutate(
+        "a.csv",
+        "id,name\n1,\"left, front\"\n20,right\n".getBytes(StandardCharsets.UTF_8),
+        same -> same,
+        RegionNames::read);
+  }
+
   @Test
   void dicom() throws IOException {
     mutate("a.dcm", TestImages.dicom("1.2", "1\\2\\3", 7), same -> same, MutationTest::open);
   }
 
   /** With the checksum made right again, so that the damage reaches the parser. */
-  @Test
-  void transform() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"1, 0", "2, 604"})
+  void transform(int version, int patchBytes) throws IOException {
     mutate(
         "a.diffeoj",
-        TransformFileTest.versionOne(),
-        MutationTest::withChecksum,
+        TransformFileTest.version(version),
+        bytes -> withChecksum(bytes, bytes.length - patchBytes),
         TransformFile::read);
   }
 
@@ -145,13 +214,13 @@ class MutationTest {
     return random.nextInt(8) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes;
   }
 
-  private static byte[] withChecksum(byte[] bytes) {
-    if (bytes.length < 4) {
+  private static byte[] withChecksum(byte[] bytes, int end) {
+    if (end < 4) {
       return bytes;
     }
     CRC32 checksum = new CRC32();
-    checksum.update(bytes, 0, bytes.length - 4);
-    return ByteBuffer.wrap(bytes).putInt(bytes.length - 4, (int) checksum.getValue()).array();
+    checksum.update(bytes, 0, end - 4);
+    return ByteBuffer.wrap(bytes).putInt(end - 4, (int) checksum.getValue()).array();
   }
 
   private static void open(Path file) {

@@ -12,7 +12,9 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.Random;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -82,7 +84,7 @@ public final class TestImages {
   /** Writes pages with the JDK's TIFF encoder. */
   public static Path tiff(Path file, String compression, boolean tiled, BufferedImage... pages)
       throws IOException {
-    ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
+    ImageWriter writer = jdkTiffWriter();
     ImageWriteParam options = writer.getDefaultWriteParam();
     if (!compression.equals("none")) {
       options.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
@@ -194,5 +196,14 @@ public final class TestImages {
     Arrays.setAll(fields, c -> Pixels.toFloats(image, c));
     save(fields("image", image.geometry(), fields, channelNames), file);
     return file;
+  }
+
+  /** Not that of the library that we decode with. */
+  private static ImageWriter jdkTiffWriter() {
+    Iterator<ImageWriter> writers = ImageIO.getImageWritersByFormatName("tiff");
+    return Stream.generate(writers::next)
+        .filter(writer -> writer.getClass().getName().startsWith("com.sun."))
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -17,13 +17,20 @@ import org.diffeoj.transform.TestTransforms;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 public class TransformFileTest {
   @TempDir Path folder;
 
   /** Follows the table in the manual. It must open in every later release. */
   public static byte[] versionOne() throws IOException {
-    try (InputStream in = TransformFileTest.class.getResourceAsStream("version-1.diffeoj")) {
+    return version(1);
+  }
+
+  public static byte[] version(int number) throws IOException {
+    try (InputStream in =
+        TransformFileTest.class.getResourceAsStream("version-" + number + ".diffeoj")) {
       return in.readAllBytes();
     }
   }
@@ -54,6 +61,20 @@ public class TransformFileTest {
   }
 
   @Test
+  void aFileOfVersionTwoKeepsItsMeaning() throws IOException {
+    Transform transform = read(version(2));
+    transform.save(folder.resolve("again.diffeoj"));
+
+    // A shift of (3, 4) and a displacement of (0.5, 0); the right half has a velocity of (0, 0.25).
+    assertThat(transform.applyInverse(5, 2)).containsExactly(new double[] {8.5, 6}, within(1e-3));
+    assertThat(transform.applyInverse(90, 2))
+        .containsExactly(new double[] {93.5, 5.75}, within(1e-3));
+    assertThat(transform.apply(93.5, 5.75)).containsExactly(new double[] {90, 2}, within(0.02));
+    assertThat(transform.reference().space().code()).isEqualTo(4);
+    assertThat(folder.resolve("again.diffeoj")).hasBinaryContent(version(2));
+  }
+
+  @Test
   void aTransformThatIsReadBackGivesTheSameBits() {
     Geometry reference =
         Geometry.of(20, 18, 9).withSpacing("mm", 0.3, 0.3, 1 / 1.3).withOrigin(1, 2, 3);
@@ -70,24 +91,26 @@ public class TransformFileTest {
         .isEqualTo(Pixels.toFloats(original.apply(image), 0));
   }
 
-  @Test
-  void everyFlippedBitAndEveryCutIsNoticed() throws IOException {
-    byte[] whole = versionOne();
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void everyFlippedBitAndEveryCutIsNoticed(int number) throws IOException {
+    byte[] whole = version(number);
     for (int at = 0; at < whole.length; at++) {
       byte[] flipped = whole.clone();
       flipped[at] ^= (byte) (1 << at % 8);
       byte[] cut = Arrays.copyOf(whole, at);
 
-      assertThatThrownBy(() -> read(flipped)).isInstanceOf(InputException.class);
+      assertThatThrownBy(() -> read(flipped).applyInverse(90, 2))
+          .isInstanceOf(InputException.class);
       assertThatThrownBy(() -> read(cut)).isInstanceOf(InputException.class);
     }
   }
 
   @Test
   void aNewerFileAsksForAnUpdate() throws IOException {
-    byte[] newer = ByteBuffer.wrap(versionOne()).putInt(8, 2).array();
+    byte[] newer = ByteBuffer.wrap(versionOne()).putInt(8, 3).array();
 
-    assertThatThrownBy(() -> read(newer)).hasMessageContainingAll("version 2", "Update DiffeoJ");
+    assertThatThrownBy(() -> read(newer)).hasMessageContainingAll("version 3", "Update DiffeoJ");
   }
 
   private Transform read(byte[] bytes) throws IOException {

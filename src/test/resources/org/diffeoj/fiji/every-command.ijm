@@ -34,6 +34,22 @@ expect((nResults > 0), "the table of scores");
 run("DiffeoJ Export", "format=itk out=[" + folder + "field.nii.gz]");
 expect(File.exists(folder + "field.nii.gz"), "the exported field");
 
+run("DiffeoJ Import", "file=[" + folder + "field.nii.gz] " + pair + " out=[" + folder + "in.diffeoj]");
+expect(File.exists(folder + "in.diffeoj"), "the imported transform");
+
+File.makeDirectory(folder + "group");
+titles = newArray("tissue-reference.tif", "tissue-template.tif");
+for (i = 0; i < 2; i++) {
+    selectImage(titles[i]);
+    save(folder + "group/" + i + ".tif");
+}
+group = "[" + folder + "group] reduction=4";
+run("DiffeoJ Align Sections", "input=" + group);
+selectImage("sections deformed");
+run("DiffeoJ Merge Rounds", "images=" + group + " out=[" + folder + "merged]");
+run("DiffeoJ Build Atlas", "images=" + group + " out=[" + folder + "atlas]");
+expect(File.exists(folder + "merged/merged.ome.tif") && File.exists(folder + "atlas/atlas.tif"), "a group's result");
+
 run("DiffeoJ Open Sample Series");
 run("DiffeoJ Register Series", "stack=series.tif reduction=4");
 selectImage("series deformed");

@@ -3,6 +3,7 @@ package org.diffeoj.engine.prepare;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.files.FileErrors;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
@@ -75,7 +76,7 @@ public final class Footprint {
         return settings;
       }
       if (settings.reduction() >= last) {
-        throw new InputException(
+        throw FileErrors.tooLittleMemory(
             "These images need about "
                 + needed / MEGABYTE
                 + " MB of memory, but Java may use only "

@@ -32,10 +32,15 @@ public final class RoiCarrier {
   private static final double CORNER = 0.5;
 
   private final Warp warp;
+  private final int channels;
   private final boolean inVolume;
   private final List<String> lost = new ArrayList<>();
 
-  public RoiCarrier(Warp warp) {
+  /**
+   * The ROIs were drawn on an image with so many channels, which the positions of points count too.
+   */
+  public RoiCarrier(Warp warp, int channels) {
+    this.channels = channels;
     this.warp = warp;
     inVolume = warp.input().dimensions() == 3;
   }
@@ -132,10 +137,14 @@ public final class RoiCarrier {
     for (int i = 0; i < vertices.npoints; i++) {
       FloatPolygon one =
           new FloatPolygon(new float[] {vertices.xpoints[i]}, new float[] {vertices.ypoints[i]});
-      Moved point = move(one, CENTRE, depth(roi, roi.getPointPosition(i)));
+      int plane = roi.getPointPosition(i) - 1;
+      Moved point = move(one, CENTRE, depth(roi, plane < 0 ? 0 : plane / channels + 1));
       moved.addPoint(point.outline().xpoints[0], point.outline().ypoints[0]);
       slice = inVolume ? point.slice() : roi.getPointPosition(i);
-      counters[i] = (slice << Byte.SIZE) | roi.getCounter(i);
+      counters[i] =
+          ((inVolume ? (slice - 1) * channels + Math.max(0, plane) % channels + 1 : slice)
+                  << Byte.SIZE)
+              | roi.getCounter(i);
     }
     PointRoi points = new PointRoi(moved);
     dressed(points, roi, vertices.npoints == 1 ? slice : 0);
@@ -173,7 +182,7 @@ public final class RoiCarrier {
       moved.addPoint(point[0], point[1]);
       depth += inVolume ? point[2] / outline.npoints : 0;
     }
-    int slices = warp.output().grid().size(2);
+    int slices = inVolume ? warp.output().size()[2] : 1;
     return new Moved(
         moved, inVolume ? Math.max(1, Math.min(slices, (int) Math.round(depth) + 1)) : 0);
   }

@@ -25,4 +25,11 @@ public enum DicomFormat implements ImageFormat {
   public Source open(Path file) throws IOException {
     return new Dicom(file).source();
   }
+
+  /**
+   * Whether a DICOM file is an image, unlike the index and the notes that scanners put beside them.
+   */
+  public static boolean isImage(Path file) {
+    return new Dicom(file).isImage();
+  }
 }

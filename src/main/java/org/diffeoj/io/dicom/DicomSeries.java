@@ -14,7 +14,7 @@ import org.diffeoj.transform.Geometry;
  * @param rescaled whether any slice scales its pixels
  */
 public record DicomSeries(List<Path> files, Geometry geometry, boolean rescaled) {
-  /** Slices that give no position stay in the given order. */
+  /** Slices that give no position go by their instance numbers, or else stay in the given order. */
   public static DicomSeries of(Path folder, List<Path> files, Geometry slice) {
     List<Dicom> slices = new ArrayList<>(files.stream().map(Dicom::new).toList());
     if (slices.stream().map(Dicom::series).distinct().count() > 1) {
@@ -23,8 +23,18 @@ public record DicomSeries(List<Path> files, Geometry geometry, boolean rescaled)
     }
     int[] size = {slice.size()[0], slice.size()[1], files.size()};
     boolean rescaled = slices.stream().anyMatch(Dicom::isRescaled);
+    if (!slices.stream().allMatch(slices.get(0)::isParallelTo)) {
+      throw new InputException(
+          "The DICOM slices in '"
+              + folder
+              + "' differ in orientation or pixel size. Take out the localisers.");
+    }
+    slices.sort(Comparator.comparingDouble(Dicom::instance));
     if (!slices.stream().allMatch(Dicom::isPlaced)) {
-      return new DicomSeries(files, slices.get(0).geometry(size), rescaled);
+      return new DicomSeries(
+          slices.stream().map(dicom -> dicom.path).toList(),
+          slices.get(0).geometry(size),
+          rescaled);
     }
     double[] normal = slices.get(0).normal();
     slices.sort(Comparator.comparingDouble(dicom -> dot(normal, dicom.position())));

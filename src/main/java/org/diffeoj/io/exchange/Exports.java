@@ -4,68 +4,42 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
-import org.diffeoj.files.FileNames;
-import org.diffeoj.imagej.Layout;
-import org.diffeoj.io.ImageFiles;
-import org.diffeoj.io.format.PlaneWriter;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Quantity;
-import org.diffeoj.map.Units;
+import org.diffeoj.grid.Cells;
+import org.diffeoj.io.table.PointTable;
+import org.diffeoj.map.Warp;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
-/** A transform in other tools' formats. Each writes to a path from {@link Outputs#reserve}. */
+/** A transform for Fiji's other tools. Each writes to a path from {@link Outputs#reserve}. */
 public final class Exports {
   private static final int DECIMALS = 10_000;
 
+  /** Along each axis. BigWarp's time grows with the cube of their number. */
+  private static final int LANDMARKS_2D = 20;
+
+  private static final int LANDMARKS_3D = 8;
+
   private Exports() {}
 
-  /** The displacement field of ITK, ANTs and Slicer: x + u(x) lies in the template, in LPS. */
-  public static void itk(Transform transform, Path file) {
-    if (!FileNames.extension(file).startsWith(".nii")) {
-      throw new InputException(
-          "An ITK field is a NIfTI file, so '"
-              + file.getFileName()
-              + "' must end in .nii or .nii.gz.");
-    }
-    Geometry reference = transform.reference();
-    // ITK would convert a header in µm to mm, but not the vectors. So no other unit is named.
-    String unit = Units.factor(reference.unit(), "mm") == 1 ? reference.unit() : Geometry.PIXEL;
-    Quantity displacement = Quantity.displacement(transform);
-    Layout layout =
-        Layout.floats(
-            reference.withSpacing(unit, reference.spacing()),
-            displacement.names().toArray(new String[0]));
-    float[][] planes = new float[layout.channels()][layout.planePixels()];
-    try (PlaneWriter writer = ImageFiles.writer(layout, file)) {
-      for (int z = 0; z < layout.slices(); z++) {
-        displacement.plane(z, planes);
-        for (float[] plane : planes) {
-          writer.write(plane);
-        }
-      }
-    }
-  }
-
   /** bUnwarpJ's raw transformation: for each reference pixel, a position in template pixels. */
-  public static void bunwarpj(Transform transform, Path file) {
-    Geometry reference = transform.reference();
-    Geometry template = transform.template();
+  public static void bunwarpj(Chain chain, Path file) {
+    Geometry reference = chain.target();
     if (reference.dimensions() != 2) {
       throw new InputException(
           "bUnwarpJ is 2D, but this transform is 3D (" + reference + "). Export it for ITK.");
     }
     int width = reference.size()[0];
     int height = reference.size()[1];
-    float[][] displacement = reference.grid().newVectorField();
-    Quantity.displacement(transform).plane(0, displacement);
-    Affine toPixels =
-        Affine.scaling(2, Units.factor(reference.unit(), template.unit()))
-            .then(template.indexToWorld().inverse());
-    Affine still = reference.indexToWorld().then(toPixels);
+    float[][] origins = chain.warp(chain.source()).origins(0);
     try (Writer out = Files.newBufferedWriter(file)) {
       out.write("Width=" + width + "\nHeight=" + height + "\n");
       StringBuilder row = new StringBuilder();
@@ -75,14 +49,43 @@ public final class Exports {
           Parallel.checkCancelled();
           row.setLength(0);
           for (int x = 0; x < width; x++, i++) {
-            double start = still.get(a, 0) * x + still.get(a, 1) * y + still.shift(a);
-            double moved =
-                toPixels.get(a, 0) * displacement[0][i] + toPixels.get(a, 1) * displacement[1][i];
-            appendFixed(start + moved, row.append(x == 0 ? "" : " "));
+            appendFixed(origins[a][i], row.append(x == 0 ? "" : " "));
           }
           out.append(row.append('\n'));
         }
       }
+    } catch (IOException e) {
+      throw FileErrors.writing(file, e);
+    }
+  }
+
+  /** Landmarks on a lattice, through which BigWarp's thin-plate spline comes near to the map. */
+  public static void bigwarp(Chain chain, Path file) {
+    Geometry target = chain.target();
+    int d = target.dimensions();
+    int[] counts =
+        Arrays.stream(target.size())
+            .map(size -> Math.min(size, d == 2 ? LANDMARKS_2D : LANDMARKS_3D))
+            .toArray();
+    Cells lattice = new Cells(counts, new int[] {1, 1, 1});
+    Warp warp = chain.warp(chain.source());
+    List<String> rows = new ArrayList<>();
+    for (int p = 0; p < lattice.count(); p++) {
+      int[] node = lattice.index(p);
+      double[] pixel =
+          IntStream.range(0, d)
+              .mapToDouble(a -> node[a] * (target.size()[a] - 1.0) / Math.max(1, counts[a] - 1))
+              .toArray();
+      rows.add(
+          Stream.of(
+                  PointTable.indexToBigWarp(chain.source()).apply(warp.origin(pixel)),
+                  PointTable.indexToBigWarp(target).apply(pixel))
+              .flatMapToDouble(Arrays::stream)
+              .mapToObj(Double::toString)
+              .collect(Collectors.joining("\",\"", "\"Pt-" + p + "\",\"true\",\"", "\"")));
+    }
+    try {
+      Files.write(file, rows);
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }

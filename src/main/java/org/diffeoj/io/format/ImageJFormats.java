@@ -18,11 +18,11 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.jspecify.annotations.Nullable;
 
-/** The formats that ImageJ reads for us: FITS, PGM, AVI, zipped TIFF and rare TIFFs. */
+/** The formats that ImageJ reads for us: FITS, PGM, AVI and zipped TIFF. */
 public final class ImageJFormats implements ImageFormat {
   /** ImageJ would open anything else in an editor or table, or hand it to some plugin. */
   private static final Set<Integer> IMAGES =
-      Set.of(Opener.TIFF, Opener.FITS, Opener.PGM, Opener.AVI, Opener.ZIP);
+      Set.of(Opener.FITS, Opener.PGM, Opener.AVI, Opener.ZIP);
 
   private static final int SHORTEST_PGM_HEADER = "P5 1 1 1 ".length();
 

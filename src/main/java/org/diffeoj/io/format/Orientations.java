@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Space;
 import org.diffeoj.transform.Geometry;
 
 /** The ways in which medical formats place an image in 3D space. */
@@ -38,7 +39,13 @@ public final class Orientations {
     }
     try {
       Geometry plain = Geometry.of(Arrays.copyOf(size, d)).withSpacing(unit, spacing);
-      return tilted ? plain : plain.withOrigin(origin).withDirection(direction);
+      return tilted
+          ? plain.withSpace(
+              new Space(
+                  0,
+                  1,
+                  "it is a single slice that does not lie across z, which DiffeoJ takes as seen from the front"))
+          : plain.withOrigin(origin).withDirection(direction);
     } catch (InputException e) {
       throw FileErrors.about(file, e);
     }

@@ -1,12 +1,20 @@
 package org.diffeoj.io.format;
 
+import com.twelvemonkeys.imageio.metadata.Entry;
+import com.twelvemonkeys.imageio.metadata.jpeg.JPEG;
+import com.twelvemonkeys.imageio.metadata.jpeg.JPEGSegment;
+import com.twelvemonkeys.imageio.metadata.jpeg.JPEGSegmentUtil;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
 import ij.IJ;
 import ij.process.LUT;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,11 +23,13 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import javax.imageio.IIOException;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageInputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
@@ -50,6 +60,30 @@ public final class Pictures implements ImageFormat {
 
   @Override
   public Source open(Path path) throws IOException {
+    return Turned.of(
+        stored(path), ImageFormat.start(path)[0] == (byte) 0xff ? exifOrientation(path) : 1);
+  }
+
+  private static long exifOrientation(Path path) throws IOException {
+    try (ImageInputStream in = new FileImageInputStream(path.toFile())) {
+      for (JPEGSegment exif : JPEGSegmentUtil.readSegments(in, JPEG.APP1, "Exif")) {
+        InputStream tags = exif.data();
+        tags.skipNBytes(1);
+        Entry entry =
+            new TIFFReader()
+                .read(new MemoryCacheImageInputStream(tags))
+                .getEntryById(TIFF.TAG_ORIENTATION);
+        if (entry != null && entry.getValue() instanceof Number orientation) {
+          return orientation.longValue();
+        }
+      }
+      return 1;
+    } catch (IIOException | EOFException | RuntimeException garbled) {
+      return 1; // Viewers pass over such a block too.
+    }
+  }
+
+  private static Source stored(Path path) throws IOException {
     BufferedImage picture = decode(path);
     Raster raster = picture.getRaster();
     int width = picture.getWidth();
@@ -161,7 +195,7 @@ public final class Pictures implements ImageFormat {
     reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
     BufferedImage picture = reader.read(0);
     for (String warning : warnings) {
-      if (warning.matches("(?is).*(truncated|premature|corrupt).*")) {
+      if (meansDamage(warning)) {
         throw FileErrors.truncated(path);
       }
     }
@@ -170,5 +204,10 @@ public final class Pictures implements ImageFormat {
 
   private static boolean isPng(Path file) {
     return FileNames.extension(file).equals(".png");
+  }
+
+  /** Whether a decoder's warning is of pixels that it had to make up. */
+  public static boolean meansDamage(String warning) {
+    return warning.matches("(?is).*(truncated|premature|corrupt).*");
   }
 }

@@ -20,15 +20,34 @@ import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
 import org.jspecify.annotations.Nullable;
 
-/** An image file whose header has been read and checked, and whose planes can be fetched. */
-public record Source(Path path, Layout layout, Planes planes) {
+/**
+ * An image file whose header has been read and checked, and whose planes can be fetched.
+ *
+ * @param notes what had to be assumed, for the user to know
+ * @param levels its resolutions, the finest first, if it can be read by chunk
+ * @param spansFiles whether it has planes in other image files too
+ */
+public record Source(
+    Path path,
+    Layout layout,
+    Planes planes,
+    List<String> notes,
+    List<Chunks> levels,
+    boolean spansFiles) {
   /** The most planes in one image, over all channels, slices and frames. */
   static final int MAX_PLANES = 10_000_000;
+
+  /** The property of an opened image that holds the notes. */
+  public static final String NOTES = "DiffeoJ.notes";
 
   /** Reads planes by their place in ImageJ's order, counted from 0. */
   @FunctionalInterface
   public interface Planes {
     Object read(int index) throws IOException;
+  }
+
+  public Source(Path path, Layout layout, Planes planes) {
+    this(path, layout, planes, List.of(), List.of(), false);
   }
 
   /** An image that is in memory already. */
@@ -51,18 +70,20 @@ public record Source(Path path, Layout layout, Planes planes) {
 
   /** Reads all planes. */
   public ImagePlus load() {
-    FileErrors.requireMemory(path, planeBytes() * layout.planeCount());
+    requireSize(path, layout.width(), layout.height(), layout.planeCount());
+    FileErrors.requireMemory(path, layout.bytes());
     List<Object> all = new ArrayList<>();
     for (int p = 0; p < layout.planeCount(); p++) {
       all.add(plane(p));
     }
-    return withOrigin(layout.wrap(title(), all));
+    return describe(layout.wrap(title(), all));
   }
 
   /** Reads each plane when it is asked for. */
   public ImagePlus virtual() {
-    FileErrors.requireMemory(path, planeBytes());
-    return layout.planeCount() == 1 ? load() : withOrigin(layout.wrap(title(), new Stack(this)));
+    requireSize(path, layout.width(), layout.height(), layout.planeCount());
+    FileErrors.requireMemory(path, layout.bytes() / layout.planeCount());
+    return layout.planeCount() == 1 ? load() : describe(layout.wrap(title(), new Stack(this)));
   }
 
   public Object plane(int index) {
@@ -74,21 +95,19 @@ public record Source(Path path, Layout layout, Planes planes) {
     }
   }
 
-  private double planeBytes() {
-    int bitDepth = layout.samples.type().bitDepth;
-    return (double) layout.planePixels() * (bitDepth == 24 ? 4 : bitDepth >> 3);
-  }
-
-  private String title() {
+  public String title() {
     return String.valueOf(path.toAbsolutePath().normalize().getFileName());
   }
 
   /** Lets ImageJ and the commands tell where the image came from. */
-  private ImagePlus withOrigin(ImagePlus image) {
+  public ImagePlus describe(ImagePlus image) {
     FileInfo file = new FileInfo();
     file.directory = path.toAbsolutePath().normalize().getParent() + File.separator;
     file.fileName = title();
     image.setFileInfo(file);
+    if (!notes.isEmpty()) {
+      image.setProperty(NOTES, String.join(" ", notes));
+    }
     return image;
   }
 

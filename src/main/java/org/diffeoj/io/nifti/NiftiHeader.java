@@ -4,51 +4,29 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.diffeoj.files.FileErrors;
-import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
-import org.diffeoj.imagej.Samples;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Space;
 import org.diffeoj.map.Units;
 import org.diffeoj.transform.Geometry;
 
 /**
- * The 348 bytes that start a NIfTI-1 file. Its axes are x, y, z, time and channel; its positions
- * are RAS, so that x and y change sign on the way to a {@link Geometry}.
+ * The header of a NIfTI file. Its axes are x, y, z, time and channel; its positions are RAS, so
+ * that x and y change sign on the way to a {@link Geometry}.
  */
 final class NiftiHeader {
-  static final int LENGTH = 348;
-
-  /** Where the pixels start in a file without extensions. */
-  static final int PIXELS_START = 352;
-
-  private static final int DIM = 40;
-  private static final int INTENT = 68;
-  private static final int DATATYPE = 70;
-  private static final int BITPIX = 72;
-  private static final int PIXDIM = 76;
-  private static final int VOX_OFFSET = 108;
-  private static final int SLOPE = 112;
-  private static final int INTERCEPT = 116;
-  private static final int UNITS = 123;
-  private static final int QFORM_CODE = 252;
-  private static final int SFORM_CODE = 254;
-  private static final int QUATERNION = 256;
-  private static final int QOFFSET = 268;
-  private static final int SFORM = 280;
-  private static final int MAGIC = 344;
-
-  private static final short VECTOR_INTENT = 1007;
-  private static final byte[] SINGLE_FILE = "n+1\0".getBytes(StandardCharsets.US_ASCII);
-  private static final Affine RAS_LPS = Affine.diagonal(new double[] {-1, -1, 1}, new double[3]);
+  static final Affine RAS_LPS = Affine.diagonal(new double[] {-1, -1, 1}, new double[3]);
 
   /** By their code. Like ITK, take an unknown unit for millimetres. */
-  private static final List<String> LENGTH_UNITS = List.of("mm", "m", "mm", "µm");
+  static final List<String> LENGTH_UNITS = List.of("mm", "m", "mm", "µm");
 
-  private static final Map<Integer, SampleType> TYPES =
+  static final Map<Integer, SampleType> TYPES =
       Map.of(
           2, SampleType.UINT8,
           4, SampleType.INT16,
@@ -60,26 +38,37 @@ final class NiftiHeader {
           512, SampleType.UINT16,
           768, SampleType.UINT32,
           1024, SampleType.INT64);
+
   private static final int UINT64 = 1280;
 
   private final Path path;
   private final ByteBuffer bytes;
+  private final NiftiVersion version;
 
   NiftiHeader(Path path, byte[] header) {
     this.path = path;
-    this.bytes = ByteBuffer.wrap(header);
-    if (bytes.getInt(0) != LENGTH) {
-      bytes.order(ByteOrder.LITTLE_ENDIAN);
+    if (header.length < NiftiVersion.ONE.length) {
+      throw FileErrors.truncated(path);
     }
-    if (bytes.getInt(0) != LENGTH || !bytes.slice(MAGIC, 4).equals(ByteBuffer.wrap(SINGLE_FILE))) {
-      throw FileErrors.unsupported(path, "it has no NIfTI-1 header");
+    bytes =
+        ByteBuffer.wrap(header)
+            .order(header[0] == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    version =
+        bytes.getInt(0) == NiftiVersion.TWO.length && header.length == NiftiVersion.TWO.length
+            ? NiftiVersion.TWO
+            : NiftiVersion.ONE;
+    if (bytes.getInt(0) != version.length
+        || !new String(header, version.magic, 4, StandardCharsets.ISO_8859_1)
+            .matches("n[+i][12]\0")) {
+      throw FileErrors.unsupported(
+          path, "it has no NIfTI header; one of Analyze would not say where left is");
     }
-    if (bytes.getShort(DIM) < 1 || bytes.getShort(DIM) > 7 || !(real(VOX_OFFSET) < 1e9)) {
+    if (dim(0) < 1 || dim(0) > 7 || !(voxOffset() < 1e9)) {
       throw FileErrors.damaged(path, "its header is garbled");
     }
-    for (int axis = 0; axis < 7; axis++) {
-      if (size(axis) < 1) {
-        throw FileErrors.damaged(path, "its header gives an axis the length " + size(axis));
+    for (int axis = 1; axis <= dim(0); axis++) {
+      if (dim(axis) < 1 || dim(axis) > Integer.MAX_VALUE) {
+        throw FileErrors.damaged(path, "its header gives an axis the length " + dim(axis));
       }
     }
     if (size(5) > 1 || size(6) > 1) {
@@ -92,15 +81,15 @@ final class NiftiHeader {
   }
 
   int size(int axis) {
-    return axis < bytes.getShort(DIM) ? bytes.getShort(DIM + 2 + 2 * axis) : 1;
+    return axis < dim(0) ? (int) dim(axis + 1) : 1;
   }
 
-  long pixelsStart() {
-    return Math.max(PIXELS_START, (long) real(VOX_OFFSET));
+  long pixelsStart(boolean afterHeader) {
+    return Math.max(afterHeader ? version.length + 4 : 0, (long) voxOffset());
   }
 
   SampleType type() {
-    int code = bytes.getShort(DATATYPE);
+    int code = bytes.getShort(version.datatype);
     SampleType type = code == UINT64 ? SampleType.INT64 : TYPES.get(code);
     if (type == null) {
       throw FileErrors.unsupported(path, "its pixels have NIfTI's data type " + code);
@@ -110,17 +99,17 @@ final class NiftiHeader {
 
   /** Value = intercept + slope × stored number. */
   double slope() {
-    return isScaled() ? real(SLOPE) : 1;
+    return isScaled() ? real(version.slope, 0) : 1;
   }
 
   double intercept() {
-    return isScaled() && Double.isFinite(real(INTERCEPT)) ? real(INTERCEPT) : 0;
+    return isScaled() && Double.isFinite(real(version.slope, 1)) ? real(version.slope, 1) : 0;
   }
 
   /** In seconds; 0 if unknown. */
   double frameInterval() {
-    int unit = bytes.get(UNITS) & 0x38;
-    double interval = real(PIXDIM + 16) * (unit == 16 ? 1e-3 : unit == 24 ? 1e-6 : 1);
+    int unit = units() & 0x38;
+    double interval = real(version.pixdim, 4) * (unit == 16 ? 1e-3 : unit == 24 ? 1e-6 : 1);
     return size(3) > 1 && interval > 0 && Double.isFinite(interval) ? interval : 0;
   }
 
@@ -128,114 +117,96 @@ final class NiftiHeader {
   Geometry geometry() {
     double[] spacing = new double[3];
     for (int a = 0; a < 3; a++) {
-      double stated = Math.abs(real(PIXDIM + 4 + 4 * a));
+      double stated = Math.abs(real(version.pixdim, 1 + a));
       spacing[a] = stated > 0 && Double.isFinite(stated) ? stated : 1;
     }
+    int qform = code(0);
+    int sform = code(1);
     Affine indexToWorld =
-        bytes.getShort(SFORM_CODE) > 0
-            ? sform().then(RAS_LPS)
-            : bytes.getShort(QFORM_CODE) > 0
-                ? qform(spacing).then(RAS_LPS)
-                : Affine.diagonal(spacing, new double[3]);
-    int unit = bytes.get(UNITS) & 7;
-    return Orientations.geometry(
-        path,
-        new int[] {size(0), size(1), size(2)},
-        indexToWorld,
-        spacing,
-        LENGTH_UNITS.get(unit < LENGTH_UNITS.size() ? unit : 0));
+        sform > 0 ? sform() : qform > 0 ? qform(spacing) : Affine.diagonal(spacing, new double[3]);
+    String unit = LENGTH_UNITS.get((units() & 7) < LENGTH_UNITS.size() ? units() & 7 : 0);
+    Geometry geometry =
+        Orientations.geometry(
+            path, new int[] {size(0), size(1), size(2)}, indexToWorld, spacing, unit);
+    String caveat = geometry.space().itkCaveat();
+    if (sform > 0 && Orientations.isSheared(indexToWorld)) {
+      caveat = "its axes are not at right angles, which ITK refuses or ignores in NIfTI";
+    } else if (sform > 1 && qform > 0 && differ(indexToWorld, qform(spacing), spacing[0])) {
+      caveat = "ITK follows its qform, which differs from the sform that DiffeoJ follows";
+    }
+    int code = sform > 0 ? sform : qform;
+    return geometry.withSpace(
+        new Space(code > 1 && code < 10 ? code : 0, Units.factor(unit, "mm"), caveat));
   }
 
-  /** The start of a little-endian file for this image, up to its pixels. */
-  static byte[] of(Layout layout) {
-    ByteBuffer out = ByteBuffer.allocate(PIXELS_START).order(ByteOrder.LITTLE_ENDIAN);
-    out.putInt(0, LENGTH).put(MAGIC, SINGLE_FILE).putFloat(VOX_OFFSET, PIXELS_START);
-    int axes = layout.channels() > 1 ? 5 : layout.frames() > 1 ? 4 : layout.slices() > 1 ? 3 : 2;
-    int[] dim = {
-      axes,
-      layout.width(),
-      layout.height(),
-      layout.slices(),
-      layout.frames(),
-      layout.channels(),
-      1,
-      1
-    };
-    for (int i = 0; i < dim.length; i++) {
-      out.putShort(DIM + 2 * i, (short) dim[i]).putFloat(PIXDIM + 4 * i, 1);
-    }
-    out.putShort(INTENT, layout.channels() > 1 ? VECTOR_INTENT : 0);
-    Samples samples = layout.samples;
-    for (Map.Entry<Integer, SampleType> type : TYPES.entrySet()) {
-      if (type.getValue() == samples.type()) {
-        out.putShort(DATATYPE, type.getKey().shortValue());
-      }
-    }
-    out.putShort(BITPIX, (short) (8 * samples.type().bytes));
-    out.putFloat(SLOPE, (float) samples.slope());
-    out.putFloat(INTERCEPT, samples.type() == SampleType.INT16 ? 0 : (float) samples.offset());
-    putPlacement(layout, out);
-    if (layout.calibration.frameInterval > 0) {
-      out.putFloat(PIXDIM + 16, (float) layout.calibration.frameInterval);
-      boolean seconds = layout.calibration.getTimeUnit().startsWith("s");
-      out.put(UNITS, (byte) (out.get(UNITS) | (seconds ? 8 : 0)));
-    }
-    return out.array();
-  }
-
-  private static void putPlacement(Layout layout, ByteBuffer out) {
-    Geometry geometry = layout.geometry();
-    boolean known = Units.comparable(geometry.unit(), "mm");
-    double millimetres = Units.factor(geometry.unit(), "mm");
-    int unit = !known ? 0 : millimetres < 1 ? 3 : 2;
-    out.put(UNITS, (byte) unit);
-    double factor = Units.factor(geometry.unit(), LENGTH_UNITS.get(unit));
-    Affine ras =
-        Orientations.inSpace(geometry.indexToWorld(), layout.calibration.pixelDepth)
-            .then(Affine.scaling(3, factor))
-            .then(RAS_LPS);
-    for (int r = 0; r < 3; r++) {
-      for (int c = 0; c < 3; c++) {
-        out.putFloat(SFORM + 16 * r + 4 * c, (float) ras.get(r, c));
-      }
-      out.putFloat(SFORM + 16 * r + 12, (float) ras.shift(r));
-      out.putFloat(QOFFSET + 4 * r, (float) ras.shift(r));
-      out.putFloat(PIXDIM + 4 + 4 * r, (float) Orientations.columnLength(ras, r));
-    }
-    out.putShort(SFORM_CODE, (short) 1);
-    double[] quaternion = Orientations.quaternion(ras);
-    out.putShort(QFORM_CODE, (short) (Orientations.isSheared(ras) ? 0 : 1));
-    out.putFloat(PIXDIM, ras.determinant() < 0 ? -1 : 1);
-    for (int i = 0; i < 3; i++) {
-      out.putFloat(QUATERNION + 4 * i, (float) quaternion[i]);
-    }
+  private static boolean differ(Affine first, Affine second, double pixel) {
+    double[] far = {100, 110, 120};
+    return IntStream.range(0, 3)
+        .anyMatch(
+            a ->
+                Math.abs(first.shift(a) - second.shift(a))
+                        + Math.abs(first.apply(far)[a] - second.apply(far)[a])
+                    > 0.05 * pixel);
   }
 
   private boolean isScaled() {
-    return real(SLOPE) != 0 && Double.isFinite(real(SLOPE)) && type() != SampleType.RGB;
+    return real(version.slope, 0) != 0
+        && Double.isFinite(real(version.slope, 0))
+        && type() != SampleType.RGB;
   }
 
   private Affine sform() {
     double[] matrix = new double[9];
     double[] shift = new double[3];
-    for (int r = 0; r < 3; r++) {
-      for (int c = 0; c < 3; c++) {
-        matrix[3 * r + c] = real(SFORM + 16 * r + 4 * c);
-      }
-      shift[r] = real(SFORM + 16 * r + 12);
-    }
-    return Affine.of(matrix, shift);
+    Arrays.setAll(matrix, i -> real(version.sform, i + i / 3));
+    Arrays.setAll(shift, r -> real(version.sform, 4 * r + 3));
+    return Affine.of(matrix, shift).then(RAS_LPS);
   }
 
   private Affine qform(double[] spacing) {
-    double[] scale = {spacing[0], spacing[1], real(PIXDIM) < 0 ? -spacing[2] : spacing[2]};
+    double[] scale = {
+      spacing[0], spacing[1], real(version.pixdim, 0) < 0 ? -spacing[2] : spacing[2]
+    };
+    double[] q = new double[6];
+    Arrays.setAll(q, i -> real(version.quaternion, i));
     return Affine.diagonal(scale, new double[3])
-        .then(Orientations.rotation(real(QUATERNION), real(QUATERNION + 4), real(QUATERNION + 8)))
-        .then(Affine.translation(real(QOFFSET), real(QOFFSET + 4), real(QOFFSET + 8)));
+        .then(Orientations.rotation(q[0], q[1], q[2]))
+        .then(Affine.translation(q[3], q[4], q[5]))
+        .then(RAS_LPS);
   }
 
-  /** Through its decimal form, so that a pixel of 0.3 mm does not become one of 0.30000001. */
-  private double real(int offset) {
-    return Double.parseDouble(Float.toString(bytes.getFloat(offset)));
+  private boolean isWide() {
+    return version == NiftiVersion.TWO;
+  }
+
+  private long dim(int index) {
+    return isWide()
+        ? bytes.getLong(version.dim + 8 * index)
+        : bytes.getShort(version.dim + 2 * index);
+  }
+
+  /** Of the qform (0) or the sform (1). */
+  private int code(int index) {
+    return isWide()
+        ? bytes.getInt(version.qformCode + 4 * index)
+        : bytes.getShort(version.qformCode + 2 * index);
+  }
+
+  private int units() {
+    return isWide() ? bytes.getInt(version.units) : bytes.get(version.units);
+  }
+
+  private double voxOffset() {
+    return isWide() ? (double) bytes.getLong(version.voxOffset) : real(version.voxOffset, 0);
+  }
+
+  /**
+   * A float goes through its decimal form, so that a pixel of 0.3 mm does not become one of
+   * 0.30000001.
+   */
+  private double real(int offset, int index) {
+    return isWide()
+        ? bytes.getDouble(offset + 8 * index)
+        : Double.parseDouble(Float.toString(bytes.getFloat(offset + 4 * index)));
   }
 }

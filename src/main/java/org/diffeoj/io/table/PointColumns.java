@@ -22,7 +22,18 @@ final class PointColumns {
   /** Whether z is ImageJ's slice number, which starts at 1. */
   private final boolean sliced;
 
+  /** Whether the table is ImageJ's Results, and its column of areas or −1. */
+  private final boolean measured;
+
+  private final int areas;
+
   PointColumns(Table table, int dimensions) {
+    List<String> header = table.header();
+    measured =
+        header.containsAll(List.of("X", "Y"))
+            && (header.get(0).isBlank()
+                || header.stream().anyMatch(name -> name.matches("Area|Mean|Label|Slice|Counter")));
+    areas = measured ? header.indexOf("Area") : -1;
     List<String> keys = table.keys();
     columns = new int[dimensions];
     units = new String[dimensions];
@@ -58,8 +69,15 @@ final class PointColumns {
     return columns.clone();
   }
 
+  /**
+   * Whether a row holds the centroid of an area, which ImageJ counts from the corner of a pixel.
+   */
+  boolean isArea(Table.Row row) {
+    return areas >= 0 && row.cells().get(areas).matches("[0.,]*[1-9].*");
+  }
+
   /** From the numbers in a row to a calibrated position. */
-  Affine toPosition(Geometry image) {
+  Affine toPosition(Geometry image, boolean area) {
     int d = columns.length;
     double[] spacing = image.spacing();
     double[] origin = image.origin();
@@ -76,13 +94,14 @@ final class PointColumns {
         scale[a] /= spacing[a];
         shift[a] = -origin[a] / spacing[a];
       }
+      shift[a] -= area && a < 2 ? 0.5 : 0;
     }
     Affine scaled = Affine.diagonal(scale, shift);
     return countsPixels() ? scaled.then(image.indexToWorld()) : scaled;
   }
 
   private boolean countsPixels() {
-    return sliced || Arrays.stream(units).anyMatch(unit -> unit.startsWith("p"));
+    return sliced || measured || Arrays.stream(units).anyMatch(unit -> unit.startsWith("p"));
   }
 
   /** The column named just by the axis, or else the first whose name means it; −1 if none. */

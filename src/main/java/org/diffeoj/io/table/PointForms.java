@@ -14,7 +14,10 @@ final class PointForms {
 
   private PointForms() {}
 
-  static Optional<Table> find(TableText text, Side side) {
+  /** A table, and whether its coordinates are BigWarp's. */
+  record Found(Table table, boolean bigWarp) {}
+
+  static Optional<Found> find(TableText text, Side side) {
     for (char separator : TableText.SEPARATORS) {
       List<Row> head = withoutComments(text.head(separator));
       if (head.isEmpty()) {
@@ -23,15 +26,16 @@ final class PointForms {
       List<String> first = head.get(0).cells();
       int used = Table.used(first);
       if (separator == ' ' && first.get(0).matches("(?i)point|index") && used <= 2) {
-        return Optional.of(elastix(text, withoutComments(text.rows(separator))));
+        return Optional.of(new Found(elastix(text, withoutComments(text.rows(separator))), false));
       }
       if (head.stream().anyMatch(PointForms::isLandmark)) {
-        return Optional.of(bigWarp(text, separator, side));
+        return Optional.of(new Found(bigWarp(text, separator, side), true));
       }
       if ((used == 2 || used == 3)
           && first.subList(0, used).stream().allMatch(NumberStyle::isNumber)) {
         List<Row> rows = withoutComments(text.rows(separator));
-        return Optional.of(Table.of(text.file(), separator, AXES.subList(0, used), rows));
+        return Optional.of(
+            new Found(Table.of(text.file(), separator, AXES.subList(0, used), rows), false));
       }
     }
     return Optional.empty();

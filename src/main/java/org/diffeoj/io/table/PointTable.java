@@ -46,7 +46,7 @@ public final class PointTable {
 
   /** Points without an image, in as many dimensions as the table has. */
   public static PointTable read(Path file) {
-    Table table = table(file, Side.TEMPLATE);
+    Table table = find(file, Side.TEMPLATE).table();
     int[] size = new int[PointColumns.dimensions(table)];
     Arrays.fill(size, 1);
     return of(table, Geometry.of(size));
@@ -59,7 +59,12 @@ public final class PointTable {
 
   /** Points in an image. For a 2D image, a z or slice is just another column. */
   public static PointTable read(Path file, Geometry image, Side side) {
-    return of(table(file, side), image);
+    PointForms.Found found = find(file, side);
+    PointTable read = of(found.table(), image);
+    Affine toWorld = indexToBigWarp(image).inverse().then(image.indexToWorld());
+    return found.bigWarp()
+        ? read.moved(read.points.stream().map(toWorld::apply).toList(), image)
+        : read;
   }
 
   /** In the image's calibrated coordinates, in the table's order. */
@@ -96,12 +101,14 @@ public final class PointTable {
 
   /** The coordinates as numbers that mean what their columns meant, and all else as text. */
   public List<List<Object>> rows() {
-    Affine toNumbers = columns.toPosition(geometry).inverse();
+    Affine ofPoint = columns.toPosition(geometry, false).inverse();
+    Affine ofArea = columns.toPosition(geometry, true).inverse();
     int[] axes = columns.columns();
     List<List<Object>> rows = new ArrayList<>();
     for (int r = 0; r < points.size(); r++) {
       List<Object> cells = new ArrayList<>(table.rows().get(r).cells());
-      double[] numbers = toNumbers.apply(points.get(r));
+      double[] numbers =
+          (columns.isArea(table.rows().get(r)) ? ofArea : ofPoint).apply(points.get(r));
       for (int a = 0; a < axes.length; a++) {
         cells.set(axes[a], numbers[a]);
       }
@@ -110,9 +117,20 @@ public final class PointTable {
     return rows;
   }
 
-  private static Table table(Path file, Side side) {
+  /**
+   * BigWarp knows no orientation, and adds ImageJ's origin, which counts pixels, as if it were a
+   * length.
+   */
+  public static Affine indexToBigWarp(Geometry image) {
+    double[] shift = image.origin();
+    Arrays.setAll(shift, a -> -shift[a] / image.spacing()[a]);
+    return Affine.diagonal(image.spacing(), shift);
+  }
+
+  private static PointForms.Found find(Path file, Side side) {
     TableText text = TableText.read(file);
     return Table.find(text, PointColumns::isHeader)
+        .map(table -> new PointForms.Found(table, false))
         .or(() -> PointForms.find(text, side))
         .orElseThrow(
             () ->
@@ -131,11 +149,13 @@ public final class PointTable {
     }
     requireNoTotals(table);
     NumberStyle style = new NumberStyle(table, axes);
-    Affine toPosition = columns.toPosition(image);
+    Affine ofPoint = columns.toPosition(image, false);
+    Affine ofArea = columns.toPosition(image, true);
     List<double[]> points = new ArrayList<>();
     for (Row row : table.rows()) {
       points.add(
-          toPosition.apply(Arrays.stream(axes).mapToDouble(c -> style.read(row, c)).toArray()));
+          (columns.isArea(row) ? ofArea : ofPoint)
+              .apply(Arrays.stream(axes).mapToDouble(c -> style.read(row, c)).toArray()));
     }
     return new PointTable(table, columns, image, points);
   }

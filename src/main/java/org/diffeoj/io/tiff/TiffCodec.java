@@ -1,160 +1,202 @@
 package org.diffeoj.io.tiff;
 
-import ij.io.FileInfo;
-import ij.io.ImageReader;
-import java.io.ByteArrayInputStream;
+import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
+import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
+import java.awt.image.DataBufferByte;
+import java.awt.image.Raster;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteOrder;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.zip.InflaterInputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageReader;
+import javax.imageio.stream.ImageInputStream;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.imagej.SampleType;
+import org.diffeoj.io.format.Compression;
+import org.diffeoj.io.format.Pictures;
 
-/** Undoes the compression and the predictor of a strip or tile. */
-record TiffCodec(Path path, Compression compression, long predictor) {
-  private static final int DIFFERENCES = 2;
-  private static final int FLOAT_DIFFERENCES = 3;
+/**
+ * Expands a strip or tile, through the libraries' codecs.
+ *
+ * @param reversed whether the bits of each stored byte run from the lowest
+ * @param tables what all JPEG tiles begin with
+ */
+record TiffCodec(Path path, int compression, boolean reversed, byte[] tables, int faxOptions) {
+  private static final int NONE = 1;
+  private static final int JPEG = 7;
 
-  enum Compression {
-    NONE,
-    LZW,
-    DEFLATE,
-    PACK_BITS
-  }
+  /**
+   * For each compression that is read, the most bytes that a stored byte can stand for. That
+   * exposes a lying header.
+   */
+  private static final Map<Integer, Integer> BEST_RATIOS =
+      Map.of(
+          NONE, 1, 2, 4096, 3, 4096, 4, 1 << 15, 5, 2731, JPEG, 2048, 8, 1032, 32773, 64, 32946,
+          1032, 50000, 1 << 15);
+
+  private static final Map<Integer, String> OTHERS =
+      Map.of(
+          6,
+          "old-style JPEG",
+          33003,
+          "JPEG 2000",
+          33005,
+          "JPEG 2000",
+          34712,
+          "JPEG 2000",
+          34887,
+          "LERC",
+          34925,
+          "LZMA",
+          50001,
+          "WebP",
+          50002,
+          "JPEG XL");
 
   static TiffCodec of(Path path, TiffFile.Directory tags) throws IOException {
-    long code = tags.number(TiffFile.COMPRESSION, 1);
-    long predictor = tags.number(TiffFile.PREDICTOR, 1);
-    if (predictor > FLOAT_DIFFERENCES) {
-      throw FileErrors.unsupported(path, "it uses TIFF's predictor " + predictor);
+    int code = (int) Math.max(NONE, tags.number(TiffFile.COMPRESSION, NONE));
+    if (!BEST_RATIOS.containsKey(code)) {
+      throw FileErrors.unsupported(
+          path, "it uses the compression " + OTHERS.getOrDefault(code, "number " + code));
     }
-    Compression compression =
-        switch ((int) code) {
-          case 0, 1 -> Compression.NONE;
-          case 5 -> Compression.LZW;
-          case 8, 32946 -> Compression.DEFLATE;
-          case 32773 -> Compression.PACK_BITS;
-          case 6, 7 -> throw FileErrors.unsupported(path, "it is a TIFF with JPEG compression");
-          default -> throw FileErrors.unsupported(path, "it uses TIFF's compression " + code);
-        };
-    return new TiffCodec(path, compression, predictor);
+    ByteBuffer field = tags.bytes(TiffFile.JPEG_TABLES);
+    byte[] tables = new byte[field.remaining()];
+    field.get(tables);
+    return new TiffCodec(
+        path,
+        code,
+        code != JPEG && tags.number(TiffFile.FILL_ORDER, 1) == 2,
+        tables,
+        (int) tags.number(TiffFile.FAX_OPTIONS, 0));
   }
 
   boolean isPlain() {
-    return compression == Compression.NONE;
+    return compression == NONE;
   }
 
-  /** No stored byte can stand for more bytes than this, which exposes a lying header. */
+  boolean isJpeg() {
+    return compression == JPEG;
+  }
+
   double bestRatio() {
-    return switch (compression) {
-      case NONE -> 1;
-      case LZW -> 2731;
-      case DEFLATE -> 1032;
-      case PACK_BITS -> 64;
-    };
+    return BEST_RATIOS.getOrDefault(compression, 1);
   }
 
-  /** The bytes of {@code rows} rows, in each of whose pixels {@code samples} lie side by side. */
-  byte[] decode(
-      byte[] stored, int rows, int rowBytes, int samples, int sampleBytes, ByteOrder order) {
-    byte[] bytes = expand(stored, rows * rowBytes);
+  /**
+   * The bytes of {@code rows} rows of {@code width} pixels; up to {@code room} rows may be stored.
+   */
+  byte[] expand(byte[] stored, int width, int rowBytes, int rows, int room) {
+    for (int i = 0; reversed && i < stored.length; i++) {
+      stored[i] = (byte) (Integer.reverse(stored[i]) >>> 24);
+    }
+    byte[] bytes;
+    try {
+      bytes =
+          switch (compression) {
+            case NONE -> stored;
+            case JPEG -> jpeg(stored, width, rowBytes, room);
+            case 2, 3, 4 -> asTiffOfItsOwn(stored, width, rows, 1);
+            case 5, 32773 -> asTiffOfItsOwn(stored, rowBytes, rows, 8);
+            default -> {
+              byte[] out = new byte[room * rowBytes];
+              int count =
+                  (compression == 50000 ? Compression.ZSTD : Compression.ZLIB)
+                      .expand(stored, 0, stored.length, out, 0, out.length);
+              yield count < rows * rowBytes ? new byte[0] : out;
+            }
+          };
+    } catch (IOException | RuntimeException e) {
+      throw FileErrors.damaged(path, "its compressed pixels are garbled, or of a rare kind");
+    }
     if (bytes.length < rows * rowBytes) {
       throw FileErrors.truncated(path);
-    }
-    boolean little = order == ByteOrder.LITTLE_ENDIAN;
-    for (int y = 0; y < rows && !isPlain(); y++) {
-      if (predictor == DIFFERENCES) {
-        accumulate(bytes, y * rowBytes, rowBytes, samples, sampleBytes, little);
-      } else if (predictor == FLOAT_DIFFERENCES) {
-        accumulate(bytes, y * rowBytes, rowBytes, samples, 1, little);
-        regroup(bytes, y * rowBytes, rowBytes, sampleBytes, little);
-      }
     }
     return bytes;
   }
 
-  private byte[] expand(byte[] stored, int length) {
-    try {
-      return switch (compression) {
-        case NONE -> stored;
-        case LZW -> expandLzw(stored, length);
-        case PACK_BITS -> new ImageReader(new FileInfo()).packBitsUncompress(stored, length);
-        case DEFLATE -> inflate(stored, length);
-      };
-    } catch (IOException | RuntimeException e) {
-      throw FileErrors.damaged(path, "its compressed pixels are garbled");
-    }
+  /**
+   * Whether a JPEG tile says by itself that it holds YCbCr, as some do under TIFF's word for RGB.
+   */
+  boolean isJfif(byte[] stored) {
+    return isJpeg()
+        && stored.length > 10
+        && new String(stored, 6, 4, StandardCharsets.US_ASCII).equals("JFIF");
   }
 
-  private static byte[] inflate(byte[] stored, int length) throws IOException {
-    try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(stored))) {
-      byte[] bytes = in.readNBytes(length);
-      in.read(); // Reaches the checksum.
-      return bytes;
-    }
+  /**
+   * TwelveMonkeys offers its codecs only through its reader, which would hold all of a file's
+   * directories.
+   */
+  private byte[] asTiffOfItsOwn(byte[] stored, int width, int rows, int bits) throws IOException {
+    byte[] header = TiffFields.header(false, 8);
+    TiffFields fields =
+        new TiffFields(false)
+            .image(width, rows, SampleType.UINT8)
+            .shorts(TiffFile.BITS_PER_SAMPLE, bits)
+            .shorts(TiffFile.COMPRESSION, compression)
+            .ints(TiffFile.FAX_OPTIONS, faxOptions)
+            .offsets(TiffFile.STRIP_LENGTHS, stored.length)
+            .offsets(TiffFile.STRIP_OFFSETS, 0);
+    fields.offsets(TiffFile.STRIP_OFFSETS, (long) header.length + fields.length());
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(header);
+    file.writeBytes(fields.toBytes(header.length, 0));
+    file.writeBytes(stored);
+    return decode(
+        new TIFFImageReaderSpi().createReaderInstance(null),
+        file.toByteArray(),
+        reader -> reader.read(0).getRaster());
   }
 
-  /** A code stands for a run of earlier output, so the table holds only where each run lies. */
-  private static byte[] expandLzw(byte[] stored, int length) {
-    int clear = 256;
-    int end = 257;
-    byte[] out = new byte[length];
-    int[] runStart = new int[4096];
-    int[] runLength = new int[4096];
-    int codes = end + 1;
-    int written = 0;
-    int bits = 0;
-    for (int read = 0, available = 0; written < length; ) {
-      int width = codes < 512 ? 9 : codes < 1024 ? 10 : codes < 2048 ? 11 : 12;
-      for (; available < width; available += 8) {
-        bits = bits << 8 | (stored[read++] & 0xff);
-      }
-      available -= width;
-      int code = bits >> available & ((1 << width) - 1);
-      if (code == end || code >= codes) {
-        break;
-      }
-      if (code == clear) {
-        codes = end + 1;
-        continue;
-      }
-      int run = code < clear ? 1 : runLength[code];
-      for (int i = 0; i < Math.min(run, length - written); i++) {
-        out[written + i] = code < clear ? (byte) code : out[runStart[code] + i];
-      }
-      if (codes < runStart.length) {
-        // The next code is this run and the byte that will follow it.
-        runStart[codes] = written;
-        runLength[codes++] = run + 1;
-      }
-      written += Math.min(run, length - written);
+  /** The samples as they are stored, with no change of colour space. */
+  private byte[] jpeg(byte[] stored, int width, int rowBytes, int room) throws IOException {
+    byte[] whole = stored;
+    if (tables.length > 4) {
+      // Without the marker that ends the tables, and the one that starts the tile.
+      whole =
+          ByteBuffer.allocate(tables.length + stored.length - 4)
+              .put(tables, 0, tables.length - 2)
+              .put(stored, 2, stored.length - 2)
+              .array();
     }
-    return written == length ? out : new byte[0];
+    return decode(
+        ImageIO.getImageReadersByFormatName("jpeg").next(),
+        whole,
+        reader -> {
+          if (reader.getWidth(0) != width || reader.getHeight(0) > room) {
+            throw new IOException("Not the size of its tile");
+          }
+          Raster raster = reader.readRaster(0, null);
+          if (raster.getNumBands() * width != rowBytes) {
+            throw new IOException("Not the samples of its tile");
+          }
+          return raster;
+        });
   }
 
-  /** Adds to each integer of a row the one a pixel before it, byte by byte with a carry. */
-  private static void accumulate(
-      byte[] bytes, int start, int length, int samples, int size, boolean little) {
-    int back = samples * size;
-    for (int at = start + back; at < start + length; at += size) {
-      int carry = 0;
-      for (int b = 0; b < size; b++) {
-        int i = at + (little ? b : size - 1 - b);
-        carry = (carry >> 8) + (bytes[i] & 0xff) + (bytes[i - back] & 0xff);
-        bytes[i] = (byte) carry;
-      }
-    }
+  private interface Reading {
+    Raster of(ImageReader reader) throws IOException;
   }
 
-  /** A row of floats is stored as all their highest bytes, then all their second, and so on. */
-  private static void regroup(byte[] bytes, int start, int length, int size, boolean little) {
-    byte[] row = Arrays.copyOfRange(bytes, start, start + length);
-    int count = length / size;
-    for (int b = 0; b < size; b++) {
-      for (int x = 0; x < count; x++) {
-        bytes[start + x * size + (little ? size - 1 - b : b)] = row[b * count + x];
+  private static byte[] decode(ImageReader reader, byte[] file, Reading reading)
+      throws IOException {
+    // Decoders only warn of missing data, and paint the rest.
+    List<String> warnings = new ArrayList<>();
+    reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
+    try (ImageInputStream in = new ByteArrayImageInputStream(file)) {
+      reader.setInput(in, true, true);
+      Raster raster = reading.of(reader);
+      if (warnings.stream().anyMatch(Pictures::meansDamage)) {
+        throw new IOException(warnings.toString());
       }
+      return ((DataBufferByte) raster.getDataBuffer()).getData();
+    } finally {
+      reader.dispose();
     }
   }
 }

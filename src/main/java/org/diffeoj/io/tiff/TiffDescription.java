@@ -7,25 +7,16 @@ import java.io.StringReader;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Properties;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
-import org.diffeoj.map.Units;
-import org.diffeoj.transform.Geometry;
 
-/**
- * The lines of {@code key=value} in which ImageJ describes a TIFF file's axes and calibration. The
- * same facts in an OME-TIFF's XML are read under ImageJ's keys.
- */
+/** The lines of {@code key=value} in which ImageJ describes a TIFF file's axes and calibration. */
 final class TiffDescription {
   /** In the order of ImageJ's constants, which start at 1. */
   private static final List<String> MODES = List.of("composite", "color", "grayscale");
 
   private final Properties entries = new Properties();
-
-  private List<String> channelNames = List.of();
 
   TiffDescription(String text) {
     if (text.startsWith("ImageJ") || text.startsWith("SCIFIO")) {
@@ -35,15 +26,7 @@ final class TiffDescription {
       } catch (IOException | IllegalArgumentException garbledEscape) {
         entries.clear();
       }
-    } else if (text.contains("<OME") || text.contains(":OME")) {
-      readOme(text);
-      channelNames = OmeTiff.channelNames(text);
     }
-  }
-
-  /** As OME-XML gives them. */
-  List<String> channelNames() {
-    return channelNames;
   }
 
   boolean has(String key) {
@@ -67,15 +50,22 @@ final class TiffDescription {
     return Math.max(IJ.COMPOSITE, MODES.indexOf(text("mode", "")) + 1);
   }
 
+  /**
+   * Whether the slices' distance is known. ImageJ leaves out a distance of 1, but then names its
+   * unit.
+   */
+  boolean spacesSlices() {
+    return has("spacing") || has("unit");
+  }
+
   /** Adds what the description says to what the resolution tags said. */
   void calibrate(Calibration calibration, SampleType type) {
-    if (has("ImageJ") || has("unit")) {
-      calibration.setUnit(text("unit", Geometry.PIXEL));
+    if (has("unit")) {
+      calibration.setUnit(text("unit", ""));
     }
     calibration.setYUnit(entries.getProperty("yunit"));
     calibration.setZUnit(entries.getProperty("zunit"));
-    calibration.pixelWidth = number("xspacing", calibration.pixelWidth);
-    calibration.pixelHeight = number("yspacing", calibration.pixelHeight);
+
     double depth = Math.abs(number("spacing", 1));
     calibration.pixelDepth = depth == 0 ? 1 : depth;
     calibration.xOrigin = number("xorigin", 0);
@@ -153,36 +143,5 @@ final class TiffDescription {
       }
     }
     text.append('\n');
-  }
-
-  private void readOme(String xml) {
-    Matcher pixels = Pattern.compile("<(?:\\w++:)?Pixels\\s([^>]*+)>").matcher(xml);
-    if (!pixels.find()) {
-      return;
-    }
-    Properties ome = new Properties();
-    Matcher attribute = Pattern.compile("\\b(\\w++)=[\"']([^\"']*+)").matcher(pixels.group(1));
-    while (attribute.find()) {
-      ome.setProperty(attribute.group(1), attribute.group(2));
-    }
-    entries.setProperty("order", ome.getProperty("DimensionOrder", "XYCZT"));
-    entries.setProperty("channels", ome.getProperty("SizeC", "1"));
-    entries.setProperty("slices", ome.getProperty("SizeZ", "1"));
-    entries.setProperty("frames", ome.getProperty("SizeT", "1"));
-    if (ome.containsKey("PhysicalSizeX")) {
-      entries.setProperty("unit", omeUnit(ome, "X"));
-      entries.setProperty("xspacing", omeSpacing(ome, "X"));
-      entries.setProperty("yspacing", omeSpacing(ome, "Y"));
-      entries.setProperty("spacing", omeSpacing(ome, "Z"));
-    }
-  }
-
-  private static String omeUnit(Properties ome, String axis) {
-    return ome.getProperty("PhysicalSize" + axis + "Unit", "µm").replace("&#181;", "µ");
-  }
-
-  private static String omeSpacing(Properties ome, String axis) {
-    double size = Calibrations.number(ome.getProperty("PhysicalSize" + axis), 1);
-    return Double.toString(size * Units.factor(omeUnit(ome, axis), omeUnit(ome, "X")));
   }
 }

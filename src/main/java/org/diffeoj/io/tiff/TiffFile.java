@@ -5,9 +5,14 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.io.format.ImageFormat;
 
@@ -24,14 +29,17 @@ final class TiffFile implements Closeable {
   static final int BITS_PER_SAMPLE = 258;
   static final int COMPRESSION = 259;
   static final int PHOTOMETRIC = 262;
+  static final int FILL_ORDER = 266;
   static final int DESCRIPTION = 270;
   static final int STRIP_OFFSETS = 273;
+  static final int ORIENTATION = 274;
   static final int SAMPLES_PER_PIXEL = 277;
   static final int ROWS_PER_STRIP = 278;
   static final int STRIP_LENGTHS = 279;
   static final int X_RESOLUTION = 282;
   static final int Y_RESOLUTION = 283;
   static final int PLANAR = 284;
+  static final int FAX_OPTIONS = 292;
   static final int RESOLUTION_UNIT = 296;
   static final int PREDICTOR = 317;
   static final int COLOR_MAP = 320;
@@ -39,7 +47,15 @@ final class TiffFile implements Closeable {
   static final int TILE_HEIGHT = 323;
   static final int TILE_OFFSETS = 324;
   static final int TILE_LENGTHS = 325;
+  static final int SUB_DIRECTORIES = 330;
+  static final int EXTRA_SAMPLES = 338;
   static final int SAMPLE_FORMAT = 339;
+  static final int JPEG_TABLES = 347;
+  static final int LUMA_COEFFICIENTS = 529;
+  static final int SUBSAMPLING = 530;
+  static final int BLACK_AND_WHITE = 532;
+  static final int DEPTH = 32997;
+  static final int TILE_DEPTH = 32998;
   static final int METAMORPH_PLANES = 33629;
   static final int IMAGEJ_LENGTHS = 50838;
   static final int IMAGEJ_BLOCKS = 50839;
@@ -48,9 +64,13 @@ final class TiffFile implements Closeable {
   static final int BLACK_IS_ZERO = 1;
   static final int RGB = 2;
   static final int PALETTE = 3;
+  static final int CMYK = 5;
+  static final int YCBCR = 6;
 
   /** The bytes in one number of each field type. A rational counts as two numbers. */
-  private static final int[] NUMBER_BYTES = {0, 1, 1, 2, 4, 4, 1, 1, 2, 4, 4, 4, 8, 4, 0, 0, 8, 8};
+  private static final int[] NUMBER_BYTES = {
+    0, 1, 1, 2, 4, 4, 1, 1, 2, 4, 4, 4, 8, 4, 0, 0, 8, 8, 8
+  };
 
   final Path path;
   final long length;
@@ -79,6 +99,19 @@ final class TiffFile implements Closeable {
 
   Directory first() throws IOException {
     return directory(unsigned(read(offsetBytes, offsetBytes), offsetBytes));
+  }
+
+  /** The first and all that follow it. */
+  List<Directory> directories() throws IOException {
+    List<Directory> all = new ArrayList<>(List.of(first()));
+    Set<Long> seen = new HashSet<>();
+    for (long next = all.get(0).next; next != 0; next = all.get(all.size() - 1).next) {
+      if (!seen.add(next)) {
+        throw FileErrors.damaged(path, "its list of images runs in a circle");
+      }
+      all.add(directory(next));
+    }
+    return all;
   }
 
   Directory directory(long offset) throws IOException {
@@ -159,6 +192,20 @@ final class TiffFile implements Closeable {
       return bytes <= offsetBytes
           ? field.inline.slice(0, (int) bytes).order(order)
           : read(field.offset, bytes);
+    }
+
+    boolean has(int tag) {
+      return fields.containsKey(tag);
+    }
+
+    /** Without the zero that ends it. */
+    String description() throws IOException {
+      return StandardCharsets.UTF_8.decode(bytes(DESCRIPTION)).toString().split("\0", 2)[0];
+    }
+
+    /** Whether it is marked as a thumbnail, a level of a pyramid or a mask. */
+    boolean isSecondary() throws IOException {
+      return (number(SUBFILE_TYPE, 0) & 5) != 0;
     }
 
     long[] numbers(int tag) throws IOException {

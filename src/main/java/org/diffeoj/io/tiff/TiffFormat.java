@@ -33,6 +33,6 @@ public final class TiffFormat implements ImageFormat {
 
   @Override
   public PlaneWriter.Encoder encoder(Layout layout, Path file) throws IOException {
-    return new TiffWriter(layout, file, TiffDescription.of(layout));
+    return new TiffWriter(layout, file);
   }
 }

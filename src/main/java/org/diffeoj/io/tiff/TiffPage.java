@@ -5,86 +5,94 @@ import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.WideIntegers;
+import org.diffeoj.io.format.Chunks;
 import org.diffeoj.io.format.RawPlanes;
 import org.diffeoj.io.format.Source;
 
-/** The pixels of one image in a TIFF file, in strips or tiles, which this class calls blocks. */
+/**
+ * The pixels of one image in a TIFF file, in strips or tiles, which this class calls blocks. A page
+ * has one plane for each sample and, if it is a volume, each slice.
+ */
 final class TiffPage {
+  /** Uncompressed strips are read in pieces of this size, however long they are. */
+  private static final int[] PIECE = {512, 64, 1};
+
   final int width;
   final int height;
-  final SampleType type;
-
-  /** The planes in this page: one per sample, but one for all of RGB. */
-  final int planes;
+  final int depth;
+  final TiffSamples samples;
+  final boolean tiled;
 
   private final Path path;
   private final ByteOrder order;
   private final TiffCodec codec;
-  private final int samples;
-  private final int sampleBytes;
-
-  /** The samples that lie side by side in a block; 1 if each has blocks of its own. */
-  private final int interleaved;
-
-  private final boolean tiled;
-  private final int blockWidth;
-  private final int blockHeight;
+  private final int[] block;
   private final long[] offsets;
   private final long[] lengths;
 
   TiffPage(TiffFile file, TiffFile.Directory tags) throws IOException {
     path = file.path;
     order = file.order;
-    long sampleCount = tags.number(TiffFile.SAMPLES_PER_PIXEL, 1);
-    Source.requireSize(
-        path,
-        tags.number(TiffFile.WIDTH, 0),
-        tags.number(TiffFile.HEIGHT, 0),
-        (double) sampleCount);
-    width = (int) tags.number(TiffFile.WIDTH, 0);
-    height = (int) tags.number(TiffFile.HEIGHT, 0);
-    samples = (int) sampleCount;
     codec = TiffCodec.of(path, tags);
-    SampleType sample = sampleType(tags);
-    sampleBytes = sample.bytes;
-    boolean rgb = tags.number(TiffFile.PHOTOMETRIC, 1) == TiffFile.RGB && samples >= 3;
-    type = rgb && sample == SampleType.UINT8 ? SampleType.RGB : sample;
-    planes = type == SampleType.RGB ? 1 : samples;
-    interleaved = tags.number(TiffFile.PLANAR, 1) == 2 ? 1 : samples;
+    samples = new TiffSamples(file, tags, codec);
     tiled = tags.number(TiffFile.TILE_WIDTH, 0) != 0;
-    long across = tags.number(TiffFile.TILE_WIDTH, width);
-    long down =
+    width = size(tags, TiffFile.WIDTH, 0);
+    height = size(tags, TiffFile.HEIGHT, 0);
+    depth = size(tags, TiffFile.DEPTH, 1);
+    block =
         tiled
-            ? tags.number(TiffFile.TILE_HEIGHT, 0)
-            : Math.min(height, tags.number(TiffFile.ROWS_PER_STRIP, height));
-    Source.requireSize(path, across, down, 1);
-    blockWidth = (int) across;
-    blockHeight = (int) down;
+            ? new int[] {
+              size(tags, TiffFile.TILE_WIDTH, 0),
+              size(tags, TiffFile.TILE_HEIGHT, 0),
+              size(tags, TiffFile.TILE_DEPTH, 1)
+            }
+            : new int[] {
+              width, (int) Math.min(height, tags.number(TiffFile.ROWS_PER_STRIP, height)), 1
+            };
+    Source.requireSize(path, block[0], block[1], (double) samples.count * depth);
     offsets = tags.numbers(tiled ? TiffFile.TILE_OFFSETS : TiffFile.STRIP_OFFSETS);
     lengths = tags.numbers(tiled ? TiffFile.TILE_LENGTHS : TiffFile.STRIP_LENGTHS);
     requireBlocks(file);
   }
 
-  /** Whether the samples are whole bytes that mean grey, RGB or an index. */
-  static boolean isCommon(TiffFile.Directory tags) throws IOException {
-    long bits = tags.number(TiffFile.BITS_PER_SAMPLE, 1);
-    return (bits == 8 || bits == 16 || bits == 32 || bits == 64)
-        && tags.number(TiffFile.PHOTOMETRIC, 1) <= TiffFile.PALETTE;
+  private TiffPage(TiffPage first, long shift) {
+    width = first.width;
+    height = first.height;
+    depth = first.depth;
+    samples = first.samples;
+    tiled = first.tiled;
+    path = first.path;
+    order = first.order;
+    codec = first.codec;
+    block = first.block;
+    lengths = first.lengths;
+    offsets = Arrays.stream(first.offsets).map(offset -> offset + shift).toArray();
+  }
+
+  /** The page that lies so many behind this one without a directory, as ImageJ's do. */
+  TiffPage behind(int pages) {
+    return new TiffPage(this, pages * bytes());
   }
 
   boolean isLike(TiffPage other) {
-    return width == other.width
-        && height == other.height
-        && type == other.type
-        && planes == other.planes;
+    return width == other.width && height == other.height && holdsTheSame(other);
   }
 
-  /** Whether further pages can follow this one's pixels without directories, as ImageJ's do. */
+  /** Whatever its width and height. */
+  boolean holdsTheSame(TiffPage other) {
+    return depth == other.depth
+        && samples.type == other.samples.type
+        && samples.count == other.samples.count;
+  }
+
+  /** Whether the file holds the samples as they are, in strips. */
   boolean isRaw() {
-    return codec.isPlain() && !tiled;
+    return codec.isPlain() && !codec.reversed() && !tiled && samples.isPlain();
   }
 
   long start() {
@@ -92,56 +100,102 @@ final class TiffPage {
   }
 
   long bytes() {
-    return (long) width * height * samples * sampleBytes;
+    return samples.rowBytes(width) * height * depth * (samples.count / samples.interleaved);
   }
 
-  /** Reads one of this page's planes, or of a page like it {@code shift} bytes further on. */
-  Object read(int plane, long shift, WideIntegers integers) throws IOException {
-    try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
-      if (type != SampleType.RGB || interleaved > 1) {
-        return read(in, shift, type, plane, integers);
-      }
-      byte[] red = (byte[]) read(in, shift, SampleType.UINT8, 0, integers);
-      byte[] green = (byte[]) read(in, shift, SampleType.UINT8, 1, integers);
-      byte[] blue = (byte[]) read(in, shift, SampleType.UINT8, 2, integers);
+  /** A plane of one sample or, as RGB, of the first three. */
+  Object read(SampleType as, int sample, int z, WideIntegers integers) throws IOException {
+    if (as == SampleType.RGB && samples.interleaved == 1) {
+      byte[] red = (byte[]) read(SampleType.UINT8, 0, z, integers);
+      byte[] green = (byte[]) read(SampleType.UINT8, 1, z, integers);
+      byte[] blue = (byte[]) read(SampleType.UINT8, 2, z, integers);
       int[] colours = new int[red.length];
-      for (int i = 0; i < colours.length; i++) {
-        colours[i] = SampleType.colour(red[i], green[i], blue[i]);
-      }
+      Arrays.setAll(colours, i -> SampleType.colour(red[i], green[i], blue[i]));
       return colours;
     }
-  }
-
-  private Object read(
-      RandomAccessFile in, long shift, SampleType as, int sample, WideIntegers integers)
-      throws IOException {
     Object plane = as.newPlane(width * height);
-    int pixelBytes = interleaved * sampleBytes;
+    int pixelBytes = samples.interleaved * samples.type.bytes;
     boolean direct = isRaw() && pixelBytes == as.bytes;
     RawPlanes raw = new RawPlanes(as, integers, order, width * height);
-    ByteBuffer row = ByteBuffer.allocate(direct ? 0 : blockWidth * as.bytes).order(order);
-    int block = interleaved == 1 ? sample * (int) blocksPerPlane() : 0;
-    for (int top = 0; top < height; top += Math.min(blockHeight, height - top)) {
-      int rows = Math.min(blockHeight, height - top);
-      for (int left = 0; left < width; left += Math.min(blockWidth, width - left), block++) {
-        in.seek(offsets[block] + shift);
-        if (direct) {
-          raw.read(in, plane, top * width, rows * width);
-          continue;
-        }
-        int rowBytes = blockWidth * pixelBytes;
-        byte[] stored = new byte[codec.isPlain() ? rows * rowBytes : (int) lengths[block]];
-        in.readFully(stored);
-        byte[] bytes = codec.decode(stored, rows, rowBytes, interleaved, sampleBytes, order);
-        int count = Math.min(blockWidth, width - left);
-        for (int y = 0; y < rows; y++) {
-          int from = y * rowBytes + (interleaved == 1 ? 0 : sample * sampleBytes);
-          gather(bytes, from, pixelBytes, as.bytes, count, row.array());
-          as.read(row, plane, (top + y) * width + left, count, integers);
+    ByteBuffer row = ByteBuffer.allocate(direct ? 0 : block[0] * as.bytes).order(order);
+    try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
+      for (int down = 0; down < blocks(1); down++) {
+        int top = down * block[1];
+        int rows = Math.min(block[1], height - top);
+        for (int across = 0; across < blocks(0); across++) {
+          int number = number(sample, across, down, z / block[2]);
+          if (direct) {
+            in.seek(offsets[number]);
+            raw.read(in, plane, top * width, rows * width);
+            continue;
+          }
+          byte[] bytes = decode(in, number).array();
+          int count = Math.min(block[0], width - across * block[0]);
+          for (int y = 0; y < rows; y++) {
+            int from =
+                (z % block[2] * block[1] + y) * block[0] * pixelBytes
+                    + sample % samples.interleaved * samples.type.bytes;
+            gather(bytes, from, pixelBytes, as.bytes, count, row.array());
+            as.read(row, plane, (top + y) * width + across * block[0], count, integers);
+          }
         }
       }
     }
     return plane;
+  }
+
+  /** The width and height of what {@link #chunk} reads. */
+  int[] chunkSize() {
+    return isRaw() ? PIECE.clone() : new int[] {block[0], block[1], 1};
+  }
+
+  /**
+   * The samples that lie beside a given one, in one chunk of a slice; none if a tile was left out.
+   */
+  Optional<Chunks.Strided> chunk(int sample, int across, int down, int z) throws IOException {
+    int step = samples.interleaved;
+    try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
+      if (!isRaw()) {
+        int number = number(sample, across, down, z / block[2]);
+        return isLeftOut(number)
+            ? Optional.empty()
+            : Optional.of(
+                new Chunks.Strided(
+                    decode(in, number),
+                    samples.type,
+                    z % block[2] * block[1] * block[0] * step,
+                    new int[] {step, step * block[0], 0}));
+      }
+      int left = across * PIECE[0];
+      int rowBytes = (int) samples.rowBytes(Math.min(PIECE[0], width - left));
+      byte[] bytes = new byte[rowBytes * Math.min(PIECE[1], height - down * PIECE[1])];
+      for (int at = 0, y = down * PIECE[1]; at < bytes.length; at += rowBytes, y++) {
+        in.seek(
+            offsets[number(sample, 0, y / block[1], z)]
+                + y % block[1] * samples.rowBytes(width)
+                + samples.rowBytes(left));
+        in.readFully(bytes, at, rowBytes);
+      }
+      return Optional.of(
+          new Chunks.Strided(
+              ByteBuffer.wrap(bytes).order(order),
+              samples.type,
+              0,
+              new int[] {step, rowBytes / samples.type.bytes, 0}));
+    }
+  }
+
+  private ByteBuffer decode(RandomAccessFile in, int number) throws IOException {
+    int rows = rows(number);
+    int rowBytes = (int) samples.rowBytes(block[0]);
+    if (isLeftOut(number)) {
+      return ByteBuffer.allocate(rows * block[0] * samples.interleaved * samples.type.bytes);
+    }
+    byte[] stored = new byte[codec.isPlain() ? rows * rowBytes : (int) lengths[number]];
+    in.seek(offsets[number]);
+    in.readFully(stored);
+    byte[] bytes = codec.expand(stored, block[0], rowBytes, rows, block[1] * block[2]);
+    return samples.plain(bytes, block[0], rows, codec.isJfif(stored));
   }
 
   /** Packs {@code count} items of {@code size} bytes that lie {@code stride} bytes apart. */
@@ -157,54 +211,63 @@ final class TiffPage {
     }
   }
 
-  private long blocksPerPlane() {
-    return (long) blocksAcross() * ((height - 1) / blockHeight + 1);
+  private int size(TiffFile.Directory tags, int tag, int fallback) throws IOException {
+    long size = tags.number(tag, fallback);
+    Source.requireSize(path, size, 1, 1);
+    return (int) size;
   }
 
-  private int blocksAcross() {
-    return (width - 1) / blockWidth + 1;
+  private int blocks(int axis) {
+    return ((axis == 0 ? width : axis == 1 ? height : depth) - 1) / block[axis] + 1;
+  }
+
+  private int number(int sample, int across, int down, int deep) {
+    return ((sample / samples.interleaved * blocks(2) + deep) * blocks(1) + down) * blocks(0)
+        + across;
+  }
+
+  /** Those that a block must hold. */
+  private int rows(int number) {
+    return block[2] > 1
+        ? block[1] * block[2]
+        : Math.min(block[1], height - number / blocks(0) % blocks(1) * block[1]);
+  }
+
+  /** Scanners leave out the tiles of empty glass. */
+  private boolean isLeftOut(int number) {
+    return tiled && number < lengths.length && lengths[number] == 0;
   }
 
   /** Every block must be in the file, and long enough to hold its pixels. */
   private void requireBlocks(TiffFile file) {
-    long blocks = blocksPerPlane() * (samples / interleaved);
-    if (offsets.length < blocks || (!codec.isPlain() && lengths.length < blocks)) {
+    int planes = samples.count / samples.interleaved;
+    double count = (double) blocks(0) * blocks(1) * blocks(2) * planes;
+    if (offsets.length < count || (!codec.isPlain() && lengths.length < count)) {
       throw FileErrors.truncated(path);
     }
-    file.require(0, (double) bytes() / codec.bestRatio());
-    for (int b = 0; b < blocks; b++) {
-      long top = b % blocksPerPlane() / blocksAcross() * blockHeight;
-      double bytes =
-          (double) Math.min(blockHeight, height - top) * blockWidth * interleaved * sampleBytes;
+    double least = 0;
+    for (int b = 0; b < count; b++) {
+      double bytes = (double) rows(b) * (double) samples.rowBytes(block[0]);
       double stored = b < lengths.length && lengths[b] != 0 ? (double) lengths[b] : bytes;
-      file.require(offsets[b], codec.isPlain() ? bytes : stored);
-      if (stored * codec.bestRatio() < bytes) {
-        throw FileErrors.truncated(path);
-      }
-      boolean direct = isRaw() && interleaved * sampleBytes == type.bytes;
-      if (!direct && Math.max(bytes, stored) > Integer.MAX_VALUE - 8) {
-        throw FileErrors.unsupported(path, "it has a strip of more than 2 GB");
+      if (!isLeftOut(b)) {
+        file.require(offsets[b], codec.isPlain() ? bytes : stored);
+        least += tiled ? 0 : bytes / codec.bestRatio();
+        if (stored * codec.bestRatio() < bytes) {
+          throw FileErrors.truncated(path);
+        }
       }
     }
-  }
-
-  private SampleType sampleType(TiffFile.Directory tags) throws IOException {
-    long format = tags.number(TiffFile.SAMPLE_FORMAT, 1);
-    long bits = tags.number(TiffFile.BITS_PER_SAMPLE, 1);
-    String kind = format == 1 || format == 4 ? "uint" : format == 2 ? "int" : "float";
-    return switch (format > 4 ? "complex" : kind + bits) {
-      case "uint8" -> SampleType.UINT8;
-      case "int8" -> SampleType.INT8;
-      case "uint16" -> SampleType.UINT16;
-      case "int16" -> SampleType.INT16;
-      case "uint32" -> SampleType.UINT32;
-      case "int32" -> SampleType.INT32;
-      case "uint64", "int64" -> SampleType.INT64;
-      case "float32" -> SampleType.FLOAT32;
-      case "float64" -> SampleType.FLOAT64;
-      default ->
-          throw FileErrors.unsupported(
-              path, "its pixels have " + bits + " bits in TIFF's sample format " + format);
-    };
+    file.require(0, least);
+    double largest =
+        (double) block[0] * block[1] * block[2] * samples.interleaved * samples.type.bytes;
+    boolean direct =
+        isRaw()
+            && (samples.interleaved == 1
+                || (samples.colour && samples.interleaved * samples.type.bytes == 3));
+    if (!direct
+        && (largest > Integer.MAX_VALUE - 8
+            || Arrays.stream(lengths).anyMatch(length -> length > Integer.MAX_VALUE - 8))) {
+      throw FileErrors.unsupported(path, "it has a strip or tile of more than 2 GB");
+    }
   }
 }

@@ -5,13 +5,13 @@ import ij.process.LUT;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.Appearance;
@@ -19,196 +19,127 @@ import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
-import org.diffeoj.imagej.WideIntegers;
-import org.diffeoj.io.format.ImageJFormats;
+import org.diffeoj.io.format.Chunks;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.io.format.Turned;
 import org.diffeoj.transform.Geometry;
 
-/** Makes one image of a TIFF file's pages, with the meaning that ImageJ gives to its metadata. */
+/** Makes one image of a TIFF file's pages, with the meaning that its metadata give them. */
 final class TiffReader {
-  private final TiffFile file;
-  private final TiffFile.Directory tags;
-  private final TiffPage first;
-  private final TiffDescription description;
-  private final TiffBlocks blocks;
+  private static final Pattern APERIO_PIXEL =
+      Pattern.compile("^Aperio.*\\|\\s*MPP = ([\\d.]+)", Pattern.DOTALL);
 
-  private TiffReader(TiffFile file, TiffFile.Directory tags) throws IOException {
-    this.file = file;
-    this.tags = tags;
-    this.first = new TiffPage(file, tags);
-    this.description =
-        new TiffDescription(
-            StandardCharsets.UTF_8.decode(tags.bytes(TiffFile.DESCRIPTION)).toString());
-    this.blocks = TiffBlocks.read(file, tags);
+  private final Path path;
+  private final String text;
+  private final Optional<OmeImage> ome;
+  private final TiffDescription description;
+  private final List<String> notes = new ArrayList<>();
+  private final TiffStack stack;
+  private final TiffFile.Directory tags;
+  private final TiffBlocks blocks;
+  private final SampleType type;
+
+  private TiffReader(TiffFile file) throws IOException {
+    path = file.path;
+    text = file.first().description();
+    ome = OmeImage.of(path, text);
+    description = ome.map(OmeImage::extras).orElseGet(() -> new TiffDescription(text));
+    stack =
+        ome.isPresent()
+            ? TiffStack.of(file, ome.get(), notes)
+            : TiffStack.of(file, text, description, notes);
+    Source.requireSize(path, 1, 1, stack.order().planes());
+    tags = stack.tags();
+    blocks = TiffBlocks.read(file, tags);
+    TiffSamples samples = stack.first().samples;
+    type =
+        samples.colour && samples.type == SampleType.UINT8 && stack.order().hasThreeSamples()
+            ? SampleType.RGB
+            : samples.type;
   }
 
   static Source open(Path path) throws IOException {
     try (TiffFile file = new TiffFile(path)) {
-      TiffFile.Directory tags = file.first();
-      if (TiffPage.isCommon(tags)) {
-        return new TiffReader(file, tags).source();
-      }
-      requireFitForImageJ(file, tags);
+      return new TiffReader(file).source();
     }
-    return new ImageJFormats().open(path);
   }
 
   private Source source() throws IOException {
-    // ImageJ and MetaMorph put the pixels of all pages behind those of the first.
-    int promised =
-        Math.max(description.count("images"), tags.numbers(TiffFile.METAMORPH_PLANES).length / 2);
-    List<TiffPage> listed = promised > 1 && isContiguous() ? List.of() : pages();
-    int pages = listed.isEmpty() ? promised : listed.size();
-    if (listed.isEmpty()) {
-      file.require(first.start(), (double) first.bytes() * pages);
-    } else if ((long) pages * first.planes < promised) {
-      throw FileErrors.truncated(file.path);
-    }
-    Source.requireSize(file.path, first.width, first.height, (double) pages * first.planes);
-    Layout layout = layout(pages * first.planes);
-    String order = description.text("order", "").toUpperCase(Locale.ROOT);
-    return new Source(
-        file.path,
-        layout,
+    Layout layout = layout();
+    Source.Planes planes =
         index -> {
-          int plane = storedIndex(layout, first.planes > 1 ? "" : order, index);
-          int page = plane / first.planes;
-          WideIntegers integers = layout.samples.integers();
-          return listed.isEmpty()
-              ? first.read(plane % first.planes, page * first.bytes(), integers)
-              : listed.get(page).read(plane % first.planes, 0, integers);
-        });
+          int section = index / layout.channels();
+          int channel = index % layout.channels() * (type == SampleType.RGB ? 3 : 1);
+          TiffStack.Plane plane =
+              stack.plane(0, channel, section % layout.slices(), section / layout.slices());
+          return plane.page().read(type, plane.sample(), plane.z(), layout.samples.integers());
+        };
+    List<Chunks> levels =
+        IntStream.range(0, stack.levels().size())
+            .<Chunks>mapToObj(level -> new TiffChunks(stack, level))
+            .toList();
+    return Turned.of(
+        new Source(path, layout, planes, notes, levels, stack.spansFiles()),
+        tags.number(TiffFile.ORIENTATION, 1));
   }
 
-  /** Other programs copy ImageJ's description into files that they lay out differently. */
-  private boolean isContiguous() throws IOException {
-    if (!first.isRaw() || tags.next == 0) {
-      return first.isRaw();
-    }
-    return new TiffPage(file, file.directory(tags.next)).start() == first.start() + first.bytes();
-  }
-
-  /** The pages, without thumbnails and the smaller levels of a pyramid. */
-  private List<TiffPage> pages() throws IOException {
-    List<TiffPage> pages = new ArrayList<>(List.of(first));
-    for (TiffFile.Directory next : following(file, tags)) {
-      boolean reduced = (next.number(TiffFile.SUBFILE_TYPE, 0) & 1) != 0;
-      if (!reduced || next.number(TiffFile.WIDTH, 0) == first.width) {
-        TiffPage page = new TiffPage(file, next);
-        if (!page.isLike(first)) {
-          throw FileErrors.unsupported(file.path, "its pages differ in size or type");
-        }
-        pages.add(page);
-      }
-    }
-    return pages;
-  }
-
-  private static List<TiffFile.Directory> following(TiffFile file, TiffFile.Directory first)
-      throws IOException {
-    List<TiffFile.Directory> directories = new ArrayList<>();
-    Set<Long> seen = new HashSet<>();
-    for (long next = first.next; next != 0; next = directories.get(directories.size() - 1).next) {
-      if (!seen.add(next)) {
-        throw FileErrors.damaged(file.path, "its list of images runs in a circle");
-      }
-      directories.add(file.directory(next));
-    }
-    return directories;
-  }
-
-  /** Rare kinds of pixel are left to ImageJ, which would not notice that strips are missing. */
-  private static void requireFitForImageJ(TiffFile file, TiffFile.Directory first)
-      throws IOException {
-    List<TiffFile.Directory> all = following(file, first);
-    all.add(first);
-    for (TiffFile.Directory tags : all) {
-      double ratio = TiffCodec.of(file.path, tags).bestRatio();
-      long width = tags.number(TiffFile.WIDTH, 0);
-      long height = tags.number(TiffFile.HEIGHT, 0);
-      Source.requireSize(file.path, width, height, all.size());
-      long bits = tags.number(TiffFile.BITS_PER_SAMPLE, 1);
-      long photometric = tags.number(TiffFile.PHOTOMETRIC, 1);
-      if (photometric == 5
-          ? bits != 8
-          : photometric > 1 || (bits != 1 && bits != 10 && bits != 12)) {
-        throw FileErrors.unsupported(
-            file.path, "it has " + bits + "-bit samples in TIFF's colour space " + photometric);
-      }
-      file.require(0, (double) width * (double) height * (double) bits / 8 / ratio);
-      long[] offsets = tags.numbers(TiffFile.STRIP_OFFSETS);
-      long[] lengths = tags.numbers(TiffFile.STRIP_LENGTHS);
-      for (int s = 0; s < Math.min(offsets.length, lengths.length); s++) {
-        file.require(offsets[s], (double) lengths[s]);
-      }
-    }
-  }
-
-  /** Where a plane lies in a file whose axes come in the given order, fastest first. */
-  private static int storedIndex(Layout layout, String order, int index) {
-    String axes = order.replace("XY", "");
-    if (axes.length() != 3 || !(axes.contains("C") && axes.contains("Z") && axes.contains("T"))) {
-      return index;
-    }
-    int[] size = {layout.channels(), layout.slices(), layout.frames()};
-    int[] at = {index % size[0], index / size[0] % size[1], index / size[0] / size[1]};
-    int stored = 0;
-    for (int i = 2; i >= 0; i--) {
-      int axis = "CZT".indexOf(axes.charAt(i));
-      stored = stored * size[axis] + at[axis];
-    }
-    return stored;
-  }
-
-  private Layout layout(int planes) throws IOException {
-    int channels = description.count("channels");
-    int slices = description.count("slices");
-    int frames = description.count("frames");
-    if ((double) channels * slices * frames != planes) {
-      channels = first.planes;
-      // OME counts the colours of RGB as channels, and ImageJ does not count samples.
-      if ((double) channels * slices * frames != planes) {
-        if (description.has("order") && !description.has("ImageJ")) {
-          throw FileErrors.unsupported(
-              file.path, "this OME-TIFF holds several images, or only a part of one");
-        }
-        slices = planes / channels;
-        frames = 1;
-      }
-    }
-    Calibration calibration = resolution();
-    description.calibrate(calibration, first.type);
+  private Layout layout() throws IOException {
+    int channels = stack.order().count('C') / (type == SampleType.RGB ? 3 : 1);
+    int slices = stack.order().count('Z');
+    int frames = stack.order().count('T');
+    Calibration calibration = calibration(slices);
     List<String> properties = blocks.texts(TiffBlocks.PROPERTIES);
-    int key = properties.indexOf(Calibrations.DIRECTION);
-    String direction = key >= 0 && key + 1 < properties.size() ? properties.get(key + 1) : null;
     Geometry geometry;
     try {
-      int[] size = {first.width, first.height, slices};
-      geometry = Calibrations.geometry(size, calibration, direction);
+      int[] size = {stack.first().width, stack.first().height, slices};
+      geometry =
+          Calibrations.geometry(
+              size,
+              calibration,
+              name -> {
+                int key = properties.indexOf(name);
+                return key >= 0 && key + 1 < properties.size() ? properties.get(key + 1) : null;
+              });
     } catch (InputException e) {
-      throw FileErrors.about(file.path, e);
+      throw FileErrors.about(path, e);
     }
     List<String> names = new ArrayList<>(blocks.texts(TiffBlocks.LABELS));
-    while (!names.isEmpty() && names.size() < planes) {
+    while (!names.isEmpty() && names.size() < channels * slices * frames) {
       names.add("");
     }
-    if (names.isEmpty() && description.channelNames().size() == channels) {
-      names = description.channelNames();
+    if (names.isEmpty()) {
+      names = ome.map(OmeImage::channelNames).filter(own -> own.size() == channels).orElse(names);
     }
-    Samples samples = Samples.of(first.type);
     return new Layout(
-        geometry, channels, slices, frames, samples, look(channels), calibration, names);
+        geometry, channels, slices, frames, Samples.of(type), look(channels), calibration, names);
+  }
+
+  private Calibration calibration(int slices) throws IOException {
+    Calibration calibration = resolution();
+    description.calibrate(calibration, type);
+    boolean spaced = ome.isPresent() && ome.get().calibrate(calibration);
+    Matcher aperio = APERIO_PIXEL.matcher(text);
+    if (aperio.find()) {
+      calibration.setUnit("µm");
+      calibration.pixelWidth = calibration.pixelHeight = Calibrations.number(aperio.group(1), 1);
+    }
+    if (!spaced && !description.spacesSlices() && slices > 1 && calibration.scaled()) {
+      calibration.pixelDepth = calibration.pixelWidth;
+      notes.add(
+          "It does not say how far apart its slices are, so they are taken to be as far apart as a pixel is wide. If they are not, set the voxel depth in Image > Properties.");
+    }
+    return calibration;
   }
 
   private Calibration resolution() throws IOException {
     Calibration calibration = new Calibration();
     double width = pixelSize(TiffFile.X_RESOLUTION);
-    long unit = tags.number(TiffFile.RESOLUTION_UNIT, 0);
+    long unit = tags.has(TiffFile.X_RESOLUTION) ? tags.number(TiffFile.RESOLUTION_UNIT, 0) : 0;
     // Like ImageJ, take 72 dpi for "unknown", and show a microscope's centimetres as µm.
     if (description.has("ImageJ") || unit == 1 || unit == 3 || (unit == 2 && width != 1 / 72.0)) {
       boolean microns =
           unit == 3
-              && (description.has("ImageJ")
+              && (description.has("unit")
                   ? description.text("unit", "").equals("um")
                   : width <= 0.001);
       calibration.pixelWidth = width * (microns ? 1e4 : 1);
@@ -229,8 +160,10 @@ final class TiffReader {
     long photometric = tags.number(TiffFile.PHOTOMETRIC, TiffFile.BLACK_IS_ZERO);
     byte[] palette = Appearance.greys(photometric == TiffFile.WHITE_IS_ZERO);
     long[] colorMap = tags.numbers(TiffFile.COLOR_MAP);
-    for (int i = 0; i < colorMap.length && colorMap.length == palette.length; i++) {
-      palette[i] = (byte) (colorMap[i] >> 8);
+    int entries = colorMap.length / 3;
+    for (int i = 0; i < 3 * entries && entries <= 256; i++) {
+      int index = i % entries;
+      palette[i / entries * 256 + (entries == 2 ? 255 * index : index)] = (byte) (colorMap[i] >> 8);
     }
     List<ByteBuffer> tables = blocks.get(TiffBlocks.LUTS);
     List<ByteBuffer> rangeBlocks = blocks.get(TiffBlocks.RANGES);
@@ -256,6 +189,6 @@ final class TiffReader {
             ? description.text("8bitcolor", "").equals("true")
             : photometric == TiffFile.PALETTE && Appearance.isUnordered(palette);
     return new Appearance(
-        luts, description.mode(), indexed && channels == 1 && first.type == SampleType.UINT8);
+        luts, description.mode(), indexed && channels == 1 && type == SampleType.UINT8);
   }
 }

@@ -5,14 +5,10 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import org.diffeoj.imagej.Appearance;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.imagej.Layout;
@@ -22,29 +18,32 @@ import org.diffeoj.io.format.RawPlanes;
 
 /**
  * Writes ImageJ's kind of TIFF: a directory with all metadata, the uncompressed planes end to end,
- * and the other directories. Past 4 GB those are left out, as ImageJ and tifffile expect.
+ * and the other directories. Past 4 GB those are left out, as ImageJ and tifffile expect; but an
+ * OME-TIFF becomes a BigTIFF.
  *
  * <p>ImageJ's own encoder cannot be fed plane by plane, has no signed or 32-bit integers, and keeps
  * only a few digits of a large pixel size.
  */
 final class TiffWriter implements PlaneWriter.Encoder {
   private static final long MAX_OFFSET = 0xffffffffL;
-  private static final int HEADER = 8;
+
+  /** Leaves room for the directories. */
+  private static final double BIG_FROM = 3.9e9;
 
   private final Layout layout;
-  private final String description;
+  private final boolean ome;
+  private final boolean big;
   private final SampleType type;
   private final long planeBytes;
   private final RawPlanes raw;
   private final RandomAccessFile out;
   private long firstPlane;
 
-  TiffWriter(Layout layout, Path file, String description) throws IOException {
+  TiffWriter(Layout layout, Path file) throws IOException {
     this.layout = layout;
-    this.description = description;
-    // ImageJ opens no 64-bit TIFF.
-    this.type =
-        layout.samples.type() == SampleType.INT64 ? SampleType.INT32 : layout.samples.type();
+    ome = OmeXml.isNamedBy(file);
+    big = ome && layout.bytes() > BIG_FROM;
+    this.type = storedType(layout);
     this.planeBytes = (long) layout.planePixels() * type.bytes;
     this.raw =
         new RawPlanes(type, layout.samples.integers(), ByteOrder.BIG_ENDIAN, layout.planePixels());
@@ -60,14 +59,18 @@ final class TiffWriter implements PlaneWriter.Encoder {
   @Override
   public void write(int index, Object plane) throws IOException {
     if (index == 0) {
-      SortedMap<Integer, Field> fields = pageFields();
+      TiffFields fields = pageFields();
       addMetadata(fields);
-      firstPlane = (long) HEADER + directory(fields, HEADER, 0, 0).length;
+      int header = TiffFields.header(big, 0).length;
+      firstPlane = (long) header + fields.length();
       if (out.length() > 0) {
         out.setLength(0);
       }
-      out.write(new byte[] {'M', 'M', 0, 42, 0, 0, 0, HEADER});
-      out.write(directory(fields, HEADER, firstPlane, listsAllPlanes() ? afterPlanes() : 0));
+      out.write(TiffFields.header(big, header));
+      out.write(
+          fields
+              .offsets(TiffFile.STRIP_OFFSETS, firstPlane)
+              .toBytes(header, listsAllPlanes() ? afterPlanes() : 0));
     }
     raw.write(plane, layout.planePixels(), out);
   }
@@ -77,13 +80,14 @@ final class TiffWriter implements PlaneWriter.Encoder {
     if (!listsAllPlanes()) {
       return;
     }
-    SortedMap<Integer, Field> fields = pageFields();
-    int length = directory(fields, 0, 0, 0).length;
+    TiffFields fields = pageFields();
+    int length = fields.length();
     ByteArrayOutputStream directories = new ByteArrayOutputStream();
     for (int p = 1; p < layout.planeCount(); p++) {
       long at = afterPlanes() + directories.size();
       long next = p + 1 < layout.planeCount() ? at + length : 0;
-      directories.writeBytes(directory(fields, at, firstPlane + p * planeBytes, next));
+      directories.writeBytes(
+          fields.offsets(TiffFile.STRIP_OFFSETS, firstPlane + p * planeBytes).toBytes(at, next));
     }
     out.seek(afterPlanes());
     out.write(directories.toByteArray());
@@ -100,31 +104,29 @@ final class TiffWriter implements PlaneWriter.Encoder {
   }
 
   private boolean listsAllPlanes() {
-    long directories = (long) directory(pageFields(), 0, 0, 0).length * layout.planeCount();
+    long directories = (long) pageFields().length() * layout.planeCount();
     return layout.planeCount() > 1
-        && directories < 1 << 28
-        && afterPlanes() + directories < MAX_OFFSET;
+        && (ome || (directories < 1 << 28 && afterPlanes() + directories < MAX_OFFSET));
   }
 
-  private SortedMap<Integer, Field> pageFields() {
-    boolean rgb = type == SampleType.RGB;
-    SortedMap<Integer, Field> fields = new TreeMap<>();
-    fields.put(TiffFile.WIDTH, Field.ints(layout.width()));
-    fields.put(TiffFile.HEIGHT, Field.ints(layout.height()));
-    fields.put(
-        TiffFile.BITS_PER_SAMPLE, rgb ? Field.shorts(8, 8, 8) : Field.shorts(8 * type.bytes));
-    fields.put(TiffFile.COMPRESSION, Field.shorts(1));
-    fields.put(TiffFile.PHOTOMETRIC, Field.shorts(rgb ? TiffFile.RGB : TiffFile.BLACK_IS_ZERO));
-    fields.put(TiffFile.SAMPLES_PER_PIXEL, Field.shorts(rgb ? 3 : 1));
-    fields.put(TiffFile.ROWS_PER_STRIP, Field.ints(layout.height()));
-    fields.put(TiffFile.STRIP_LENGTHS, Field.ints((int) planeBytes));
-    if (type == SampleType.FLOAT32 || type == SampleType.INT16 || type == SampleType.INT32) {
-      fields.put(TiffFile.SAMPLE_FORMAT, Field.shorts(type == SampleType.FLOAT32 ? 3 : 2));
-    }
+  /** ImageJ opens no 64-bit TIFF. */
+  static SampleType storedType(Layout layout) {
+    return layout.samples.type() == SampleType.INT64 ? SampleType.INT32 : layout.samples.type();
+  }
+
+  private TiffFields pageFields() {
+    TiffFields fields =
+        new TiffFields(big)
+            .image(layout.width(), layout.height(), type)
+            .shorts(TiffFile.COMPRESSION, 1)
+            .ints(TiffFile.ROWS_PER_STRIP, layout.height())
+            .offsets(TiffFile.STRIP_OFFSETS, 0)
+            .offsets(TiffFile.STRIP_LENGTHS, planeBytes);
     if (layout.calibration.scaled()) {
-      fields.put(TiffFile.X_RESOLUTION, Field.reciprocal(layout.calibration.pixelWidth));
-      fields.put(TiffFile.Y_RESOLUTION, Field.reciprocal(layout.calibration.pixelHeight));
-      fields.put(TiffFile.RESOLUTION_UNIT, Field.shorts(1));
+      fields
+          .reciprocal(TiffFile.X_RESOLUTION, layout.calibration.pixelWidth)
+          .reciprocal(TiffFile.Y_RESOLUTION, layout.calibration.pixelHeight)
+          .shorts(TiffFile.RESOLUTION_UNIT, 1);
     }
     if (layout.channels() == 1 && !layout.look.luts().isEmpty()) {
       addColours(Appearance.colours(layout.look.lutOf(0)), fields);
@@ -132,24 +134,23 @@ final class TiffWriter implements PlaneWriter.Encoder {
     return fields;
   }
 
-  private void addColours(byte[] colours, Map<Integer, Field> fields) {
+  private void addColours(byte[] colours, TiffFields fields) {
     if (Arrays.equals(colours, Appearance.greys(true))) {
-      fields.put(TiffFile.PHOTOMETRIC, Field.shorts(TiffFile.WHITE_IS_ZERO));
+      fields.shorts(TiffFile.PHOTOMETRIC, TiffFile.WHITE_IS_ZERO);
     } else if (!Arrays.equals(colours, Appearance.greys(false))) {
       int[] colorMap = new int[colours.length];
       for (int i = 0; i < colours.length; i++) {
         colorMap[i] = (colours[i] & 0xff) * 0x101;
       }
-      fields.put(TiffFile.COLOR_MAP, Field.shorts(colorMap));
+      fields.shorts(TiffFile.COLOR_MAP, colorMap);
       if (type == SampleType.UINT8) {
-        fields.put(TiffFile.PHOTOMETRIC, Field.shorts(TiffFile.PALETTE));
+        fields.shorts(TiffFile.PHOTOMETRIC, TiffFile.PALETTE);
       }
     }
   }
 
-  private void addMetadata(Map<Integer, Field> fields) {
-    byte[] text = (description + '\0').getBytes(StandardCharsets.US_ASCII);
-    fields.put(TiffFile.DESCRIPTION, new Field(2, text.length, text));
+  private void addMetadata(TiffFields fields) {
+    fields.description(ome ? OmeXml.of(layout) : TiffDescription.of(layout));
     List<byte[]> pieces = blocks().pieces();
     if (!pieces.isEmpty()) {
       int[] lengths = new int[pieces.size()];
@@ -158,8 +159,8 @@ final class TiffWriter implements PlaneWriter.Encoder {
         lengths[p] = pieces.get(p).length;
         all.writeBytes(pieces.get(p));
       }
-      fields.put(TiffFile.IMAGEJ_LENGTHS, Field.ints(lengths));
-      fields.put(TiffFile.IMAGEJ_BLOCKS, new Field(1, all.size(), all.toByteArray()));
+      fields.ints(TiffFile.IMAGEJ_LENGTHS, lengths);
+      fields.bytes(TiffFile.IMAGEJ_BLOCKS, all.toByteArray());
     }
   }
 
@@ -180,67 +181,12 @@ final class TiffWriter implements PlaneWriter.Encoder {
         blocks.add(TiffBlocks.LUTS, ByteBuffer.wrap(Appearance.colours(layout.look.lutOf(c))));
       }
     }
-    String direction = Calibrations.direction(layout.geometry());
-    if (direction != null) {
-      blocks.add(TiffBlocks.PROPERTIES, Calibrations.DIRECTION);
-      blocks.add(TiffBlocks.PROPERTIES, direction);
-    }
+    Calibrations.properties(layout.geometry())
+        .forEach(
+            (key, value) -> {
+              blocks.add(TiffBlocks.PROPERTIES, key);
+              blocks.add(TiffBlocks.PROPERTIES, value);
+            });
     return blocks;
-  }
-
-  /** A directory that will lie at offset {@code at}, followed by its longer values. */
-  private static byte[] directory(
-      SortedMap<Integer, Field> fields, long at, long plane, long next) {
-    fields.put(TiffFile.STRIP_OFFSETS, Field.ints((int) plane));
-    ByteBuffer table = ByteBuffer.allocate(2 + 12 * fields.size() + 4);
-    ByteArrayOutputStream values = new ByteArrayOutputStream();
-    table.putShort((short) fields.size());
-    for (Map.Entry<Integer, Field> entry : fields.entrySet()) {
-      Field field = entry.getValue();
-      table.putShort(entry.getKey().shortValue()).putShort((short) field.type).putInt(field.count);
-      if (field.bytes.length <= 4) {
-        table.put(Arrays.copyOf(field.bytes, 4));
-      } else {
-        table.putInt((int) (at + table.capacity() + values.size()));
-        values.writeBytes(Arrays.copyOf(field.bytes, (field.bytes.length + 1) & ~1));
-      }
-    }
-    table.putInt((int) next);
-    return ByteBuffer.allocate(table.capacity() + values.size())
-        .put(table.array())
-        .put(values.toByteArray())
-        .array();
-  }
-
-  private record Field(int type, int count, byte[] bytes) {
-    static Field shorts(int... values) {
-      ByteBuffer bytes = ByteBuffer.allocate(2 * values.length);
-      for (int value : values) {
-        bytes.putShort((short) value);
-      }
-      return new Field(3, values.length, bytes.array());
-    }
-
-    static Field ints(int... values) {
-      ByteBuffer bytes = ByteBuffer.allocate(4 * values.length);
-      bytes.asIntBuffer().put(values);
-      return new Field(4, values.length, bytes.array());
-    }
-
-    /** The fraction nearest to 1 / size, from the continued fraction p / q of the size. */
-    static Field reciprocal(double size) {
-      double[] p = {0, 1};
-      double[] q = {1, 0};
-      for (double rest = size; p[1] / q[1] != size; rest = 1 / (rest - Math.floor(rest))) {
-        double nextP = Math.floor(rest) * p[1] + p[0];
-        double nextQ = Math.floor(rest) * q[1] + q[0];
-        if (!(Math.max(nextP, nextQ) <= Integer.MAX_VALUE)) {
-          break;
-        }
-        p = new double[] {p[1], nextP};
-        q = new double[] {q[1], nextQ};
-      }
-      return new Field(5, 1, ints((int) q[1], (int) p[1]).bytes);
-    }
   }
 }

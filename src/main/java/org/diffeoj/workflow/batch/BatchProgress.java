@@ -1,6 +1,8 @@
 package org.diffeoj.workflow.batch;
 
 import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.function.Function;
 import org.diffeoj.options.Host;
 
 /** The host of one pair after another, which shows their progress as that of the whole batch. */
@@ -77,7 +79,7 @@ public final class BatchProgress implements Host {
   }
 
   @Override
-  public ImagePlus image(String title, boolean streamed) {
-    return host.image(title, streamed);
+  public ImagePlus image(String title, Function<Path, ImagePlus> opener) {
+    return host.image(title, opener);
   }
 }

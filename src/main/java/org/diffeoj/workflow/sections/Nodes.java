@@ -14,10 +14,10 @@ import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.map.VelocityFit;
 import org.diffeoj.settings.Model;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.workflow.series.SeriesFit;
 
 /**
  * A coarse lattice on the canvas, at whose nodes maps are compared and combined. Positions are
@@ -38,7 +38,7 @@ final class Nodes {
     this.canvas = canvas;
     Lattice pixels = Lattice.of(canvas.grid());
     resolution = pixels.coarsened(Box.of(pixels).meanSide() / CELLS).grid();
-    lattice = Lattice.of(new SeriesFit(canvas, resolution).lattice());
+    lattice = Lattice.of(new VelocityFit(canvas, resolution).lattice());
     box = Box.of(pixels).mapped(canvas.axesToWorld());
   }
 
@@ -123,7 +123,7 @@ final class Nodes {
         canvas,
         section,
         rigid,
-        new SeriesFit(canvas, resolution)
+        new VelocityFit(canvas, resolution)
             .velocityFor(displacement(x -> rigid.inverse().apply(map.apply(x)))));
   }
 

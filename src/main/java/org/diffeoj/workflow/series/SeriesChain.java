@@ -5,6 +5,7 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.map.VelocityFit;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -46,7 +47,7 @@ final class SeriesChain {
   /** The lattice's positions in the latest frame. */
   private static final class Track {
     private final Geometry reference;
-    private final SeriesFit fit;
+    private final VelocityFit fit;
     private final Grid lattice;
     private final Affine axesToWorld;
     private final double[][] positions;
@@ -54,7 +55,7 @@ final class SeriesChain {
 
     Track(Transform firstStep) {
       reference = firstStep.reference();
-      fit = new SeriesFit(reference, firstStep.velocity().grid());
+      fit = new VelocityFit(reference, firstStep.velocity().grid());
       lattice = fit.lattice();
       axesToWorld = reference.axesToWorld();
       prealignment = Affine.identity(reference.dimensions());

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
 import org.diffeoj.transform.Transform;
@@ -25,7 +26,8 @@ class ExportsTest {
   void anItkFieldHasARasHeaderAndLpsVectors() throws IOException {
     Geometry volume = Geometry.of(6, 5, 4).withSpacing("mm", 1, 1, 5).withOrigin(10, 20, 30);
 
-    Exports.itk(TestTransforms.drift(volume, 1, -2, 3), folder.resolve("field.nii"));
+    ItkExport.of(TestTransforms.drift(volume, 1, -2, 3), false, "auto")
+        .field(folder.resolve("field.nii"));
 
     ByteBuffer file = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("field.nii")));
     file.order(ByteOrder.LITTLE_ENDIAN);
@@ -49,7 +51,7 @@ class ExportsTest {
     Transform same =
         new Transform(reference, template, Affine.scaling(2, 1000), Velocity.zero(reference));
 
-    Exports.bunwarpj(same, folder.resolve("raw.txt"));
+    Exports.bunwarpj(Chain.of(same), folder.resolve("raw.txt"));
 
     assertThat(Files.readString(folder.resolve("raw.txt")))
         .isEqualTo(
@@ -71,9 +73,9 @@ class ExportsTest {
   void whatAFormatCannotHoldIsRefused() {
     Transform volume = TestTransforms.drift(Geometry.of(4, 4, 4), 0, 0, 0);
 
-    assertThatThrownBy(() -> Exports.bunwarpj(volume, folder.resolve("raw.txt")))
+    assertThatThrownBy(() -> Exports.bunwarpj(Chain.of(volume), folder.resolve("raw.txt")))
         .hasMessageContaining("bUnwarpJ is 2D");
-    assertThatThrownBy(() -> Exports.itk(volume, folder.resolve("field.tif")))
+    assertThatThrownBy(() -> ItkExport.of(volume, false, "auto").field(folder.resolve("field.tif")))
         .hasMessageContaining(".nii");
   }
 }

@@ -8,6 +8,7 @@ import ij.ImagePlus;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -80,7 +81,7 @@ class NiftiTest {
             .withSpacing("mm", 0.3, 1, 2.5)
             .withOrigin(7, -8, 9)
             .withDirection(axes.matrix());
-    byte[] header = NiftiHeader.of(Layout.floats(geometry));
+    byte[] header = NiftiWriter.header(Layout.floats(geometry));
 
     Geometry bySform = new NiftiHeader(Path.of("a.nii"), header).geometry();
     header[254] = 0;
@@ -159,5 +160,56 @@ class NiftiTest {
 
   private ImagePlus open(ByteBuffer file) throws IOException {
     return ImageFiles.open(Files.write(folder.resolve("in.nii"), TestImages.bytes(file)));
+  }
+
+  @Test
+  void theTimeAndTheNameOfTheSpaceAreKept() throws IOException {
+    ByteBuffer mni =
+        TestImages.nifti(ByteOrder.BIG_ENDIAN, 2, 1, 2, 2, 2, 2).putShort(252, (short) 4);
+    ImagePlus image = ImageFiles.open(Files.write(folder.resolve("a.nii"), TestImages.bytes(mni)));
+    image.getCalibration().frameInterval = 5;
+    image.getCalibration().setTimeUnit("min");
+
+    ByteBuffer header =
+        ByteBuffer.wrap(NiftiWriter.header(Layout.of(image))).order(ByteOrder.LITTLE_ENDIAN);
+
+    assertThat(header.getFloat(92)).isEqualTo(300);
+    assertThat(header.getShort(254)).isEqualTo((short) 4);
+  }
+
+  @Test
+  void aPairOfFilesOpensByEitherName() throws IOException {
+    byte[] header =
+        TestImages.bytes(
+            TestImages.nifti(ByteOrder.BIG_ENDIAN, 2, 1, 2, 1)
+                .putFloat(108, 0)
+                .put(345, (byte) 'i'));
+    Files.write(folder.resolve("a.hdr"), Arrays.copyOf(header, 348));
+    Files.write(folder.resolve("a.img"), new byte[] {3, 4});
+
+    for (String name : List.of("a.hdr", "a.img")) {
+      assertThat(TestImages.values(ImageFiles.open(folder.resolve(name)), 0)).containsExactly(3, 4);
+    }
+  }
+
+  @Test
+  void theSecondVersionIsRead() throws IOException {
+    ByteBuffer file =
+        ByteBuffer.allocate(546)
+            .putInt(540)
+            .put("n+2\0".getBytes(StandardCharsets.US_ASCII))
+            .putShort(12, (short) 2);
+    file.putLong(16, 2)
+        .putLong(24, 2)
+        .putLong(32, 1)
+        .putDouble(112, 0.25)
+        .putLong(168, 544)
+        .putDouble(176, 2)
+        .putShort(544, (short) 0x0304);
+
+    ImagePlus image = ImageFiles.open(Files.write(folder.resolve("a.nii"), file.array()));
+
+    assertThat(TestImages.values(image, 0)).containsExactly(6, 8);
+    assertThat(image.getCalibration().pixelWidth).isEqualTo(0.25);
   }
 }

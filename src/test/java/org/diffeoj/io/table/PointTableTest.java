@@ -89,9 +89,15 @@ class PointTableTest {
   void aBigWarpFileServesBothImages() throws IOException {
     Path file = file("\"Pt-0\",\"true\",\"1\",\"2\",\"3\",\"4\",\"5\",\"6\"\n");
 
-    assertThat(PointTable.read(file, VOLUME, PointTable.Side.TEMPLATE).points().get(0))
+    assertThat(
+            PointTable.read(file, VOLUME.withOrigin(0, 0, 0), PointTable.Side.TEMPLATE)
+                .points()
+                .get(0))
         .containsExactly(1, 2, 3);
-    assertThat(PointTable.read(file, VOLUME, PointTable.Side.REFERENCE).points().get(0))
+    assertThat(
+            PointTable.read(file, VOLUME.withOrigin(0, 0, 0), PointTable.Side.REFERENCE)
+                .points()
+                .get(0))
         .containsExactly(4, 5, 6);
   }
 

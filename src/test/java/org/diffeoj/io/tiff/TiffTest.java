@@ -13,7 +13,6 @@ import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -159,32 +158,11 @@ class TiffTest {
   }
 
   @Test
-  void oneBitPixelsAreLeftToImageJ() throws IOException {
+  void oneBitPixelsBecomeAMask() throws IOException {
     ImagePlus image =
         open(TestImages.rawTiff(new byte[] {0x40, 0}, 256, 2, 257, 2, 258, 1, 262, 1));
 
     assertThat(TestImages.values(image, 0)).containsExactly(0, 255, 0, 0);
-  }
-
-  @Test
-  void anOmeTiffTakesItsAxesFromItsXml() throws IOException {
-    // The XML takes the place of ImageJ's description, which a long unit makes roomy enough.
-    ImagePlus stack = TestImages.noise(8, 1, 6, 1);
-    stack.getCalibration().setValueUnit("x".repeat(200));
-    TestImages.save(stack, folder.resolve("stack.tif"));
-    byte[] file = Files.readAllBytes(folder.resolve("stack.tif"));
-    byte[] xml =
-        ("<OME><Pixels DimensionOrder=\"XYZCT\" SizeC=\"2\" SizeZ=\"3\" SizeT=\"1\""
-                + " PhysicalSizeX=\"0.2\" PhysicalSizeY=\"0.2\" PhysicalSizeZ=\"3\">")
-            .getBytes(StandardCharsets.UTF_8);
-    int description = new String(file, StandardCharsets.ISO_8859_1).indexOf("ImageJ=");
-    System.arraycopy(xml, 0, file, description, xml.length);
-
-    ImagePlus image = open(file);
-
-    assertThat(Images.geometry(image))
-        .isEqualTo(Geometry.of(13, 7, 3).withSpacing("µm", 0.2, 0.2, 3));
-    assertThat(TestImages.planes(image)[1]).isEqualTo(TestImages.planes(stack)[3]);
   }
 
   @Test
@@ -203,7 +181,7 @@ class TiffTest {
     "30000, 1, claims more than it holds",
     "30000, 8, claims more than it holds",
     "100000, 1, at most 10000000 planes of 1500000000 pixels",
-    "2, 7, JPEG compression. Open it in Fiji"
+    "2, 33005, JPEG 2000. Open it in Fiji"
   })
   void aHeaderThatCannotBeFollowedIsRefusedBeforeAnyPixelIsRead(
       int side, int compression, String message) throws IOException {

@@ -1,13 +1,14 @@
-package org.diffeoj.workflow.series;
+package org.diffeoj.map;
 
+import java.util.Arrays;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.interpolation.Stencil;
-import org.diffeoj.map.Velocity;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
 import org.diffeoj.transport.Flow;
 
 /**
@@ -17,7 +18,7 @@ import org.diffeoj.transport.Flow;
  * <p>To first order, a change of v changes a point's displacement by its mean along that point's
  * path. So each round spreads the residual back along the paths and takes it off v.
  */
-public final class SeriesFit {
+public final class VelocityFit {
   private static final int MAX_ROUNDS = 20;
   private static final double EXACT_ENOUGH_PIXELS = 0.02;
 
@@ -41,7 +42,7 @@ public final class SeriesFit {
   private double error;
 
   /** Uses nodes as far apart as those of {@code resolution}. */
-  public SeriesFit(Geometry reference, Grid resolution) {
+  public VelocityFit(Geometry reference, Grid resolution) {
     this.reference = reference;
     Grid pixels = reference.grid();
     int[] nodes = reference.size();
@@ -60,13 +61,25 @@ public final class SeriesFit {
     velocity = grid.newVectorField();
   }
 
+  /** For a transform's bending, on nodes a few pixels apart. */
+  public static Velocity of(Transform transform) {
+    Geometry reference = transform.reference();
+    double[] spacing = reference.spacing();
+    Arrays.setAll(spacing, a -> spacing[a] * (Sampled.steps(reference)[a] + 1) / 2);
+    VelocityFit fit =
+        new VelocityFit(reference, reference.withSpacing(reference.unit(), spacing).grid());
+    Arrays.setAll(spacing, fit.lattice::spacing);
+    return fit.velocityFor(
+        transform.flowAt(fit.lattice.size(), Affine.diagonal(spacing, new double[spacing.length])));
+  }
+
   /** The nodes from the reference's first pixel to its last. */
   public Grid lattice() {
     return lattice;
   }
 
   /** The mean distance on the lattice, in pixels, by which the last fit misses. */
-  double error() {
+  public double error() {
     return error;
   }
 
@@ -98,7 +111,7 @@ public final class SeriesFit {
    * Gives up the last fit's sharpest detail, over a wider area at each attempt. Where the velocity
    * is smooth already, it stays as it is.
    */
-  Velocity softened(int attempt, float[][] displacement) {
+  public Velocity softened(int attempt, float[][] displacement) {
     Separable gaussian = Separable.gaussian(grid, Taps.Ends.PERIODIC, Math.pow(WIDENING, attempt));
     float[][] softer = grid.newVectorField();
     for (int a = 0; a < softer.length; a++) {
