@@ -155,9 +155,8 @@ final class SliceFolder implements Source.Planes {
       return false;
     }
     // Scanners often write DICOM without an extension.
-    return Files.size(file) > 0 && DicomTags.recognises(ImageFormat.start(file))
-        ? DicomFormat.isImage(file)
-        : EXTENSIONS.contains(FileNames.extension(file));
+    boolean dicom = Files.size(file) > 0 && DicomTags.recognises(ImageFormat.start(file));
+    return dicom ? DicomFormat.isImage(file) : EXTENSIONS.contains(FileNames.extension(file));
   }
 
   private static String sortKey(Path file) {
