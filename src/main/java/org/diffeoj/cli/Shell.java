@@ -2,10 +2,13 @@ package org.diffeoj.cli;
 
 import java.io.PrintStream;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.Version;
+import org.diffeoj.parallel.Engine;
+import org.diffeoj.parallel.ThreadEngine;
 
 /** The program {@code diffeoj}. */
 public final class Shell {
@@ -23,12 +26,22 @@ public final class Shell {
    * @return 0 if done, 2 for bad input or usage, 1 for any other failure
    */
   public static int run(String[] arguments, PrintStream out, PrintStream err) {
+    return run(arguments, out, err, ThreadEngine::new);
+  }
+
+  /** With another engine, for a number of threads. */
+  public static int run(
+      String[] arguments, PrintStream out, PrintStream err, IntFunction<Engine> engines) {
     try {
       if (arguments.length == 0) {
         err.print(Help.overview());
         return 2;
       }
-      dispatch(arguments[0], List.of(arguments).subList(1, arguments.length), out, err);
+      dispatch(
+          arguments[0],
+          List.of(arguments).subList(1, arguments.length),
+          out,
+          new Terminal(out, err, engines));
       return 0;
     } catch (RuntimeException | OutOfMemoryError e) {
       Failure failure = Failure.of(e);
@@ -37,7 +50,7 @@ public final class Shell {
     }
   }
 
-  private static void dispatch(String name, List<String> rest, PrintStream out, PrintStream err) {
+  private static void dispatch(String name, List<String> rest, PrintStream out, Terminal terminal) {
     if (name.equals("--version")) {
       out.println("DiffeoJ " + Version.number());
     } else if (name.equals("help") || name.equals("--help") || name.equals("-h")) {
@@ -46,7 +59,7 @@ public final class Shell {
       out.print(Help.of(name));
     } else {
       DiffeoCommand command = Commands.create(name);
-      command.setHost(new Terminal(out, err));
+      command.setHost(terminal);
       new Arguments(name, command).read(rest);
       command.run();
     }

@@ -4,7 +4,9 @@ import ij.ImagePlus;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.diffeoj.options.Host;
+import org.diffeoj.parallel.Engine;
 
 /** Runs commands on files, with progress as plain lines that suit a log as well as a screen. */
 final class Terminal implements Host {
@@ -15,7 +17,10 @@ final class Terminal implements Host {
   private long shownAt = System.nanoTime() - NANOS_BETWEEN_LINES;
   private String shown = "";
 
-  Terminal(PrintStream out, PrintStream err) {
+  private final IntFunction<Engine> engines;
+
+  Terminal(PrintStream out, PrintStream err, IntFunction<Engine> engines) {
+    this.engines = engines;
     this.out = out;
     this.err = err;
   }
@@ -50,5 +55,10 @@ final class Terminal implements Host {
   @Override
   public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
     return opener.apply(Path.of(name));
+  }
+
+  @Override
+  public Engine engine(int threads) {
+    return engines.apply(threads);
   }
 }

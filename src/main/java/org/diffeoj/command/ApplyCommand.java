@@ -6,6 +6,7 @@ import ij.gui.Roi;
 import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,6 +21,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.GeoJson;
 import org.diffeoj.io.exchange.RoiFiles;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.map.TransformFile;
@@ -34,6 +36,11 @@ import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.blocks.Carrying;
+import org.diffeoj.workflow.blocks.LargeImage;
+import org.diffeoj.workflow.blocks.Previews;
+import org.diffeoj.workflow.blocks.Sizes;
+import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesPoints;
 import org.diffeoj.workflow.series.SeriesStack;
@@ -218,9 +225,11 @@ public final class ApplyCommand extends TransformCommand {
     } else if (RoiFiles.holdsRois(file)) {
       carryRois(RoiFiles.read(file), chain);
     } else {
-      ImagePlus opened = ImageFiles.openVirtual(file);
-      warnOfNotes(opened);
-      carryImage(opened, chain);
+      ImagePlus unread = new Unread(file);
+      warnOfNotes(unread);
+      if (!carriedByBlocks(Unread.source(unread).orElseThrow(), chain)) {
+        carryImage(Unread.streamed(unread), chain);
+      }
     }
   }
 
@@ -279,6 +288,43 @@ public final class ApplyCommand extends TransformCommand {
       deformed = deformation.toImage(resultTitle(source, suffix()));
       new RoiCarrier(warp, source.getNChannels()).carryMarks(source, deformed);
     }
+  }
+
+  /** Returns false, and does nothing, if the image can go plane by plane. */
+  private boolean carriedByBlocks(Source source, Chain chain) {
+    Layout layout = source.layout();
+    if (out == null || layout.geometry().dimensions() != chain.source().dimensions()) {
+      return false;
+    }
+    Geometry result = warp(layout.geometry(), chain).output();
+    boolean large =
+        Stream.of(layout.geometry(), result)
+            .anyMatch(grid -> Sizes.isLarge(grid, layout.valueChannels()));
+    boolean chunked = Sizes.isStore(source) || source.levels().size() > 1;
+    boolean wanted =
+        LargeImage.isZarr(out.getName())
+            || (LargeImage.isNamed(out.getName()) ? large || chunked : large && chunked);
+    if (!wanted) {
+      return false;
+    }
+    Work work = new Work(out.toPath().toAbsolutePath().resolve("..").normalize(), this, threads());
+    LargeImage.requireName(out.getName());
+    work.check(this, List.of(out.toPath()));
+    if (Previews.looksLikeLabels(source)) {
+      warnOfLabels(source.title());
+    }
+    List<Path> files = new ArrayList<>(List.of(transformFile(work)));
+    Stream.of(then == null ? new File[0] : then).forEach(next -> files.add(next.toPath()));
+    LargeImage image = new LargeImage(work, out.getName(), layout.on(result));
+    Carrying carrying =
+        Carrying.of(source, files, inverse, method(), fill == null ? 0 : fill, image.store(), 0);
+    carrying.run(out.getName() + "-cells", work, new Work.Phase("Deforming", 0, 0.7));
+    work.deliver(
+        this,
+        Map.of(
+            out.toPath(),
+            work.moving(image.finish(carrying.keepsValues(), new Work.Phase("", 0.7, 1)))));
+    return true;
   }
 
   private void warnOfLabels(String name) {

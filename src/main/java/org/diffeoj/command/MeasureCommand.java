@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -15,6 +16,8 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.roi.ManagedRois;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.map.Quantity;
@@ -24,8 +27,11 @@ import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
+import org.diffeoj.workflow.blocks.Sizes;
+import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.measure.FrameSummary;
 import org.diffeoj.workflow.measure.LabelImage;
+import org.diffeoj.workflow.measure.LargeMeasures;
 import org.diffeoj.workflow.measure.RegionNames;
 import org.diffeoj.workflow.measure.RegionSummary;
 import org.diffeoj.workflow.measure.Signal;
@@ -47,13 +53,16 @@ import org.scijava.plugin.Plugin;
     visible = false,
     headless = true)
 public final class MeasureCommand extends TransformCommand {
+  private static final String ON_THE_REFERENCE =
+      "They must lie on the reference: apply the transform to the template's labels first.";
+
   @Parameter(
       label = "Labels",
       description = "A label image on the reference. Each value but 0 gets a row in the table.",
       autoFill = false,
       required = false,
       persist = false,
-      attrs = @Attr(name = Hint.STREAMED))
+      attrs = @Attr(name = Hint.BY_CHUNK))
   @Nullable ImagePlus labels;
 
   @Parameter(
@@ -70,7 +79,7 @@ public final class MeasureCommand extends TransformCommand {
       autoFill = false,
       required = false,
       persist = false,
-      attrs = @Attr(name = Hint.STREAMED))
+      attrs = @Attr(name = Hint.BY_CHUNK))
   @Nullable ImagePlus intensity;
 
   @Parameter(
@@ -140,11 +149,25 @@ public final class MeasureCommand extends TransformCommand {
           "The option names needs labels, and intensity-on needs intensity. Add it, or leave the other out.");
     }
     TransformFolder series = series();
+    Transform map = series == null ? readTransform() : series.read(0);
+    if (series == null
+        && out != null
+        && (!map.details().isEmpty()
+            || Stream.concat(
+                    Stream.of(map.reference()),
+                    Stream.of(labels, intensity)
+                        .filter(Objects::nonNull)
+                        .map(image -> Unread.layout(image).geometry()))
+                .anyMatch(grid -> Sizes.isLarge(grid, 1)))) {
+      measureByBlocks(map.reference(), out.toPath());
+      return;
+    }
+    labels = labels == null ? null : Unread.streamed(labels);
+    intensity = intensity == null ? null : Unread.streamed(intensity);
     if (series != null) {
       measureFrames(series);
       return;
     }
-    Transform map = readTransform();
     Function<RegionSummary, Results> regionsOf = regions(map.reference());
     Signal signal =
         intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
@@ -176,6 +199,42 @@ public final class MeasureCommand extends TransformCommand {
     }
   }
 
+  private void measureByBlocks(Geometry reference, Path folder) {
+    if (rois != null || roiManager) {
+      throw new InputException(
+          "A large transform is measured by labels, and not by ROIs. Draw them into a label image, at any resolution.");
+    }
+    if (labels != null) {
+      LabelImage.check(labels, reference, ON_THE_REFERENCE);
+    }
+    Work work = new Work(folder, this, threads());
+    List<Path> files = LargeMeasures.files(folder, !tableOnly);
+    work.check(this, files);
+    LargeMeasures.Subject subject =
+        new LargeMeasures.Subject(
+            transformFile(work).toString(),
+            pathOf(labels),
+            pathOf(intensity),
+            !"reference".equals(intensityOn));
+    work.deliver(this, LargeMeasures.measure(subject, regionNames(), files, work));
+  }
+
+  private static @Nullable String pathOf(@Nullable ImagePlus image) {
+    return image == null
+        ? null
+        : ImageFiles.origin(image)
+            .filter(path -> image instanceof Unread)
+            .map(Path::toString)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "With a large transform, give '" + image.getTitle() + "' by its path."));
+  }
+
+  private Map<Long, String> regionNames() {
+    return names == null ? Map.of() : RegionNames.read(names.toPath());
+  }
+
   /** A series gets the table alone. */
   private void measureFrames(TransformFolder series) {
     int count = series.count();
@@ -202,7 +261,7 @@ public final class MeasureCommand extends TransformCommand {
   }
 
   private Signal signal(Image image, Transform map) {
-    return new Signal(image, map, !"reference".equals(intensityOn));
+    return Signal.of(image, map, !"reference".equals(intensityOn));
   }
 
   /** Checks the regions now, and leaves the work for later. */
@@ -212,12 +271,8 @@ public final class MeasureCommand extends TransformCommand {
           "Choose one kind of region: labels, a file of ROIs or the ROI Manager.");
     }
     if (labels != null) {
-      LabelImage image =
-          new LabelImage(
-              labels,
-              reference,
-              "They must lie on the reference: apply the transform to the template's labels first.");
-      Map<Long, String> named = names == null ? Map.of() : RegionNames.read(names.toPath());
+      LabelImage image = new LabelImage(labels, reference, ON_THE_REFERENCE);
+      Map<Long, String> named = regionNames();
       return summary -> summary.ofLabels(image, named);
     }
     if (rois != null || roiManager) {

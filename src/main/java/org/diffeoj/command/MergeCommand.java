@@ -5,12 +5,16 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
+import org.diffeoj.workflow.blocks.Work;
+import org.diffeoj.workflow.merge.LargeMerger;
 import org.diffeoj.workflow.merge.Merger;
 import org.diffeoj.workflow.pair.Group;
 import org.diffeoj.workflow.pair.TransformFolder;
@@ -66,6 +70,18 @@ public final class MergeCommand extends RegistrationCommand {
               .merged(method, fill)
               .toImage(group.name(0) + " merged");
       summary = group.conclude().toImageJ();
+      return;
+    }
+    if (LargeMerger.isNeeded(group, settings)) {
+      Work work = new Work(out.toPath(), this, threads());
+      Path mergedFile = out.toPath().resolve("merged.ome.tif");
+      Path summaryFile = out.toPath().resolve("summary.csv");
+      TransformFolder folder = new TransformFolder(out.toPath());
+      work.check(this, List.of(mergedFile, summaryFile, folder.file(0)));
+      Map<Path, Consumer<Path>> files =
+          new LargeMerger(group, work).merge(channel, settings, method, fill, mergedFile, folder);
+      files.put(summaryFile, group.conclude()::write);
+      work.deliver(this, files);
       return;
     }
     try (Outputs outputs = new Outputs(overwrite, inputFiles())) {

@@ -9,11 +9,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.diffeoj.InputException;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.roi.Selections;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Unread;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.map.Fill;
 import org.diffeoj.map.Quantity;
@@ -28,12 +31,16 @@ import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.Maps;
 import org.diffeoj.view.Overview;
+import org.diffeoj.workflow.blocks.BlockRegistration;
+import org.diffeoj.workflow.blocks.LargePair;
+import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.IterationLog;
 import org.diffeoj.workflow.pair.LatestTransform;
@@ -62,7 +69,7 @@ public final class RegisterCommand extends RegistrationCommand {
       description = "The image that stays still.",
       autoFill = false,
       persist = false,
-      attrs = @Attr(name = Hint.POSITIONAL))
+      attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.BY_CHUNK)})
   ImagePlus reference;
 
   @Parameter(
@@ -70,7 +77,7 @@ public final class RegisterCommand extends RegistrationCommand {
       description = "The image that is bent onto the reference.",
       autoFill = false,
       persist = false,
-      attrs = @Attr(name = Hint.POSITIONAL))
+      attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.BY_CHUNK)})
   ImagePlus template;
 
   @Parameter(
@@ -79,7 +86,8 @@ public final class RegisterCommand extends RegistrationCommand {
           "An image of the reference's size that is 0 where the reference is to be ignored.",
       required = false,
       autoFill = false,
-      persist = false)
+      persist = false,
+      attrs = @Attr(name = Hint.BY_CHUNK))
   @Nullable ImagePlus referenceMask;
 
   @Parameter(
@@ -88,7 +96,8 @@ public final class RegisterCommand extends RegistrationCommand {
           "An image of the template's size that is 0 where the template is to be ignored.",
       required = false,
       autoFill = false,
-      persist = false)
+      persist = false,
+      attrs = @Attr(name = Hint.BY_CHUNK))
   @Nullable ImagePlus templateMask;
 
   @Parameter(
@@ -200,6 +209,16 @@ public final class RegisterCommand extends RegistrationCommand {
   protected void execute() {
     Settings settings = settings();
     warnings.clear();
+    Optional<Source> fixed = Unread.source(reference);
+    Optional<Source> moving = Unread.source(template);
+    if (fixed.isPresent()
+        && moving.isPresent()
+        && goesByBlocks(fixed.get(), moving.get(), settings)) {
+      runByBlocks(fixed.get(), moving.get(), settings);
+      return;
+    }
+    reference = Unread.loaded(reference);
+    template = Unread.loaded(template);
     MatchedPair pair = MatchedPair.of(reference, template, channel, this::warn);
     Registration registration = prepare(pair).settings(settings).monitor(solverMonitor());
     Result result =
@@ -209,6 +228,53 @@ public final class RegisterCommand extends RegistrationCommand {
         .record(
             template.getTitle() + " onto " + reference.getTitle() + ": " + Report.verdict(result));
     host().progress(1, Report.summary(result));
+  }
+
+  private boolean goesByBlocks(Source fixed, Source moving, Settings settings) {
+    boolean indexed = fixed.layout().isIndexed() || moving.layout().isIndexed();
+    return (Sizes.isStore(moving) && out != null)
+        || (!indexed
+            && Sizes.needBlocks(
+                fixed,
+                moving,
+                ChannelChoice.of(channel, fixed.layout(), moving.layout()).count(fixed.layout()),
+                settings));
+  }
+
+  void runByBlocks(Source fixed, Source moving, Settings settings) {
+    if (out == null || plot || roiMasks || roiLandmarks) {
+      throw new InputException(
+          "These images are registered by blocks, into a folder. Give the option out, and leave out plot and the options for selections.");
+    }
+    if (fixed.layout().frames() + moving.layout().frames() > 2) {
+      host().warn("An image has several frames, and only the first is matched.");
+    }
+    ChannelChoice channels = ChannelChoice.of(channel, fixed.layout(), moving.layout());
+    report =
+        new LargePair(
+                this,
+                threads(),
+                out.toPath(),
+                Names.constant(Interpolation.class, interpolation),
+                fill)
+            .register(
+                new BlockRegistration.Side(fixed, channels.reference(), fileOf(referenceMask)),
+                new BlockRegistration.Side(moving, channels.template(), fileOf(templateMask)),
+                settings,
+                registration ->
+                    guide(registration, fixed.layout().geometry(), moving.layout().geometry()),
+                ownOptions(channels));
+  }
+
+  private static @Nullable Path fileOf(@Nullable ImagePlus mask) {
+    return mask == null
+        ? null
+        : Unread.source(mask)
+            .map(Source::path)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "Give the mask of a large image by its path, at any resolution."));
   }
 
   private Registration prepare(MatchedPair pair) {
@@ -225,11 +291,7 @@ public final class RegisterCommand extends RegistrationCommand {
     if (inTemplate != null) {
       registration.templateMask(inTemplate.channels().get(0));
     }
-    addLandmarks(registration, pair);
-    if (start != null) {
-      registration.refine(Transform.load(start.toPath()));
-    }
-    return registration;
+    return guide(registration, pair.reference().geometry(), pair.template().geometry());
   }
 
   private @Nullable Image mask(ImagePlus image, @Nullable ImagePlus maskImage) {
@@ -239,10 +301,10 @@ public final class RegisterCommand extends RegistrationCommand {
           "\"" + image.getTitle() + "\" has both a mask and a selection. Use one of the two.");
     }
     ImagePlus mask = selected ? Selections.mask(image) : maskImage;
-    return mask == null ? null : ChannelChoice.mean(Images.frame(mask, 0));
+    return mask == null ? null : ChannelChoice.mean(Images.frame(Unread.loaded(mask), 0));
   }
 
-  private void addLandmarks(Registration registration, MatchedPair pair) {
+  private Registration guide(Registration registration, Geometry fixed, Geometry moving) {
     if (referencePoints == null && templatePoints == null) {
       if (roiLandmarks) {
         registration.landmarks(Selections.points(reference), Selections.points(template));
@@ -252,13 +314,10 @@ public final class RegisterCommand extends RegistrationCommand {
           "Landmarks need either both reference-points and template-points, or roi-landmarks.");
     } else {
       registration.landmarks(
-          PointTable.read(
-                  referencePoints.toPath(), pair.reference().geometry(), PointTable.Side.REFERENCE)
-              .points(),
-          PointTable.read(
-                  templatePoints.toPath(), pair.template().geometry(), PointTable.Side.TEMPLATE)
-              .points());
+          PointTable.read(referencePoints.toPath(), fixed, PointTable.Side.REFERENCE).points(),
+          PointTable.read(templatePoints.toPath(), moving, PointTable.Side.TEMPLATE).points());
     }
+    return start == null ? registration : registration.refine(Transform.load(start.toPath()));
   }
 
   private Result runAndShow(Registration registration) {
@@ -268,7 +327,9 @@ public final class RegisterCommand extends RegistrationCommand {
     velocity = Maps.image(resultTitle(template, "velocity"), Quantity.velocity(transform));
     jacobian = Maps.image(resultTitle(template, "jacobian"), Quantity.jacobian(transform));
     agreement =
-        showAgreement ? Maps.agreement(result).toImage(resultTitle(template, "agreement")) : null;
+        showAgreement
+            ? Maps.agreement(result.agreementMap()).toImage(resultTitle(template, "agreement"))
+            : null;
     log = IterationLog.table(result.log());
     convergence =
         plot ? IterationLog.plot(resultTitle(template, "convergence"), result.log()) : null;
@@ -297,7 +358,7 @@ public final class RegisterCommand extends RegistrationCommand {
             Maps.write(Quantity.velocity(transform), velocityFile);
             Maps.write(Quantity.displacement(transform), displacementFile);
             Maps.write(Quantity.jacobian(transform), jacobianFile);
-            Maps.agreement(result).write(agreementFile);
+            Maps.agreement(result.agreementMap()).write(agreementFile);
             TransformFile.write(transform, transformFile);
           },
           () ->
@@ -311,7 +372,7 @@ public final class RegisterCommand extends RegistrationCommand {
       if (plot) {
         IterationLog.writePlot(result.log(), plotFile);
       }
-      report = Report.of(result, ownOptions(pair), warnings);
+      report = Report.of(result, ownOptions(pair.channels()), warnings);
       Report.write(report, reportFile);
       files.commit();
       return result;
@@ -331,9 +392,9 @@ public final class RegisterCommand extends RegistrationCommand {
   }
 
   /** The options that {@link Settings} does not know, as far as they are needed to run again. */
-  private Map<String, Object> ownOptions(MatchedPair pair) {
+  private Map<String, Object> ownOptions(ChannelChoice channels) {
     Map<String, Object> options = new LinkedHashMap<>();
-    options.put("channel", pair.channels().toString());
+    options.put("channel", channels.toString());
     options.put("interpolation", interpolation);
     options.put("fill", Double.isNaN(fill) || fill == Fill.BACKGROUND ? Values.text(fill) : fill);
     for (Option option : Option.inputsOf(RegisterCommand.class)) {

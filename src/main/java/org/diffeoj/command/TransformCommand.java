@@ -1,11 +1,13 @@
 package org.diffeoj.command;
 
 import java.io.File;
+import java.nio.file.Path;
 import org.diffeoj.InputException;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,16 @@ public abstract class TransformCommand extends DiffeoCommand {
           "'" + transform + "' is a folder. This needs one of its .diffeoj files.");
     }
     return transform == null ? LatestTransform.get() : TransformFile.read(transform.toPath());
+  }
+
+  /** A file from which other processes can read the transform. */
+  final Path transformFile(Work work) {
+    if (transform != null) {
+      return transform.toPath().toAbsolutePath();
+    }
+    work.forget(); // The latest transform may not be the one that was begun with.
+    LatestTransform.get().save(work.file("latest.diffeoj"));
+    return work.file("latest.diffeoj");
   }
 
   /** The transforms, if a folder of them was given. */

@@ -76,7 +76,7 @@ public final class FileErrors {
   }
 
   /** The system's own words, without the path that it puts before them. */
-  static String reason(IOException cause) {
+  public static String reason(IOException cause) {
     if (cause instanceof AccessDeniedException) {
       return "permission denied";
     }

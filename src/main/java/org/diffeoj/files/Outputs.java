@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import org.apache.commons.io.FileUtils;
 import org.diffeoj.InputException;
 
 /**
@@ -65,7 +66,7 @@ public final class Outputs implements AutoCloseable {
     requireOpen();
     Path target = file.toAbsolutePath();
     Path folder = target.getParent();
-    if (folder == null || Files.isDirectory(target)) {
+    if (folder == null || (Files.isDirectory(target) && !isStore(target))) {
       throw new InputException("The output '" + file + "' is a folder. Give the name of a file.");
     }
     try {
@@ -91,6 +92,11 @@ public final class Outputs implements AutoCloseable {
     requireOpen();
     for (Map.Entry<Path, Path> file : stagedOfTarget.entrySet()) {
       try {
+        if (overwrite && isStore(file.getKey())) {
+          // Out of the way at once, and removed with the stage.
+          Files.move(
+              file.getKey(), file.getValue().resolveSibling(".old-" + file.getKey().getFileName()));
+        }
         if (Files.exists(file.getValue())) {
           Files.move(file.getValue(), file.getKey(), StandardCopyOption.ATOMIC_MOVE);
         } else if (overwrite) {
@@ -136,7 +142,8 @@ public final class Outputs implements AutoCloseable {
     for (Path input : inputs) {
       if (Files.exists(input)
           && Files.exists(file)
-          && Files.isSameFile(input, Files.isDirectory(input) ? folder : file)) {
+          && (Files.isSameFile(input, Files.isDirectory(input) ? folder : file)
+              || input.toRealPath().startsWith(file.toRealPath()))) {
         throw new InputException(
             "The output '" + file + "' is also an input. Choose another name or folder.");
       }
@@ -145,7 +152,7 @@ public final class Outputs implements AutoCloseable {
       throw new InputException(
           "'" + file + "' already exists. Choose another output, or replace it with --overwrite.");
     }
-    if (Files.exists(file) && !Files.isRegularFile(file)) {
+    if (Files.exists(file) && !Files.isRegularFile(file) && !isStore(file)) {
       throw new InputException("The output '" + file + "' is not a plain file. Choose another.");
     }
   }
@@ -193,15 +200,18 @@ public final class Outputs implements AutoCloseable {
 
   /** Tries again, since on Ctrl-C the job may start another file while this one empties. */
   private static void remove(File stage) {
-    for (int attempt = 0; attempt < 3 && !stage.delete(); attempt++) {
-      for (File entry : entries(stage)) {
-        entry.delete();
-      }
+    for (int attempt = 0; attempt < 3 && !stage.delete() && stage.exists(); attempt++) {
+      FileUtils.deleteQuietly(stage);
     }
   }
 
   private static File[] entries(File folder) {
     File[] entries = folder.listFiles();
     return entries == null ? new File[0] : entries;
+  }
+
+  /** The only kind of folder that is ever replaced: an OME-Zarr image. */
+  private static boolean isStore(Path path) {
+    return FileNames.extension(path).equals(".zarr") && Files.exists(path.resolve(".zgroup"));
   }
 }

@@ -93,6 +93,21 @@ public final class Layout {
     return new Layout(section, channels, count, frames, samples, look, calibration, kept);
   }
 
+  /** With other samples, and no meaning of values or colours. */
+  public Layout with(Samples others) {
+    Calibration plain = calibration.copy();
+    plain.disableDensityCalibration();
+    return new Layout(
+        geometry,
+        valueChannels() / (others.type() == SampleType.RGB ? 3 : 1),
+        slices,
+        frames,
+        others,
+        Appearance.PLAIN,
+        plain,
+        valuesPerPixel() > 1 ? List.of() : channelNames());
+  }
+
   public Layout withFrames(int count) {
     List<String> kept = count == frames ? names : channelNames();
     return new Layout(geometry, channels, slices, count, samples, look, calibration, kept);

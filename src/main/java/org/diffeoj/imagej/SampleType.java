@@ -77,6 +77,19 @@ public enum SampleType {
     }
   }
 
+  /** The value of one sample of a buffer. */
+  public float value(ByteBuffer in, int i, WideIntegers integers) {
+    return switch (this) {
+      case UINT8, RGB -> in.get(i) & 0xff;
+      case INT8 -> in.get(i);
+      case UINT16 -> in.getChar(2 * i);
+      case INT16 -> in.getShort(2 * i);
+      case FLOAT32 -> in.getFloat(4 * i);
+      case FLOAT64 -> (float) in.getDouble(8 * i);
+      case UINT32, INT32, INT64 -> integers.toFloat(integer(in, i));
+    };
+  }
+
   /** The reverse of {@link #read}. */
   public void write(Object plane, int at, int count, WideIntegers integers, ByteBuffer out) {
     switch (this) {

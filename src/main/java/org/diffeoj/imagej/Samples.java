@@ -2,6 +2,8 @@ package org.diffeoj.imagej;
 
 import ij.ImagePlus;
 import ij.measure.Calibration;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /**
  * What the numbers in an image's planes mean: value = offset + slope × number. That covers signed
@@ -76,6 +78,14 @@ public record Samples(SampleType type, double offset, double slope, WideIntegers
       values[i] = (float) (intercept + factor * values[i]);
     }
     return values;
+  }
+
+  /** Values as a file holds them, rounded and clamped to the type. */
+  public ByteBuffer toBytes(float[][] channels, ByteOrder order) {
+    int count = channels[0].length;
+    ByteBuffer bytes = ByteBuffer.allocate(count * type.bytes).order(order);
+    type.write(plane(channels, 0, count), 0, count, integers, bytes);
+    return bytes;
   }
 
   /** A new plane of {@code count} values from {@code at} on, rounded and clamped to the type. */

@@ -8,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.FileNames;
@@ -22,6 +23,7 @@ import org.diffeoj.io.nifti.NiftiFormat;
 import org.diffeoj.io.raw.MetaImage;
 import org.diffeoj.io.raw.Nrrd;
 import org.diffeoj.io.tiff.TiffFormat;
+import org.diffeoj.io.zarr.ZarrFormat;
 
 /** Opens images by their content, and saves them by their extension. */
 public final class ImageFiles {
@@ -72,6 +74,18 @@ public final class ImageFiles {
     return SliceFolder.images(folder);
   }
 
+  /** The files that a path stands for: itself, a folder's images, or all of a store. */
+  public static List<Path> parts(Path path) {
+    if (!ZarrFormat.recognises(path)) {
+      return Files.isDirectory(path) ? list(path) : List.of(path);
+    }
+    try (Stream<Path> files = Files.walk(path)) {
+      return files.filter(Files::isRegularFile).sorted().toList();
+    } catch (IOException e) {
+      throw FileErrors.reading(path, e);
+    }
+  }
+
   /** Starts to write an image to a path from {@link Outputs#reserve}. */
   public static PlaneWriter writer(Layout layout, Path file) {
     checkWritable(file, layout);
@@ -92,6 +106,9 @@ public final class ImageFiles {
 
   public static Source source(Path path) {
     try {
+      if (ZarrFormat.recognises(path)) {
+        return ZarrFormat.open(path);
+      }
       if (Files.isDirectory(path)) {
         return SliceFolder.open(path);
       }

@@ -21,6 +21,7 @@ import org.diffeoj.io.dicom.DicomSeries;
 import org.diffeoj.io.dicom.DicomTags;
 import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.io.zarr.ZarrFormat;
 import org.diffeoj.transform.Geometry;
 
 /** A folder read as one image: each 2D file is a slice, and each 3D file a frame. */
@@ -150,6 +151,9 @@ final class SliceFolder implements Source.Planes {
   }
 
   private static boolean isImage(Path file) throws IOException {
+    if (Files.isDirectory(file) && !file.toFile().isHidden()) {
+      return ZarrFormat.recognises(file);
+    }
     String name = String.valueOf(file.getFileName());
     if (name.startsWith(".") || name.equalsIgnoreCase("DICOMDIR") || !Files.isRegularFile(file)) {
       return false;

@@ -22,7 +22,7 @@ import org.diffeoj.parallel.Parallel;
 final class DetailFile {
   private static final int MAX_LEVELS = 32;
   private static final int MAX_PATCH_NODES = 1 << 20;
-  private static final int MAX_REACH = 32;
+  private static final int MAX_REACH = 64;
 
   private DetailFile() {}
 

@@ -77,6 +77,14 @@ public final class PointMap {
     return fields.stream().anyMatch(DetailFlow.class::isInstance);
   }
 
+  PointMap withoutDetails() {
+    return new PointMap(
+        affines,
+        fields.stream()
+            .<Displacing>map(field -> field instanceof DetailFlow ? points -> {} : field)
+            .toList());
+  }
+
   /** Prepares to map every pixel of a grid, taking its indices as the positions. */
   OnGrid onGrid(int[] size) {
     return new OnGrid(size);

@@ -1,5 +1,6 @@
 package org.diffeoj.map;
 
+import java.io.Serializable;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param itkFactor what ITK multiplies the file's lengths by
  * @param itkCaveat why ITK places the image elsewhere than we do; empty if it does not
  */
-public record Space(int code, double itkFactor, String itkCaveat) {
+public record Space(int code, double itkFactor, String itkCaveat) implements Serializable {
   public static final Space PLAIN = new Space(0, 1, "");
 
   /** The reverse of {@link #toString}; anything else is plain. */

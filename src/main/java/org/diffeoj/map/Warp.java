@@ -3,6 +3,7 @@ package org.diffeoj.map;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import net.imglib2.Interval;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
@@ -15,6 +16,7 @@ public final class Warp {
   private final Supplier<PointMap> outputToInput;
   private final Supplier<PointMap> inputToOutput;
   private final Lazy<Warp> loaded = new Lazy<>(this::load);
+  private final Lazy<Transform> sampled = new Lazy<>(this::sample);
 
   /** The maps are supplied late because each integrates a flow, and most callers need only one. */
   public Warp(
@@ -58,6 +60,37 @@ public final class Warp {
 
   /** As one transform, with the output as its reference. */
   public Transform sampled() {
+    return sampled.get();
+  }
+
+  /**
+   * The range of a large transform's Jacobian, at twice as many points along each axis as it has
+   * nodes. Empty for any other.
+   */
+  public ValueRange jacobianOfDetails() {
+    if (!outputToInput.get().hasDetails()) {
+      return ValueRange.EMPTY;
+    }
+    int[] steps = Sampled.steps(output);
+    Geometry grid =
+        Geometry.of(
+            IntStream.range(0, steps.length)
+                .map(a -> (output.size()[a] - 1) / Math.max(1, steps[a] / 2) + 1)
+                .toArray());
+    return Arrays.stream(Quantity.jacobian(sampled(), grid).planes())
+        .map(plane -> ValueRange.of(plane[0]))
+        .reduce(ValueRange.EMPTY, ValueRange::union);
+  }
+
+  /**
+   * As {@link #origin}, give or take a few pixels of each level, and without reading a large
+   * transform's file.
+   */
+  public double[] roughOrigin(double... position) {
+    return outputToInput.get().withoutDetails().apply(position);
+  }
+
+  private Transform sample() {
     return Sampled.transform(
         output,
         input,

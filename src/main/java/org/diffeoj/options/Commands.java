@@ -16,6 +16,7 @@ public final class Commands {
           "check",
           "export",
           "import",
+          "large",
           "series",
           "sections",
           "merge",

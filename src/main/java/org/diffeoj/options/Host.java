@@ -3,6 +3,8 @@ package org.diffeoj.options;
 import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.function.Function;
+import org.diffeoj.parallel.Engine;
+import org.diffeoj.parallel.ThreadEngine;
 import org.diffeoj.register.Monitor;
 
 /** What a command needs from the place where it runs: ImageJ or the shell. */
@@ -19,8 +21,13 @@ public interface Host extends Monitor {
   /** How many threads work unless the user says otherwise. */
   int threads();
 
+  /** What runs the tasks of a large image. */
+  default Engine engine(int threads) {
+    return new ThreadEngine(threads);
+  }
+
   /**
-   * The image that a user means by this title or path.
+   * * The image that a user means by this title or path.
    *
    * @param opener how a file is to be opened
    * @throws org.diffeoj.InputException if there is none

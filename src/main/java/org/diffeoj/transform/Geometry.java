@@ -1,5 +1,6 @@
 package org.diffeoj.transform;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import org.diffeoj.InputException;
@@ -15,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>An index names a pixel's centre. An image without orientation has the identity direction;
  * anatomical images use LPS axes, as ITK does. Instances are immutable.
  */
-public final class Geometry {
+public final class Geometry implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** The unit of an uncalibrated image. */
   public static final String PIXEL = "pixel";
 

@@ -15,7 +15,6 @@ import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.ValueRange;
-import org.diffeoj.register.Result;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 
@@ -67,14 +66,13 @@ public final class Maps {
   }
 
   /** Where a result's match holds: grey from 0 to 1. */
-  public static LazyImage agreement(Result result) {
-    Geometry geometry = result.transform().reference();
+  public static LazyImage agreement(Image map) {
+    Geometry geometry = map.geometry();
     LUT greys = Appearance.lut(Appearance.greys(false));
     greys.max = 1;
     return new LazyImage(
         Layout.floats(geometry, "agreement").withLut(greys),
         sink -> {
-          Image map = result.agreementMap();
           for (int z = 0; z < geometry.grid().size(2); z++) {
             sink.accept(Pixels.plane(map, 0, z));
           }

@@ -43,6 +43,8 @@ for (i = 0; i < 2; i++) {
     selectImage(titles[i]);
     save(folder + "group/" + i + ".tif");
 }
+run("DiffeoJ Register Large Images", "reference=[" + folder + "group/0.tif] template=[" + folder + "group/1.tif] reduction=4 out=[" + folder + "large]");
+selectImage("1 deformed, small");
 group = "[" + folder + "group] reduction=4";
 run("DiffeoJ Align Sections", "input=" + group);
 selectImage("sections deformed");

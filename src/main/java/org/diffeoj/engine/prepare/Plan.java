@@ -50,6 +50,15 @@ public record Plan(
         levels);
   }
 
+  public Plan withBeta(double beta) {
+    return new Plan(
+        settings.toBuilder().betaFound(beta).build(),
+        referenceRanges,
+        templateRanges,
+        brightnessShare,
+        templateLevels);
+  }
+
   /** The linear map that is sought, alone or before a flow; none if the images stay as they lie. */
   public Optional<Model> linearModel() {
     if (settings.model() != Model.DEFORMABLE) {

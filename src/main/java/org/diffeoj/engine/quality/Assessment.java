@@ -61,6 +61,7 @@ public final class Assessment {
   private final Transform transform;
   private final Affine alignment;
   private final List<String> doubts = new ArrayList<>();
+  private double support;
   private boolean failed;
 
   private Assessment(ImagePair images, Transform transform) {
@@ -94,12 +95,15 @@ public final class Assessment {
       assessment.fail("The map folds: its Jacobian is not positive everywhere. Raise beta.");
     }
     return new Quality(
-        Math.max(0, agreement.overall()), local, List.copyOf(assessment.doubts), assessment.failed);
+        Math.max(0, agreement.overall()),
+        local,
+        List.copyOf(assessment.doubts),
+        assessment.support,
+        assessment.failed);
   }
 
   private void judgeMatch(Agreement agreement, Raster local, boolean linear, double handicap) {
-    double support =
-        agreement.overall() >= BEYOND_CHANCE ? 1 : support(agreement.overall(), handicap);
+    support = agreement.overall() >= BEYOND_CHANCE ? 1 : support(agreement.overall(), handicap);
     double[] shares = agreement.sharesBelow(local, POOR, BEYOND_CHANCE);
     double overlap = overlap();
     if (overlap < MIN_OVERLAP) {
@@ -128,16 +132,16 @@ public final class Assessment {
   private double support(double agreement, double handicap) {
     int d = alignment.dimensions();
     double needed = (d == 2 ? EVIDENCE_2D : EVIDENCE_3D) + handicap;
-    double support = 0;
+    double sum = 0;
     for (Round round : Round.all(d)) {
-      if (support < 1) {
+      if (sum < 1) {
         double significance =
             round.match(round.overlay(images, alignment, this::smoothedFlow)).significance();
         boolean fair = !round.inside() && significance > FITTING_OUTLINE && agreement > FAIR;
-        support += fair ? 1 : round.weight() * significance / needed;
+        sum += fair ? 1 : round.weight() * significance / needed;
       }
     }
-    return support;
+    return sum;
   }
 
   private float[][] smoothedFlow(Lattice lattice) {

@@ -15,9 +15,11 @@ import org.diffeoj.transform.Geometry;
  * @param agreement of the images' edges, from 0 to 1
  * @param local the same around each point of a coarse grid; NaN where there is nothing to match
  * @param doubts each a likely cause and what to try
+ * @param support the evidence that the images show the same, as a share of what a good result needs
  * @param failed whether one of them rules the result out
  */
-public record Quality(double agreement, Raster local, List<String> doubts, boolean failed) {
+public record Quality(
+    double agreement, Raster local, List<String> doubts, double support, boolean failed) {
   /** The local agreement at the reference's pixels, from 0 to 1. */
   public float[] map(Geometry reference) {
     // On a grid that covers the whole reference, so that one filter can enlarge it.

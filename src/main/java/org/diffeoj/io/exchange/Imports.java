@@ -27,9 +27,9 @@ public final class Imports {
   private Imports() {}
 
   /**
- * Reads and joins them.
- *
- * @param files as antsApplyTransforms takes them: a position in the reference goes through the
+   * Reads and joins them.
+   *
+   * @param files as antsApplyTransforms takes them: a position in the reference goes through the
    *     first one first
    * @param unit see {@link ItkView#of}
    */

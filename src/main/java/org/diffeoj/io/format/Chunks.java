@@ -20,6 +20,11 @@ public interface Chunks {
     return 0;
   }
 
+  /** Whether {@link #read} would give nothing. It is quick, and may say no when in doubt. */
+  default boolean isAbsent(int[] index, int frame, int[] channels) {
+    return false;
+  }
+
   /**
    * Some channels of the chunk at an index; none for a channel whose chunk is not stored. Colours
    * count as channels.

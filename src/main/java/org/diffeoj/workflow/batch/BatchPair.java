@@ -69,7 +69,7 @@ public record BatchPair(
   private static String contentDigest(Path path) {
     MessageDigest digest = sha256();
     byte[] buffer = new byte[1 << 16];
-    for (Path file : Files.isDirectory(path) ? ImageFiles.list(path) : List.of(path)) {
+    for (Path file : ImageFiles.parts(path)) {
       try (InputStream in = Files.newInputStream(file)) {
         for (int read = in.read(buffer); read > 0; read = in.read(buffer)) {
           Parallel.checkCancelled();

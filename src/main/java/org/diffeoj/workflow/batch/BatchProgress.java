@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.diffeoj.options.Host;
+import org.diffeoj.parallel.Engine;
 
 /** The host of one pair after another, which shows their progress as that of the whole batch. */
 public final class BatchProgress implements Host {
@@ -81,5 +82,10 @@ public final class BatchProgress implements Host {
   @Override
   public ImagePlus image(String title, Function<Path, ImagePlus> opener) {
     return host.image(title, opener);
+  }
+
+  @Override
+  public Engine engine(int threads) {
+    return host.engine(threads);
   }
 }

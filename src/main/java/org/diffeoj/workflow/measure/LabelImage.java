@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.Unread;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
@@ -40,7 +41,7 @@ public final class LabelImage {
   /** Refuses an image that cannot be labels on this grid. */
   public static void check(ImagePlus image, Geometry grid, String remedy) {
     String title = image.getTitle();
-    Layout layout = Layout.of(image);
+    Layout layout = Unread.layout(image);
     if (layout.valueChannels() > 1 || layout.frames() > 1) {
       throw new InputException(
           "'"
@@ -62,9 +63,13 @@ public final class LabelImage {
 
   public long[] plane(int z) {
     resampler.plane(z, values);
-    long[] labels = new long[values[0].length];
+    return whole(values[0], layout, title);
+  }
+
+  static long[] whole(float[] values, Layout layout, String title) {
+    long[] labels = new long[values.length];
     for (int i = 0; i < labels.length; i++) {
-      float value = values[0][i];
+      float value = values[i];
       if (Math.abs(value - Math.rint(value)) > 0) {
         throw new InputException(
             "'"

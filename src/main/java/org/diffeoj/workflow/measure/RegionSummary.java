@@ -5,8 +5,11 @@ import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.imagej.roi.Area;
 import org.diffeoj.io.table.Results;
@@ -63,33 +66,39 @@ public final class RegionSummary {
   }
 
   public Results ofWholeImage() {
-    Sums all = new Sums();
-    forEachPlane(
-        z -> {
-          for (int i = 0; i < grid.stride(2); i++) {
-            all.add(i);
-          }
-        });
-    table.rows().add(all.row("all"));
+    return ofWhole(sumsOfLabels(z -> LongStream.generate(() -> 1).limit(grid.stride(2)).toArray()));
+  }
+
+  Results ofWhole(Map<Long, Sums> regions) {
+    regions.values().forEach(all -> table.rows().add(all.row("all", transform.reference())));
     return table;
   }
 
-  /** Each label that has a name gets a row, even if it has no pixel. */
   public Results ofLabels(LabelImage labels, Map<Long, String> names) {
-    Map<Long, Sums> regions = new TreeMap<>();
-    names.keySet().stream()
-        .filter(label -> label != 0)
-        .forEach(label -> regions.put(label, new Sums()));
+    return ofLabels(sumsOfLabels(labels::plane), names);
+  }
+
+  /** From the labels of each plane. */
+  SortedMap<Long, Sums> sumsOfLabels(IntFunction<long[]> labels) {
+    SortedMap<Long, Sums> regions = new TreeMap<>();
     forEachPlane(
         z -> {
-          long[] plane = labels.plane(z);
+          long[] plane = labels.apply(z);
           for (int i = 0; i < plane.length; i++) {
             if (plane[i] != 0) {
-              regions.computeIfAbsent(plane[i], label -> new Sums()).add(i);
+              add(regions.computeIfAbsent(plane[i], label -> none()), i);
             }
           }
         });
-    regions.forEach((label, sums) -> table.rows().add(sums.row(label)));
+    return regions;
+  }
+
+  /** Each label that has a name gets a row, even if it has no pixel. */
+  Results ofLabels(SortedMap<Long, Sums> regions, Map<Long, String> names) {
+    names.keySet().stream()
+        .filter(label -> label != 0)
+        .forEach(label -> regions.putIfAbsent(label, none()));
+    regions.forEach((label, sums) -> table.rows().add(sums.row(label, transform.reference())));
     if (!names.isEmpty()) {
       table.header().add(1, "name");
       table.rows().forEach(row -> row.add(1, names.getOrDefault((Long) row.get(0), "")));
@@ -100,16 +109,18 @@ public final class RegionSummary {
   /** ROIs may overlap. One that misses the image has no pixels and no means. */
   public Results ofRois(List<Roi> rois) {
     List<Area> areas = rois.stream().map(roi -> new Area(roi, transform.reference())).toList();
-    List<Sums> sums = rois.stream().map(roi -> new Sums()).toList();
+    List<Sums> sums = rois.stream().map(roi -> none()).toList();
     forEachPlane(
         z -> {
           for (int r = 0; r < areas.size(); r++) {
-            sums.get(r).add(areas.get(r), z);
+            add(sums.get(r), areas.get(r), z);
           }
         });
     for (int r = 0; r < rois.size(); r++) {
       String name = rois.get(r).getName();
-      table.rows().add(sums.get(r).row(name == null ? "ROI " + (r + 1) : name));
+      table
+          .rows()
+          .add(sums.get(r).row(name == null ? "ROI " + (r + 1) : name, transform.reference()));
     }
     return table;
   }
@@ -131,86 +142,45 @@ public final class RegionSummary {
     }
   }
 
-  /** The totals of one region, from the current plane's pixels. */
-  private final class Sums {
-    private long pixels;
-    private double growth;
-    private double logGrowth;
-    private double distance;
-    private float least = Float.NaN;
-    private float greatest = Float.NaN;
-    private final double[] strains = new double[strain.length];
-
-    private final double[] tensors = new double[tensor.length];
-    private final double[] signals = new double[intensities.length];
-    private final double[] covered = new double[intensities.length];
-
-    void add(Area area, int z) {
-      Rectangle box = area.bounds();
-      for (int y = box.y; y < box.y + box.height && area.reaches(z); y++) {
-        for (int x = box.x; x < box.x + box.width; x++) {
-          if (area.contains(x, y, z)) {
-            add(y * grid.size(0) + x);
-          }
+  private void add(Sums sums, Area area, int z) {
+    Rectangle box = area.bounds();
+    for (int y = box.y; y < box.y + box.height && area.reaches(z); y++) {
+      for (int x = box.x; x < box.x + box.width; x++) {
+        if (area.contains(x, y, z)) {
+          add(sums, y * grid.size(0) + x);
         }
       }
     }
+  }
 
-    void add(int pixel) {
-      float determinant = jacobian[0][pixel];
-      least = pixels == 0 ? determinant : Math.min(least, determinant);
-      greatest = pixels == 0 ? determinant : Math.max(greatest, determinant);
-      pixels++;
-      growth += determinant;
-      logGrowth += StrictMath.log(determinant);
-      double squares = 0;
-      for (float[] component : displacement) {
-        squares += component[pixel] * component[pixel];
-      }
-      distance += Math.sqrt(squares);
-      for (int c = 0; c < strains.length; c++) {
-        strains[c] += strain[c][pixel];
-      }
-      for (int k = 0; k < tensors.length; k++) {
-        tensors[k] += tensor[k][pixel];
-      }
-      for (int c = 0; signal != null && c < signals.length; c++) {
-        double pixelsOfSignal =
-            Float.isNaN(intensities[c][pixel]) ? 0 : signal.pixelsPerPixel(determinant);
-        covered[c] += pixelsOfSignal;
-        signals[c] += pixelsOfSignal > 0 ? pixelsOfSignal * intensities[c][pixel] : 0;
-      }
+  /** Adds a pixel of the current plane. */
+  private void add(Sums sums, int pixel) {
+    float determinant = jacobian[0][pixel];
+    sums.least = sums.pixels == 0 ? determinant : Math.min(sums.least, determinant);
+    sums.greatest = sums.pixels == 0 ? determinant : Math.max(sums.greatest, determinant);
+    sums.pixels++;
+    sums.growth += determinant;
+    sums.logGrowth += StrictMath.log(determinant);
+    double squares = 0;
+    for (float[] component : displacement) {
+      squares += component[pixel] * component[pixel];
     }
+    sums.distance += Math.sqrt(squares);
+    for (int c = 0; c < sums.strains.length; c++) {
+      sums.strains[c] += strain[c][pixel];
+    }
+    for (int k = 0; k < sums.tensors.length; k++) {
+      sums.tensors[k] += tensor[k][pixel];
+    }
+    for (int c = 0; signal != null && c < sums.signals.length; c++) {
+      double pixelsOfSignal =
+          Float.isNaN(intensities[c][pixel]) ? 0 : signal.pixelsPerPixel(determinant);
+      sums.covered[c] += pixelsOfSignal;
+      sums.signals[c] += pixelsOfSignal > 0 ? pixelsOfSignal * intensities[c][pixel] : 0;
+    }
+  }
 
-    List<Object> row(Object name) {
-      double cell = grid.spacing(0) * grid.spacing(1) * grid.spacing(2);
-      List<Object> row =
-          new ArrayList<>(
-              List.of(
-                  name,
-                  pixels,
-                  (float) (cell * (double) pixels),
-                  (float) (cell * growth),
-                  mean(growth),
-                  least,
-                  greatest,
-                  mean(logGrowth),
-                  mean(distance)));
-      for (double total : strains) {
-        row.add(mean(total));
-      }
-      row.add(transform.reference().unit());
-      for (double component : MainDirection.of(tensors, grid.dimensions())) {
-        row.add((float) component);
-      }
-      for (int c = 0; c < signals.length; c++) {
-        row.addAll(List.of((float) (signals[c] / covered[c]), (float) signals[c]));
-      }
-      return row;
-    }
-
-    private float mean(double total) {
-      return (float) (total / (double) pixels);
-    }
+  private Sums none() {
+    return new Sums(grid.dimensions(), intensities.length);
   }
 }

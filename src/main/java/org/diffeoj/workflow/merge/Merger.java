@@ -1,8 +1,7 @@
 package org.diffeoj.workflow.merge;
 
-import java.util.ArrayList;
+import ij.ImagePlus;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -34,11 +33,10 @@ public final class Merger {
 
   private record Placed(Staining round, Transform transform) {}
 
-  /** Without a channel, it is the only name that the first two rounds share, or else the mean. */
   public Merger(Group group, @Nullable String channel, Settings settings, Monitor monitor) {
     this.group = group;
     first = Staining.open(group.name(0), group.file(0));
-    String shared = channel == null ? sharedName() : channel.strip();
+    String shared = Staining.sharedChannel(group, channel);
     Image reference = first.shared(shared);
     placed.put(0, new Placed(first, Transform.identity(reference.geometry())));
     group.note(0, Verdict.GOOD, 1, "");
@@ -66,18 +64,7 @@ public final class Merger {
    * Every channel of every round that was placed, named after both, on the first round's pixels.
    */
   public LazyImage merged(Interpolation interpolation, double fill) {
-    List<String> names = new ArrayList<>();
-    placed
-        .values()
-        .forEach(
-            p ->
-                p.round
-                    .channelNames()
-                    .forEach(channel -> names.add(p.round.name() + " " + channel)));
-    Layout layout =
-        first
-            .layout()
-            .withChannels(names, placed.values().stream().allMatch(p -> p.round.hasTypeOf(first)));
+    Layout layout = Staining.merged(placed.values().stream().map(Placed::round).toList());
     return new LazyImage(
         layout,
         sink -> {
@@ -114,21 +101,13 @@ public final class Merger {
     return result;
   }
 
-  private String sharedName() {
-    List<String> shared = new ArrayList<>(first.channelNames());
-    shared.retainAll(
-        group
-            .attempt(1, () -> Staining.open(group.name(1), group.file(1)).channelNames())
-            .orElse(shared));
-    return shared.size() == 1 && !shared.get(0).startsWith("channel ") ? shared.get(0) : "mean";
-  }
-
   private Resampler resampler(Placed placedRound, Interpolation interpolation, double fill) {
     Staining round = placedRound.round;
+    ImagePlus image = round.source().virtual();
     int channels = round.layout().valueChannels();
     Resampler.Source source =
         z -> {
-          Image section = Images.section(round.image(), z, 0);
+          Image section = Images.section(image, z, 0);
           return IntStream.range(0, channels)
               .mapToObj(c -> Pixels.plane(section, c, 0))
               .toArray(float[][]::new);

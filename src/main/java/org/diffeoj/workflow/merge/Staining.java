@@ -1,6 +1,5 @@
 package org.diffeoj.workflow.merge;
 
-import ij.ImagePlus;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,21 +9,24 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.transform.Image;
 import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.Group;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One round of staining: an image whose channels have names. Its pixels are read when they are
  * needed.
  */
-record Staining(String name, ImagePlus image, Layout layout) {
+record Staining(String name, Source source, Layout layout) {
   static Staining open(String name, Path file) {
-    ImagePlus image = ImageFiles.openVirtual(file);
-    if (image.getNFrames() > 1) {
+    Source source = ImageFiles.source(file);
+    if (source.layout().frames() > 1) {
       throw new InputException(
           "'" + file + "' has several frames. Give each round as a file of its own.");
     }
-    return new Staining(name, image, Layout.of(image));
+    return new Staining(name, source, source.layout());
   }
 
   /** As the file has them, or else by colour or number. */
@@ -47,13 +49,15 @@ record Staining(String name, ImagePlus image, Layout layout) {
   }
 
   /** What is registered: a channel by its number or its name, or the mean of all. */
+  ChannelChoice choice(String channel) {
+    return ChannelChoice.of(
+        channel.matches("(?i)\\d+|mean") ? channel : Integer.toString(indexOf(channel) + 1),
+        layout,
+        layout);
+  }
+
   Image shared(String channel) {
-    if (channel.matches("(?i)\\d+|mean")) {
-      return ChannelChoice.of(channel, layout.valueChannels(), layout.valueChannels(), false)
-          .ofTemplate(Images.frame(image, 0));
-    }
-    Image all = Images.frame(image, 0);
-    return Image.of(all.geometry(), all.channels().get(indexOf(channel)));
+    return choice(channel).ofTemplate(Images.frame(source.virtual(), 0));
   }
 
   /** The channel of that name or, failing that, the only one that has it in its name. */
@@ -77,5 +81,27 @@ record Staining(String name, ImagePlus image, Layout layout) {
               + ". Give a name or a number that all rounds share.");
     }
     return names.indexOf(fitting.get(0));
+  }
+
+  /** Without a channel, it is the only name that the first two rounds share, or else the mean. */
+  static String sharedChannel(Group group, @Nullable String channel) {
+    if (channel != null) {
+      return channel.strip();
+    }
+    List<String> shared = new ArrayList<>(open(group.name(0), group.file(0)).channelNames());
+    shared.retainAll(
+        group.attempt(1, () -> open(group.name(1), group.file(1)).channelNames()).orElse(shared));
+    return shared.size() == 1 && !shared.get(0).startsWith("channel ") ? shared.get(0) : "mean";
+  }
+
+  /** Every channel of every round, named after both, on the first round's pixels. */
+  static Layout merged(List<Staining> rounds) {
+    Staining first = rounds.get(0);
+    return first.layout.withChannels(
+        rounds.stream()
+            .flatMap(
+                round -> round.channelNames().stream().map(channel -> round.name + " " + channel))
+            .toList(),
+        rounds.stream().allMatch(round -> round.hasTypeOf(first)));
   }
 }

@@ -2,8 +2,10 @@ package org.diffeoj.workflow.pair;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.options.Values;
 import org.diffeoj.transform.Image;
@@ -41,6 +43,21 @@ public record ChannelChoice(int reference, int template) {
     requireChannel("reference", choice.reference, inReference);
     requireChannel("template", choice.template, inTemplate);
     return choice;
+  }
+
+  /** As {@link #of}, from the images' headers. */
+  public static ChannelChoice of(@Nullable String text, Layout reference, Layout template) {
+    return of(
+        text,
+        reference.valueChannels(),
+        template.valueChannels(),
+        Stream.of(reference, template)
+            .anyMatch(layout -> layout.valueChannels() > layout.channels()));
+  }
+
+  /** How many channels of an image are compared. */
+  public int count(Layout image) {
+    return reference == ALL ? image.valueChannels() : 1;
   }
 
   /** Reads the option without regard to any image. */

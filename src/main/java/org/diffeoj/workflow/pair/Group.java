@@ -12,6 +12,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.io.zarr.ZarrFormat;
 import org.diffeoj.options.Host;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
@@ -30,7 +31,7 @@ public final class Group {
     this.host = host;
     for (File file : given) {
       files.addAll(
-          given.length == 1 && file.isDirectory()
+          given.length == 1 && file.isDirectory() && !ZarrFormat.recognises(file.toPath())
               ? ImageFiles.list(file.toPath())
               : List.of(file.toPath()));
     }

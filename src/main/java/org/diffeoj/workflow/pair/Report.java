@@ -9,11 +9,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.options.Version;
 import org.diffeoj.register.Iteration;
 import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
 
 /** The content of {@code report.json}. Programs read it, so keys may be added but never changed. */
@@ -22,13 +24,6 @@ public final class Report {
 
   public static Map<String, Object> of(
       Result result, Map<String, Object> moreOptions, List<String> warnings) {
-    ValueRange range = result.transform().jacobianRange();
-    Map<String, Object> jacobian = new LinkedHashMap<>();
-    jacobian.put("min", range.min());
-    jacobian.put("max", range.max());
-    Map<String, Object> quality = new LinkedHashMap<>();
-    quality.put("agreement", result.agreement());
-    quality.put("verdict", Names.of(result.verdict()));
 
     Map<String, Object> options = new LinkedHashMap<>(result.settings().toMap());
     options.putAll(moreOptions);
@@ -44,8 +39,8 @@ public final class Report {
     report.put("gradient", result.gradient());
     report.put("mismatch", result.mismatch());
     report.put("stop", result.stop());
-    report.put("jacobian", jacobian);
-    report.put("quality", quality);
+    report.put("jacobian", range(result.transform().jacobianRange()));
+    report.put("quality", quality(result.agreement(), result.verdict()));
     report.put("mirrored", result.transform().prealignment().determinant() < 0);
     report.put("reduction", result.settings().reduction());
     report.put("seconds", result.seconds());
@@ -53,6 +48,15 @@ public final class Report {
     report.put("options", options);
     report.put("log", log);
     return report;
+  }
+
+  public static Map<String, Object> range(ValueRange range) {
+    return new TreeMap<String, Object>(Map.of("min", range.min(), "max", range.max()))
+        .descendingMap();
+  }
+
+  public static Map<String, Object> quality(double agreement, Verdict verdict) {
+    return new TreeMap<>(Map.of("agreement", agreement, "verdict", Names.of(verdict)));
   }
 
   public static String verdict(Result result) {

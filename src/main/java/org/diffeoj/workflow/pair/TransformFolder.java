@@ -18,12 +18,18 @@ public record TransformFolder(Path folder) {
     return folder.resolve(String.format(Locale.ROOT, "transform-%04d.diffeoj", index + 1));
   }
 
-  /** Up to the first that is missing. */
-  public int count() {
+  /** How many an earlier job left, up to the first that is missing. */
+  public int earlier() {
     int count = 0;
     while (Files.exists(file(count))) {
       count++;
     }
+    return count;
+  }
+
+  /** As {@link #earlier}, but there must be one. */
+  public int count() {
+    int count = earlier();
     if (count == 0) {
       throw new InputException(
           "The folder '"

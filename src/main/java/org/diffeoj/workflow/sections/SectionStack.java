@@ -14,6 +14,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.zarr.ZarrFormat;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -78,7 +79,7 @@ public final class SectionStack {
   }
 
   public static SectionStack of(Path path, @Nullable String channel) {
-    if (!Files.isDirectory(path)) {
+    if (!Files.isDirectory(path) || ZarrFormat.recognises(path)) {
       return of(ImageFiles.openVirtual(path), channel);
     }
     List<Path> files = ImageFiles.list(path);

@@ -1,0 +1,74 @@
+package org.diffeoj.command;
+
+import ij.ImagePlus;
+import java.io.File;
+import java.util.List;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Unread;
+import org.diffeoj.io.format.Source;
+import org.diffeoj.options.Hint;
+import org.diffeoj.workflow.blocks.LargePair;
+import org.diffeoj.workflow.blocks.Previews;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
+import org.scijava.command.Command;
+import org.scijava.plugin.Attr;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Registers a pair by its paths, for a dialog, which cannot offer such images as windows. */
+@Plugin(
+    type = Command.class,
+    label = "DiffeoJ Register Large Images",
+    description =
+        "Registers OME-Zarr, N5 or slides by blocks, and opens a small level of the result. In the shell, register does this by itself.",
+    visible = false,
+    headless = true)
+public final class LargeCommand extends RegistrationCommand {
+  private static final double PREVIEW_PIXELS = 2e7;
+
+  @Parameter(
+      label = "Reference (fixed)",
+      description = "A TIFF or SVS file, or the folder of an OME-Zarr or N5 image.",
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
+  File reference;
+
+  @Parameter(
+      label = "Template (moving)",
+      description = "The image that is bent onto the reference.",
+      persist = false,
+      attrs = @Attr(name = Hint.POSITIONAL))
+  File template;
+
+  @Parameter(
+      label = "Output folder",
+      description = "The folder for the results. A job that was stopped goes on in it.",
+      style = "directory",
+      persist = false)
+  File out;
+
+  @Parameter(label = "Preview", type = ItemIO.OUTPUT)
+  @Nullable ImagePlus preview;
+
+  /** Has every option at its default. */
+  public LargeCommand() {}
+
+  @Override
+  protected void execute() {
+    RegisterCommand pair = new RegisterCommand();
+    copyOptionsTo(pair);
+    pair.setHost(host());
+    pair.reference = new Unread(reference.toPath());
+    pair.template = new Unread(template.toPath());
+    pair.out = out;
+    List.of(pair.reference, pair.template).forEach(this::warnOfNotes);
+    Source moving = Unread.source(pair.template).orElseThrow();
+    pair.runByBlocks(Unread.source(pair.reference).orElseThrow(), moving, settings());
+    preview =
+        Previews.of(
+                ImageFiles.source(out.toPath().resolve(LargePair.deformedName(moving))),
+                PREVIEW_PIXELS)
+            .toImage(resultTitle(pair.template, "deformed, small"));
+  }
+}

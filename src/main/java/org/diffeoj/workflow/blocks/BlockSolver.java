@@ -1,0 +1,255 @@
+package org.diffeoj.workflow.blocks;
+
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.prealign.Pose;
+import org.diffeoj.engine.prepare.Footprint;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.quality.Assessment;
+import org.diffeoj.engine.quality.Quality;
+import org.diffeoj.engine.similarity.SimilarityChoice;
+import org.diffeoj.engine.solve.FlowSolver;
+import org.diffeoj.engine.solve.Solved;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Region;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Sampled;
+import org.diffeoj.map.SplineField;
+import org.diffeoj.map.SplineLattice;
+import org.diffeoj.map.Tiling;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.map.Warp;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds, in one block of the reference, the velocity that the map so far leaves over.
+ *
+ * @param transform the file of the map so far
+ * @param coarse the grid on which the agreement is reported
+ * @param plan the same for all blocks of a level; without one, each block makes its own
+ */
+record BlockSolver(
+    String transform,
+    Scale reference,
+    Scale template,
+    Geometry coarse,
+    Settings settings,
+    @Nullable Plan plan)
+    implements Work.Job<BlockSolver.Outcome> {
+  /** In 2D and in 3D, in pixels: a block's own side, and what it sees beyond that on each side. */
+  private static final int[] SIDE = {960, 96};
+
+  private static final int[] HALO = {32, 12};
+
+  /** A block in which more than this share has no data is not solved. */
+  private static final double MAX_GAPS = 0.9;
+
+  /**
+   * @param patch the weighted velocity, as {@link Detail} holds it; empty if the match is not
+   *     trusted
+   * @param local the agreement in {@code covered}, a region of the coarse grid; empty if there was
+   *     nothing to match
+   */
+  record Outcome(
+      byte[] patch,
+      double reach,
+      double agreement,
+      Region covered,
+      float[] local,
+      @Nullable Plan plan)
+      implements Serializable {
+    boolean isTrusted() {
+      return patch.length > 0;
+    }
+  }
+
+  /** The blocks of a level. Their nodes count from the first pixel of the whole image. */
+  static Tiling tiling(Scale level) {
+    int d = level.geometry().dimensions();
+    int[] steps = Sampled.steps(level.geometry());
+    double[] spacing = new double[d];
+    int[] nodes = new int[d];
+    int[] core = new int[d];
+    for (int a = 0; a < d; a++) {
+      spacing[a] = steps[a] * level.geometry().spacing()[a];
+      nodes[a] =
+          (int) Math.ceil((level.whole().size()[a] - 1) * level.whole().spacing()[a] / spacing[a])
+              + 1;
+      // Blocks of equal size, so that none is a sliver.
+      int blocks = (int) Math.max(1, Math.ceil((nodes[a] - 2.0) * steps[a] / SIDE[d - 2]));
+      core[a] = (nodes[a] - 1) / blocks + 1;
+    }
+    return new Tiling(spacing, nodes, core, d == 2 ? 3 : 2);
+  }
+
+  /** The pixels of a grid over the reference that lie in a block's own nodes. */
+  static Region pixels(Tiling tiling, int number, Geometry whole, Geometry grid) {
+    Region nodes = tiling.blocks().region(number);
+    int d = grid.dimensions();
+    Affine toIndex = whole.axesToWorld().then(grid.indexToWorld().inverse());
+    double[] from =
+        toIndex.apply(
+            IntStream.range(0, d)
+                .mapToDouble(a -> (nodes.min(a) - 0.5) * tiling.spacing()[a])
+                .toArray());
+    double[] to =
+        toIndex.apply(
+            IntStream.range(0, d)
+                .mapToDouble(a -> (nodes.end(a) - 0.5) * tiling.spacing()[a])
+                .toArray());
+    int[] min = Arrays.stream(from).mapToInt(x -> (int) Math.round(x)).toArray();
+    return new Region(
+            min, IntStream.range(0, d).map(a -> (int) Math.round(to[a]) - min[a]).toArray())
+        .within(grid.size());
+  }
+
+  /** The memory that one block takes. */
+  long bytes() {
+    int d = coarse.dimensions();
+    Geometry block =
+        Geometry.of(
+            Arrays.stream(reference.geometry().size())
+                .map(size -> Math.min(size, SIDE[d - 2] + 2 * HALO[d - 2]))
+                .toArray());
+    return Footprint.bytes(block, block, reference.count(), settings);
+  }
+
+  @Override
+  public IntFunction<Outcome> open() {
+    Function<Region, float[][]> fixed = reference.reader();
+    Function<Region, float[][]> moving = template.reader();
+    Geometry grid = reference.geometry();
+    Warp warp =
+        Chain.of(Transform.load(Path.of(transform)))
+            .warp(
+                template.geometry(), template.geometry().indexToWorld(), grid, grid.indexToWorld());
+    Tiling tiling = tiling(reference);
+    return number -> {
+      Region region =
+          pixels(tiling, number, reference.whole(), grid)
+              .grown(a -> HALO[grid.dimensions() - 2])
+              .within(grid.size());
+      float[] gaps = new float[template.count()];
+      Arrays.fill(gaps, Float.NaN);
+      Warp local = warp.within(Placement.interval(region));
+      float[][] still = fixed.apply(region);
+      float[][] carried = Regions.resample(local, moving, Interpolation.CUBIC, gaps);
+      Region covered = pixels(tiling, number, reference.whole(), coarse);
+      return shows(still[0], carried[0])
+          ? solve(
+              new Inputs(
+                  Pixels.wrap(local.output(), List.of(still)),
+                  Pixels.wrap(local.output(), List.of(carried))),
+              tiling,
+              number,
+              covered)
+          : new Outcome(new byte[0], 0, 0, covered, new float[0], null);
+    };
+  }
+
+  private static boolean shows(float[] fixed, float[] moving) {
+    int gaps = 0;
+    for (int i = 0; i < fixed.length; i++) {
+      gaps += Float.isNaN(fixed[i] + moving[i]) ? 1 : 0;
+    }
+    return gaps < MAX_GAPS * fixed.length;
+  }
+
+  private Outcome solve(Inputs inputs, Tiling tiling, int number, Region covered) {
+    Geometry block = inputs.reference().geometry();
+    Affine still = Affine.identity(block.dimensions());
+    Preparation prepared =
+        plan == null
+            ? Preparation.prepare(inputs, settings, Long.MAX_VALUE)
+            : new Preparation(plan, Preparation.read(plan, inputs));
+    ImagePair images = prepared.images();
+    if (images.isBlank()) {
+      return new Outcome(new byte[0], 0, 0, covered, new float[0], null);
+    }
+    Plan used = plan == null ? SimilarityChoice.settle(prepared.plan(), images, still) : plan;
+    Mapping start = new Mapping(still, Velocity.zero(block));
+    Solved solved = FlowSolver.solve(used, images, start, (levels, index, step) -> {});
+    Quality quality = Assessment.assess(used, images, solved.transform(), new Pose(start));
+    float[][] patch = patch(solved.transform(), tiling, tiling.blocks().index(number));
+    double reach =
+        IntStream.range(0, patch.length)
+            .mapToDouble(a -> Fields.maxAbs(new float[][] {patch[a]}) / tiling.spacing()[a])
+            .max()
+            .orElseThrow();
+    // A block cannot know of what lies far beyond its halo.
+    boolean trusted =
+        quality.support() >= 1
+            && reach * Arrays.stream(Sampled.steps(block)).min().orElseThrow()
+                <= 2 * HALO[block.dimensions() - 2];
+
+    return new Outcome(
+        trusted ? weighted(patch, tiling, number) : new byte[0],
+        reach,
+        quality.agreement(),
+        covered,
+        agreement(quality, block, covered),
+        plan == null ? used.withBeta(solved.beta()) : null);
+  }
+
+  /** The block's velocity at the nodes of its patch. */
+  private float[][] patch(Transform local, Tiling tiling, int[] index) {
+    double[] corner =
+        IntStream.range(0, index.length)
+            .mapToDouble(a -> tiling.first(index, a) * tiling.spacing()[a])
+            .toArray();
+    double[] shift =
+        reference.whole().axesToWorld().then(local.axesToWorld().inverse()).apply(corner);
+    Velocity velocity = local.velocity();
+    return SplineLattice.values(
+            new SplineField(velocity, velocity.components()),
+            tiling.patch().size(),
+            Affine.diagonal(tiling.spacing(), shift))
+        .toFields();
+  }
+
+  private static byte[] weighted(float[][] patch, Tiling tiling, int number) {
+    Grid grid = tiling.patch();
+    int[] index = tiling.blocks().index(number);
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * patch.length * grid.points());
+    for (int i = 0; i < grid.points(); i++) {
+      double weight = 1;
+      for (int a = 0; a < index.length; a++) {
+        weight *= tiling.weight(index, a, i / grid.stride(a) % grid.size(a));
+      }
+      for (int c = 0; c < patch.length; c++) {
+        bytes.putFloat(Float.BYTES * (c * grid.points() + i), (float) (weight * patch[c][i]));
+      }
+    }
+    return bytes.array();
+  }
+
+  private float[] agreement(Quality quality, Geometry block, Region covered) {
+    if (covered.isEmpty()) {
+      return new float[1];
+    }
+    Geometry grid = Placement.crop(coarse, Placement.interval(covered));
+    return quality
+        .local()
+        .through(Lattice.of(grid.grid()), grid.axesToWorld().then(block.axesToWorld().inverse()))
+        .values();
+  }
+}

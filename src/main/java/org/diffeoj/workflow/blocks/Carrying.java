@@ -1,0 +1,157 @@
+package org.diffeoj.workflow.blocks;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.diffeoj.grid.Region;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.Chunked;
+import org.diffeoj.io.format.Source;
+import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.map.Fill;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.Warp;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+
+/**
+ * Carries an image of any size through transforms, into channels of a store.
+ *
+ * @param fills for each channel
+ * @param firstChannel where the image's channels begin in the store
+ */
+public record Carrying(
+    String image,
+    List<String> transforms,
+    boolean inverse,
+    Interpolation interpolation,
+    float[] fills,
+    ZarrStore store,
+    int firstChannel)
+    implements Work.Job<ValueRange> {
+  private static final long BYTES = 160 << 20;
+
+  /** Colours are read together, since they are stored together. */
+  private static final int CHANNELS_AT_ONCE = 3;
+
+  private static final int CORNER = 32;
+
+  public static Carrying of(
+      Source image,
+      List<Path> transforms,
+      boolean inverse,
+      Interpolation interpolation,
+      double fill,
+      ZarrStore store,
+      int firstChannel) {
+    float[] fills = new float[image.layout().valueChannels()];
+    for (int c = 0; c < fills.length; c++) {
+      fills[c] = fill == Fill.BACKGROUND ? background(Chunked.of(image, 0), c) : (float) fill;
+    }
+    Interpolation method =
+        image.layout().isIndexed() && interpolation != Interpolation.LABELS
+            ? Interpolation.NEAREST
+            : interpolation;
+    return new Carrying(
+        image.path().toAbsolutePath().toString(),
+        transforms.stream().map(file -> file.toAbsolutePath().toString()).toList(),
+        inverse,
+        method,
+        fills,
+        store,
+        firstChannel);
+  }
+
+  /**
+   * Returns the range of the Jacobian wherever the transforms have details. The name must start
+   * with that of the result and a hyphen.
+   */
+  public ValueRange run(String name, Work work, Work.Phase phase) {
+    int[] cells = IntStream.range(0, store.cells(0).count()).toArray();
+    return Arrays.stream(cells)
+        .mapToObj(work.run(name, this, ValueRange.class, cells, BYTES, phase))
+        .reduce(ValueRange.EMPTY, ValueRange::union);
+  }
+
+  /** Whether the values are not blended, and so should not be in a pyramid either. */
+  public boolean keepsValues() {
+    return interpolation == Interpolation.NEAREST || interpolation == Interpolation.LABELS;
+  }
+
+  @Override
+  public IntFunction<ValueRange> open() {
+    Chunked input = Chunked.of(ImageFiles.source(Path.of(image)), 0);
+    Chain chain =
+        transforms.stream()
+            .map(file -> Chain.of(Transform.load(Path.of(file))))
+            .reduce(Chain::then)
+            .orElseThrow();
+    Warp warp =
+        (inverse ? chain.inverse() : chain)
+            .warpOnto(input.layout().geometry(), store.levels().get(0));
+    return number -> {
+      Warp local = warp.within(Placement.interval(store.cells(0).region(number)));
+      boolean carried = false;
+      for (int frame = 0; frame < store.frames(); frame++) {
+        for (int first = 0; first < fills.length; first += CHANNELS_AT_ONCE) {
+          carried |=
+              carry(
+                  input,
+                  local,
+                  number,
+                  frame,
+                  IntStream.range(first, Math.min(fills.length, first + CHANNELS_AT_ONCE))
+                      .toArray());
+        }
+      }
+      return carried ? local.jacobianOfDetails() : ValueRange.EMPTY;
+    };
+  }
+
+  private boolean carry(Chunked input, Warp warp, int number, int frame, int[] channels) {
+    float[] outside = Arrays.copyOfRange(fills, channels[0], channels[0] + channels.length);
+    if (Arrays.equals(outside, new float[outside.length])
+        && input.isAbsent(Regions.roughSource(warp), frame, channels)) {
+      return false;
+    }
+    float[][] values =
+        Regions.resample(
+            warp, region -> input.read(region, frame, channels), interpolation, outside);
+    for (int c = 0; c < channels.length; c++) {
+      store.write(
+          0,
+          number,
+          frame,
+          firstChannel + channels[c],
+          values[c],
+          input.layout().samples.integers());
+    }
+    return true;
+  }
+
+  /** The median in the corners of the middle slice. */
+  private static float background(Chunked image, int channel) {
+    int[] size = image.chunks().size();
+    double[] values =
+        IntStream.range(0, 4)
+            .mapToObj(
+                corner ->
+                    new Region(
+                            new int[] {
+                              corner % 2 * (size[0] - CORNER),
+                              corner / 2 * (size[1] - CORNER),
+                              size[2] / 2
+                            },
+                            new int[] {CORNER, CORNER, 1})
+                        .within(size))
+            .mapToDouble(
+                region -> Fill.background(image.read(region, 0, channel)[0], region.size(0)))
+            .sorted()
+            .toArray();
+    return (float) values[2];
+  }
+}

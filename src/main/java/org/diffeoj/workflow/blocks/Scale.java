@@ -1,0 +1,123 @@
+package org.diffeoj.workflow.blocks;
+
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.diffeoj.InputException;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Region;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.Chunked;
+import org.diffeoj.io.format.Source;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Warp;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An image's matched channels at one resolution, as any process can open them.
+ *
+ * @param level within the file
+ * @param mean whether the channels are averaged into one
+ * @param mask a file that covers the whole image, at any resolution
+ */
+record Scale(
+    String file,
+    int level,
+    Geometry geometry,
+    int[] channels,
+    boolean mean,
+    @Nullable String mask,
+    Geometry whole)
+    implements Serializable {
+  /** The channel counts as in {@link ChannelChoice}. */
+  static Scale of(Source source, int channel, @Nullable Path mask) {
+    Layout layout = source.layout();
+    int[] channels =
+        channel > 0
+            ? new int[] {channel - 1}
+            : IntStream.range(0, layout.valueChannels()).toArray();
+    return new Scale(
+        source.path().toAbsolutePath().toString(),
+        0,
+        layout.geometry(),
+        channels,
+        channel < 0,
+        mask == null ? null : mask.toAbsolutePath().toString(),
+        layout.geometry());
+  }
+
+  int count() {
+    return mean ? 1 : channels.length;
+  }
+
+  Chunked chunked() {
+    return Chunked.of(ImageFiles.source(Path.of(file)), level);
+  }
+
+  /** Without the mask. */
+  Function<Region, float[][]> plainReader(Chunked image) {
+    return region -> {
+      float[][] values = image.read(region, 0, channels);
+      for (int c = 1; c < values.length && mean; c++) {
+        Fields.combine(1.0 / (c + 1), values[c], c / (c + 1.0), values[0], values[0]);
+      }
+      return Arrays.copyOf(values, count());
+    };
+  }
+
+  /** NaN where the mask is 0. */
+  Function<Region, float[][]> reader() {
+    Function<Region, float[][]> plain = plainReader(chunked());
+    if (mask == null) {
+      return plain;
+    }
+    Chunked counts = Chunked.of(ImageFiles.source(Path.of(mask)), 0);
+    Geometry own = counts.layout().geometry();
+    if (!Placement.fits(own, whole)) {
+      throw new InputException(
+          "The mask '"
+              + mask
+              + "' of "
+              + Placement.describe(own)
+              + " does not cover its image of "
+              + Placement.describe(whole)
+              + ". It may have any resolution, but must show the same field.");
+    }
+    Warp warp =
+        Chain.of(Transform.identity(whole))
+            .warp(
+                own,
+                Placement.of(own, whole).then(whole.indexToWorld()),
+                geometry,
+                geometry.indexToWorld());
+    return region -> {
+      float[][] values = plain.apply(region);
+      float[] counted =
+          Regions.resample(
+              warp.within(Placement.interval(region)),
+              part -> counts.read(part, 0, 0),
+              Interpolation.NEAREST,
+              1)[0];
+      for (float[] channel : values) {
+        for (int i = 0; i < channel.length; i++) {
+          channel[i] = Math.abs(counted[i]) > 0 ? channel[i] : Float.NaN;
+        }
+      }
+      return values;
+    };
+  }
+
+  Image load() {
+    return Pixels.wrap(geometry, List.of(reader().apply(Region.of(geometry.size()))));
+  }
+}

@@ -1,0 +1,183 @@
+package org.diffeoj.workflow.measure;
+
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.diffeoj.grid.Cells;
+import org.diffeoj.grid.Region;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.imagej.WideIntegers;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.Chunked;
+import org.diffeoj.io.table.Results;
+import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Quantity;
+import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.blocks.LargeImage;
+import org.diffeoj.workflow.blocks.Regions;
+import org.diffeoj.workflow.blocks.Work;
+import org.jspecify.annotations.Nullable;
+
+/** Measures a transform of any size, cell by cell. */
+public final class LargeMeasures {
+  private static final long BYTES = 200 << 20;
+  private static final List<String> MAPS =
+      List.of("displacement", "jacobian", "log-jacobian", "strain");
+
+  private LargeMeasures() {}
+
+  /**
+   * What is measured, by its paths.
+   *
+   * @param onTemplate whether the intensity image lies on the template
+   */
+  public record Subject(
+      String transform, @Nullable String labels, @Nullable String intensity, boolean onTemplate)
+      implements Serializable {}
+
+  public static List<Path> files(Path folder, boolean maps) {
+    return Stream.concat(
+            Stream.of("regions.csv"),
+            MAPS.stream().filter(name -> maps).map(name -> name + ".ome.zarr"))
+        .map(folder::resolve)
+        .toList();
+  }
+
+  /** Gives the writers of {@link #files}. */
+  public static Map<Path, Consumer<Path>> measure(
+      Subject subject, Map<Long, String> names, List<Path> files, Work work) {
+    Transform transform = Transform.load(Path.of(subject.transform));
+    Geometry reference = transform.reference();
+    Cells cells =
+        new Cells(
+            reference.size(),
+            Arrays.stream(reference.size())
+                .map(size -> Math.min(size, LargeImage.side(reference)))
+                .toArray());
+    List<LargeImage> images = new ArrayList<>();
+    Transform corner = within(transform, cells.region(0));
+    for (int m = 1; m < files.size(); m++) {
+      images.add(
+          new LargeImage(
+              work,
+              String.valueOf(files.get(m).getFileName()),
+              Layout.floats(reference, map(m - 1, corner).names().toArray(new String[0]))));
+    }
+    int[] numbers = IntStream.range(0, cells.count()).toArray();
+    IntFunction<Part> parts =
+        work.run(
+            images.isEmpty() ? "cells" : MAPS.get(0) + ".ome.zarr-cells",
+            new Job(subject, cells, images.stream().map(LargeImage::store).toList()),
+            Part.class,
+            numbers,
+            BYTES,
+            new Work.Phase("Measuring", 0, images.isEmpty() ? 1 : 0.8));
+    SortedMap<Long, Sums> regions = new TreeMap<>();
+    Arrays.stream(numbers)
+        .mapToObj(parts)
+        .forEach(
+            part -> part.sums.forEach((label, sums) -> regions.merge(label, sums, Sums::plus)));
+    RegionSummary summary =
+        new RegionSummary(
+            corner,
+            subject.intensity == null
+                ? null
+                : Signal.of(
+                    chunked(subject.intensity), transform, subject.onTemplate, cells.region(0)));
+    Results table =
+        subject.labels == null ? summary.ofWhole(regions) : summary.ofLabels(regions, names);
+    Map<Path, Consumer<Path>> writers = new LinkedHashMap<>(Map.of(files.get(0), table::write));
+    for (int m = 0; m < images.size(); m++) {
+      writers.put(
+          files.get(m + 1),
+          work.moving(
+              images.get(m).finish(false, new Work.Phase("", 0.8 + 0.05 * m, 0.85 + 0.05 * m))));
+    }
+    return writers;
+  }
+
+  private record Part(SortedMap<Long, Sums> sums) implements Serializable {}
+
+  private record Job(Subject subject, Cells cells, List<ZarrStore> maps) implements Work.Job<Part> {
+    @Override
+    public IntFunction<Part> open() {
+      Transform transform = Transform.load(Path.of(subject.transform));
+      Chunked labels = subject.labels == null ? null : chunked(subject.labels);
+      Chunked intensity = subject.intensity == null ? null : chunked(subject.intensity);
+      return number -> {
+        Region region = cells.region(number);
+        float[] ids =
+            labels == null
+                ? null
+                : Regions.resample(
+                    Chain.of(Transform.identity(transform.reference()))
+                        .warp(labels.layout().geometry(), transform.reference())
+                        .within(Placement.interval(region)),
+                    part -> labels.read(part, 0, 0),
+                    Interpolation.NEAREST,
+                    0)[0];
+        if (maps.isEmpty() && ids != null && Arrays.equals(ids, new float[ids.length])) {
+          return new Part(new TreeMap<>());
+        }
+        Transform local = within(transform, region);
+        for (int m = 0; m < maps.size(); m++) {
+          Image values = map(m, local).toImage();
+          for (int c = 0; c < values.channels().size(); c++) {
+            maps.get(m).write(0, number, 0, c, Pixels.toFloats(values, c), new WideIntegers());
+          }
+        }
+        int length = region.size(0) * region.size(1);
+        return new Part(
+            new RegionSummary(
+                    local,
+                    intensity == null
+                        ? null
+                        : Signal.of(intensity, transform, subject.onTemplate, region))
+                .sumsOfLabels(
+                    z ->
+                        labels == null || ids == null
+                            ? LongStream.generate(() -> 1).limit(length).toArray()
+                            : LabelImage.whole(
+                                Arrays.copyOfRange(ids, z * length, (z + 1) * length),
+                                labels.layout(),
+                                labels.path().toString())));
+      };
+    }
+  }
+
+  private static Transform within(Transform transform, Region region) {
+    return Chain.of(transform)
+        .warp(transform.template(), transform.reference())
+        .within(Placement.interval(region))
+        .sampled();
+  }
+
+  private static Quantity map(int index, Transform transform) {
+    return List.<Function<Transform, Quantity>>of(
+            Quantity::displacement, Quantity::jacobian, Quantity::logJacobian, Quantity::strain)
+        .get(index)
+        .apply(transform);
+  }
+
+  private static Chunked chunked(String file) {
+    return Chunked.of(ImageFiles.source(Path.of(file)), 0);
+  }
+}

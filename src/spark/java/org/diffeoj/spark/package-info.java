@@ -1,0 +1,2 @@
+/** Internal. The shell on a Spark cluster. */
+package org.diffeoj.spark;
