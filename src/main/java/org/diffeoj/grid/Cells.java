@@ -41,7 +41,7 @@ public record Cells(int[] size, int[] cell) implements Serializable {
           numbers.flatMap(
               n ->
                   IntStream.rangeClosed(
-                          inside.min()[axis] / cell[axis], (inside.end(axis) - 1) / cell[axis])
+                          inside.min(axis) / cell[axis], (inside.end(axis) - 1) / cell[axis])
                       .map(i -> n * along(axis) + i));
     }
     return numbers;

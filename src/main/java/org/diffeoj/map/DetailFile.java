@@ -58,9 +58,10 @@ final class DetailFile {
     for (Detail detail : details) {
       for (int place = 0; place < detail.stored().length; place++) {
         Parallel.checkCancelled();
-        ByteBuffer patch = detail.patches().apply(place);
-        out.write(patch.array(), 0, bytes(detail.tiling()));
-        out.writeInt(checksum(patch.array(), bytes(detail.tiling())) ^ ofHead);
+        byte[] patch = new byte[bytes(detail.tiling())];
+        detail.patches().apply(place).get(0, patch);
+        out.write(patch);
+        out.writeInt(checksum(patch, patch.length) ^ ofHead);
       }
     }
   }

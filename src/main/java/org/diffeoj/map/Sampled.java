@@ -29,6 +29,8 @@ public final class Sampled {
   }
 
   /**
+   * The transform that reproduces a map.
+   *
    * @param map takes indices of the reference, in place, to positions in the template
    * @param linear the pre-alignment; without one, that which is nearest to the map
    */

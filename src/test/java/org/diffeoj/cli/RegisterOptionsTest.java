@@ -113,7 +113,13 @@ class RegisterOptionsTest {
     Stream<String> tried = CHANGES.stream().map(RegisterOptionsTest::flagOf);
     Stream<String> triedElsewhere =
         Stream.of(
-            "--out", "--overwrite", "--threads", "--plot", "--allow-mirror", "--prealignment");
+            "--out",
+            "--overwrite",
+            "--threads",
+            "--plot",
+            "--allow-mirror",
+            "--prealignment",
+            "--start");
 
     assertThat(Stream.concat(tried, triedElsewhere))
         .containsExactlyInAnyOrderElementsOf(

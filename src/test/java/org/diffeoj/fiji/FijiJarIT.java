@@ -44,7 +44,7 @@ class FijiJarIT {
     try (ZipFile jar = new ZipFile(JAR.toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
           .allMatch(name -> name.startsWith("org/diffeoj/"))
-          .noneMatch(name -> name.startsWith("org/diffeoj/tools/"));
+          .noneMatch(name -> name.matches("org/diffeoj/(tools|spark)/.*"));
     }
   }
 

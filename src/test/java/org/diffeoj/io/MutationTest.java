@@ -23,12 +23,14 @@ import org.diffeoj.InputException;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.imagej.WideIntegers;
 import org.diffeoj.io.exchange.Exports;
 import org.diffeoj.io.exchange.GeoJson;
 import org.diffeoj.io.exchange.Imports;
 import org.diffeoj.io.exchange.ItkExport;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.tiff.TestTiff;
+import org.diffeoj.io.zarr.ZarrStore;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.TransformFileTest;
 import org.diffeoj.transform.Chain;
@@ -143,6 +145,22 @@ class MutationTest {
         RegionNames::read);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {".zattrs", "0/.zarray", "0/0/0"})
+  void omeZarr(String part) throws IOException {
+    Geometry geometry = Geometry.of(40, 30);
+    Path store = folder.resolve("a.zarr");
+    float[] values = new float[1200];
+    Arrays.fill(values, 300, 700, 9);
+    ZarrStore.create(store, Layout.floats(geometry), List.of(geometry), 64)
+        .write(0, 0, 0, 0, values, new WideIntegers());
+    mutate(
+        "a.zarr/" + part,
+        Files.readAllBytes(store.resolve(part)),
+        same -> same,
+        file -> open(store));
+  }
+
   @Test
   void dicom() throws IOException {
     mutate("a.dcm", TestImages.dicom("1.2", "1\\2\\3", 7), same -> same, MutationTest::open);
@@ -194,7 +212,10 @@ class MutationTest {
           .isLessThan(MOST_BYTES);
       if (thrown != null) {
         assertThat(thrown).as("seed " + seed).isInstanceOf(InputException.class);
-        assertThat(thrown.getMessage()).as("seed " + seed).contains(name).hasLineCount(1);
+        assertThat(thrown.getMessage())
+            .as("seed " + seed)
+            .contains(Path.of(name).getName(0).toString())
+            .hasLineCount(1);
         refused++;
       }
     }

@@ -50,7 +50,8 @@ run("DiffeoJ Align Sections", "input=" + group);
 selectImage("sections deformed");
 run("DiffeoJ Merge Rounds", "images=" + group + " out=[" + folder + "merged]");
 run("DiffeoJ Build Atlas", "images=" + group + " out=[" + folder + "atlas]");
-expect(File.exists(folder + "merged/merged.ome.tif") && File.exists(folder + "atlas/atlas.tif"), "a group's result");
+expect(File.exists(folder + "merged/merged.ome.tif"), "the merged rounds");
+expect(File.exists(folder + "atlas/atlas.tif"), "the atlas");
 
 run("DiffeoJ Open Sample Series");
 run("DiffeoJ Register Series", "stack=series.tif reduction=4");

@@ -149,7 +149,7 @@ public final class PyramidWriter {
 
   private static byte[] deflated(ByteBuffer bytes) {
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    deflater.setInput(bytes.array());
+    deflater.setInput(bytes.duplicate().clear());
     deflater.finish();
     byte[] packed = new byte[bytes.capacity() + bytes.capacity() / 8];
     int length = deflater.deflate(packed);

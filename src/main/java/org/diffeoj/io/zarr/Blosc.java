@@ -112,12 +112,12 @@ final class Blosc {
       for (int group = 0; group < row; group++) {
         long bits = 0;
         for (int bit = 0; bit < 8; bit++) {
-          bits |= (block[(8 * b + bit) * row + group] & 0xffL) << 8 * bit;
+          bits |= (block[(8 * b + bit) * row + group] & 0xffL) << (8 * bit);
         }
         for (int i = 0; i < 8; i++) {
           // The product gathers one bit of each byte in the top byte.
           out[start + (8 * group + i) * size + b] =
-              (byte) (((bits >>> i) & 0x0101010101010101L) * 0x0102040810204080L >>> 56);
+              (byte) ((((bits >>> i) & 0x0101010101010101L) * 0x0102040810204080L) >>> 56);
         }
       }
     }

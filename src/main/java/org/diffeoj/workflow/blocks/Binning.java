@@ -41,7 +41,7 @@ final class Binning {
                         Math.max(
                             1,
                             Math.min(
-                                size[a] / FEWEST_PIXELS,
+                                (double) size[a] / FEWEST_PIXELS,
                                 Math.sqrt(2) * ratio * finest / spacing[a]))))
         .toArray();
   }

@@ -299,7 +299,7 @@ public final class BlockRegistration {
     int count = Math.min(PILOTS, (full.length + 3) / 4);
     int[] numbers =
         IntStream.range(0, count)
-            .map(i -> full[(int) ((2L * i + 1) * full.length / (2 * count))])
+            .map(i -> full[(int) ((2L * i + 1) * full.length / (2L * count))])
             .toArray();
     List<Plan> plans = trustedPlans(level, pilot, numbers, phase);
     if (plans.isEmpty()) {

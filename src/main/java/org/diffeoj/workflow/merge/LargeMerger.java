@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /** As {@link Merger}, by blocks and into a pyramid. */
 public record LargeMerger(Group group, Work work) {
-  /** Whether the first round is too large to be registered whole. */
+  /** Whether the first round is a store, or too large to be registered whole. */
   public static boolean isNeeded(Group group, Settings settings) {
     Source first = ImageFiles.source(group.file(0));
-    return Sizes.needBlocks(first, first, 1, settings);
+    return Sizes.isStore(first) || Sizes.needBlocks(first, first, 1, settings);
   }
 
   /**
@@ -45,9 +45,8 @@ public record LargeMerger(Group group, Work work) {
       Path merged,
       TransformFolder folder) {
     String shared = Staining.sharedChannel(group, channel);
-    SortedMap<Integer, Staining> rounds =
-        new TreeMap<>(Map.of(0, Staining.open(group.name(0), group.file(0))));
-    Staining first = rounds.get(0);
+    Staining first = Staining.open(group.name(0), group.file(0));
+    SortedMap<Integer, Staining> rounds = new TreeMap<>(Map.of(0, first));
     List<Path> transforms = new ArrayList<>(List.of(work.file("identity.diffeoj")));
     Transform.identity(first.layout().geometry()).save(transforms.get(0));
     BlockRegistration.Side reference = side(first, shared);

@@ -1,0 +1,46 @@
+package org.diffeoj.io.zarr;
+
+import ij.process.ImageProcessor;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.diffeoj.io.TestImages;
+
+/** Stores that are written without DiffeoJ's writer. */
+public final class TestStores {
+  private TestStores() {}
+
+  /** JSON with single quotes for double ones. */
+  public static void describe(Path file, String json) throws IOException {
+    put(file, json.replace('\'', '"').getBytes(StandardCharsets.UTF_8));
+  }
+
+  static void put(Path file, byte[] bytes) throws IOException {
+    Files.createDirectories(file.getParent());
+    Files.write(file, bytes);
+  }
+
+  /** A plain 16-bit Zarr array in square chunks, of which those that are all 0 are left out. */
+  public static Path plane(Path folder, ImageProcessor pixels, int side) throws IOException {
+    describe(
+        folder.resolve(".zarray"),
+        "{'shape':[%d,%d],'chunks':[%d,%d],'dtype':'>u2','compressor':{'id':'gzip'},'fill_value':0}"
+            .formatted(pixels.getHeight(), pixels.getWidth(), side, side));
+    for (int top = 0; top < pixels.getHeight(); top += side) {
+      for (int left = 0; left < pixels.getWidth(); left += side) {
+        ByteBuffer chunk = ByteBuffer.allocate(2 * side * side);
+        for (int i = 0; i < side * side; i++) {
+          chunk.putShort((short) pixels.getPixel(left + i % side, top + i / side));
+        }
+        byte[] bytes = TestImages.bytes(chunk);
+        if (!Arrays.equals(bytes, new byte[bytes.length])) {
+          put(folder.resolve(top / side + "." + left / side), TestImages.gzip(bytes));
+        }
+      }
+    }
+    return folder;
+  }
+}
