@@ -41,12 +41,13 @@ class ArchitectureTest {
           List.of("io"),
           List.of("io.exchange", "options", "view"),
           List.of("workflow.pair"),
-          List.of("workflow.blocks"),
+          List.of("workflow.blocks", "workflow.review"),
           List.of("workflow.measure", "workflow.batch", "workflow.series"),
           List.of("workflow.sections", "workflow.merge", "workflow.atlas"),
           List.of("command"),
+          List.of("fiji.review"),
           List.of("cli", "fiji"),
-          List.of("spark"));
+          List.of("spark", "fiji.entry"));
 
   /** The public face of a map and what is behind it are one unit. */
   private static final Set<String> ONE_UNIT = Set.of("org.diffeoj.map", "org.diffeoj.transform");

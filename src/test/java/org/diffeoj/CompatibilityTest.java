@@ -66,7 +66,8 @@ class CompatibilityTest {
         option.choices().forEach(word -> facts.add(name + " choice " + option.key() + "=" + word));
       }
       int position = 0;
-      for (Option option : Option.inShell(command)) {
+      for (Option option :
+          Commands.IN_SHELL.contains(name) ? Option.inShell(command) : List.<Option>of()) {
         facts.add(
             option.is(Hint.POSITIONAL)
                 ? name + " argument " + ++position + " " + option.words()

@@ -16,8 +16,8 @@ final class Help {
   static String overview() {
     StringBuilder text =
         new StringBuilder("Diffeomorphic registration of 2D and 3D images.\n\nUsage:\n");
-    for (String name : Commands.NAMES) {
-      DiffeoCommand command = Commands.create(name);
+    for (String name : Commands.IN_SHELL) {
+      DiffeoCommand command = Commands.inShell(name);
       text.append("  ").append(usage(name, command)).append('\n');
       text.append(wrap(Commands.declaration(command).description(), 6));
     }
@@ -32,7 +32,7 @@ final class Help {
   }
 
   static String of(String name) {
-    DiffeoCommand command = Commands.create(name);
+    DiffeoCommand command = Commands.inShell(name);
     List<Option> options = Option.inShell(command);
     List<Option> optional = options.stream().filter(o -> !Arguments.isRequired(o)).toList();
     return "Usage: "
@@ -40,9 +40,14 @@ final class Help {
         + "\n\n"
         + wrap(Commands.declaration(command).description(), 0)
         + section("Required", options.stream().filter(Arguments::isRequired).toList(), command)
-        + section("Options", optional.stream().filter(o -> !o.is(Hint.ADVANCED)).toList(), command)
         + section(
-            "More options", optional.stream().filter(o -> o.is(Hint.ADVANCED)).toList(), command);
+            "Options",
+            optional.stream().filter(o -> !o.is(Hint.ADVANCED) && !o.is(Hint.EXPERT)).toList(),
+            command)
+        + section(
+            "More options", optional.stream().filter(o -> o.is(Hint.ADVANCED)).toList(), command)
+        + section(
+            "Expert options", optional.stream().filter(o -> o.is(Hint.EXPERT)).toList(), command);
   }
 
   /** An option as it is typed: "REFERENCE", "--out DIR" or "--norm h1|h2". */

@@ -58,7 +58,7 @@ public final class Shell {
     } else if (rest.contains("--help") || rest.contains("-h")) {
       out.print(Help.of(name));
     } else {
-      DiffeoCommand command = Commands.create(name);
+      DiffeoCommand command = Commands.inShell(name);
       command.setHost(terminal);
       new Arguments(name, command).read(rest);
       command.run();

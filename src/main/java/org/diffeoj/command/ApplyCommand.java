@@ -80,7 +80,8 @@ public final class ApplyCommand extends TransformCommand {
 
   @Parameter(
       label = "ROIs of the ROI Manager",
-      description = "Carry the ROI Manager's ROIs, and add the results to it.",
+      description =
+          "Carry the ROI Manager's selected ROIs, or else all, and add the results to it.",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.FIJI_ONLY))
@@ -204,19 +205,20 @@ public final class ApplyCommand extends TransformCommand {
       carryFrames(series);
       return;
     }
-    Chain chain = chain(readTransform());
+    Transform first = readTransform();
+    Chain chain = chain(first);
     if (image != null) {
       carryImage(image, chain);
     } else if (input != null) {
-      carryFile(input.toPath(), chain);
+      carryFile(input.toPath(), first, chain);
     } else if (roiManager) {
-      carryRois(ManagedRois.all(), chain);
+      carryRois(ManagedRois.toCarry(suffix()), chain);
     } else {
       carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), sourceOfPoints(chain)), chain);
     }
   }
 
-  private void carryFile(Path file, Chain chain) {
+  private void carryFile(Path file, Transform first, Chain chain) {
     if (PointTable.isTable(file)) {
       PointTable.Side side = inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE;
       carryPoints(PointTable.read(file, sourceOfPoints(chain), side), chain);
@@ -227,7 +229,7 @@ public final class ApplyCommand extends TransformCommand {
     } else {
       ImagePlus unread = new Unread(file);
       warnOfNotes(unread);
-      if (!carriedByBlocks(Unread.source(unread).orElseThrow(), chain)) {
+      if (!carriedByBlocks(Unread.source(unread).orElseThrow(), first, chain)) {
         carryImage(Unread.streamed(unread), chain);
       }
     }
@@ -291,7 +293,7 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   /** Returns false, and does nothing, if the image can go plane by plane. */
-  private boolean carriedByBlocks(Source source, Chain chain) {
+  private boolean carriedByBlocks(Source source, Transform first, Chain chain) {
     Layout layout = source.layout();
     if (out == null || layout.geometry().dimensions() != chain.source().dimensions()) {
       return false;
@@ -313,7 +315,7 @@ public final class ApplyCommand extends TransformCommand {
     if (Previews.looksLikeLabels(source)) {
       warnOfLabels(source.title());
     }
-    List<Path> files = new ArrayList<>(List.of(transformFile(work)));
+    List<Path> files = new ArrayList<>(List.of(transformFile(first, work)));
     Stream.of(then == null ? new File[0] : then).forEach(next -> files.add(next.toPath()));
     LargeImage image = new LargeImage(work, out.getName(), layout.on(result));
     Carrying carrying =
@@ -414,9 +416,8 @@ public final class ApplyCommand extends TransformCommand {
       writeFile(out, file -> RoiFiles.write(carried, file));
     } else {
       rois = carried;
-      // They will stand beside their originals in the ROI Manager.
-      for (Roi roi : roiManager ? carried : List.<Roi>of()) {
-        roi.setName(roi.getName() + " " + suffix());
+      if (roiManager) {
+        ManagedRois.name(carried, suffix());
       }
     }
   }

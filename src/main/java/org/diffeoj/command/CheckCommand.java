@@ -48,7 +48,7 @@ public final class CheckCommand extends TransformCommand {
   private static final int MOVIE_STEPS = 10;
 
   @Parameter(
-      label = "Reference",
+      label = "Reference (fixed)",
       description = "The image that stayed still.",
       autoFill = false,
       persist = false,
@@ -56,7 +56,7 @@ public final class CheckCommand extends TransformCommand {
   @Nullable ImagePlus reference;
 
   @Parameter(
-      label = "Template",
+      label = "Template (moving)",
       description = "The image that was bent, as it was before.",
       autoFill = false,
       persist = false,

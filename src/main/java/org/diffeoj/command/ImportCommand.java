@@ -86,6 +86,7 @@ public final class ImportCommand extends DiffeoCommand {
     if (out != null) {
       Destinations.write(this, Map.of(out.toPath(), path -> TransformFile.write(transform, path)));
     }
-    LatestTransform.set(transform);
+    LatestTransform.set(
+        transform, "an import for " + template.getTitle() + " onto " + reference.getTitle());
   }
 }

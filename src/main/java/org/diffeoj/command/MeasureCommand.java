@@ -159,7 +159,7 @@ public final class MeasureCommand extends TransformCommand {
                         .filter(Objects::nonNull)
                         .map(image -> Unread.layout(image).geometry()))
                 .anyMatch(grid -> Sizes.isLarge(grid, 1)))) {
-      measureByBlocks(map.reference(), out.toPath());
+      measureByBlocks(map, out.toPath());
       return;
     }
     labels = labels == null ? null : Unread.streamed(labels);
@@ -199,20 +199,20 @@ public final class MeasureCommand extends TransformCommand {
     }
   }
 
-  private void measureByBlocks(Geometry reference, Path folder) {
+  private void measureByBlocks(Transform map, Path folder) {
     if (rois != null || roiManager) {
       throw new InputException(
           "A large transform is measured by labels, and not by ROIs. Draw them into a label image, at any resolution.");
     }
     if (labels != null) {
-      LabelImage.check(labels, reference, ON_THE_REFERENCE);
+      LabelImage.check(labels, map.reference(), ON_THE_REFERENCE);
     }
     Work work = new Work(folder, this, threads());
     List<Path> files = LargeMeasures.files(folder, !tableOnly);
     work.check(this, files);
     LargeMeasures.Subject subject =
         new LargeMeasures.Subject(
-            transformFile(work).toString(),
+            transformFile(map, work).toString(),
             pathOf(labels),
             pathOf(intensity),
             !"reference".equals(intensityOn));

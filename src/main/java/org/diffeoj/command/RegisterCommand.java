@@ -10,7 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.roi.Selections;
@@ -30,12 +32,10 @@ import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.view.Deformation;
 import org.diffeoj.view.Maps;
 import org.diffeoj.view.Overview;
 import org.diffeoj.workflow.blocks.BlockRegistration;
@@ -43,9 +43,11 @@ import org.diffeoj.workflow.blocks.LargePair;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.IterationLog;
-import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.MatchedPair;
 import org.diffeoj.workflow.pair.Report;
+import org.diffeoj.workflow.review.Review;
+import org.diffeoj.workflow.review.Reviewed;
+import org.diffeoj.workflow.review.Stacks;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -65,7 +67,7 @@ public final class RegisterCommand extends RegistrationCommand {
   private static final double SOLVING = 0.9;
 
   @Parameter(
-      label = "Reference",
+      label = "Reference (fixed)",
       description = "The image that stays still.",
       autoFill = false,
       persist = false,
@@ -73,7 +75,7 @@ public final class RegisterCommand extends RegistrationCommand {
   ImagePlus reference;
 
   @Parameter(
-      label = "Template",
+      label = "Template (moving)",
       description = "The image that is bent onto the reference.",
       autoFill = false,
       persist = false,
@@ -196,9 +198,16 @@ public final class RegisterCommand extends RegistrationCommand {
 
   private final List<String> warnings = new ArrayList<>();
   private Map<String, Object> report = Map.of();
+  private Consumer<Reviewed> reviewer = reviewed -> {};
 
   /** With every option at its default. */
   public RegisterCommand() {}
+
+  /** Is given the review before the solver starts. */
+  @Internal
+  public void setReviewer(Consumer<Reviewed> newReviewer) {
+    reviewer = newReviewer;
+  }
 
   /** What the last run wrote to {@code report.json}. */
   Map<String, Object> report() {
@@ -220,13 +229,20 @@ public final class RegisterCommand extends RegistrationCommand {
     reference = Unread.loaded(reference);
     template = Unread.loaded(template);
     MatchedPair pair = MatchedPair.of(reference, template, channel, this::warn);
-    Registration registration = prepare(pair).settings(settings).monitor(solverMonitor());
+    Registration registration = prepare(pair).settings(settings);
+    String name = template.getTitle() + " onto " + reference.getTitle();
+    Reviewed.forget();
+    Reviewed reviewed =
+        new Reviewed(
+            new Review(name, registration.inputs(), settings),
+            new Stacks(template, Names.constant(Interpolation.class, interpolation), fill));
+    reviewer.accept(reviewed);
     Result result =
-        out == null ? runAndShow(registration) : runAndSave(registration, pair, out.toPath());
-    LatestTransform.set(result.transform());
-    host()
-        .record(
-            template.getTitle() + " onto " + reference.getTitle() + ": " + Report.verdict(result));
+        out == null
+            ? runAndShow(registration, reviewed)
+            : runAndSave(registration, reviewed, pair, out.toPath());
+    reviewed.makeLatest();
+    host().record(name + ": " + Report.verdict(result));
     host().progress(1, Report.summary(result));
   }
 
@@ -320,12 +336,11 @@ public final class RegisterCommand extends RegistrationCommand {
     return start == null ? registration : registration.refine(Transform.load(start.toPath()));
   }
 
-  private Result runAndShow(Registration registration) {
-    Result result = solve(registration);
-    Transform transform = result.transform();
-    deformed = deformation(transform).toImage(resultTitle(template, "deformed"));
-    velocity = Maps.image(resultTitle(template, "velocity"), Quantity.velocity(transform));
-    jacobian = Maps.image(resultTitle(template, "jacobian"), Quantity.jacobian(transform));
+  private Result runAndShow(Registration registration, Reviewed reviewed) {
+    Result result = solve(registration, reviewed.review());
+    deformed = reviewed.stacks().deformed(result.transform());
+    velocity = reviewed.stacks().velocity(result.transform());
+    jacobian = reviewed.stacks().jacobian(result.transform());
     agreement =
         showAgreement
             ? Maps.agreement(result.agreementMap()).toImage(resultTitle(template, "agreement"))
@@ -337,7 +352,8 @@ public final class RegisterCommand extends RegistrationCommand {
   }
 
   /** Every file is claimed before the solve, so that a folder that will not do is found at once. */
-  private Result runAndSave(Registration registration, MatchedPair pair, Path folder) {
+  private Result runAndSave(
+      Registration registration, Reviewed reviewed, MatchedPair pair, Path folder) {
     try (Outputs files = new Outputs(overwrite, inputFiles())) {
       Path deformedFile = files.reserve(folder.resolve("deformed.tif"));
       Path velocityFile = files.reserve(folder.resolve("velocity.tif"));
@@ -349,12 +365,12 @@ public final class RegisterCommand extends RegistrationCommand {
       Path plotFile = files.reserve(folder.resolve("convergence.png"));
       Path reportFile = files.reserve(folder.resolve("report.json"));
 
-      Result result = solve(registration);
+      Result result = solve(registration, reviewed.review());
       Transform transform = result.transform();
       Parallel.beside(
           threads(),
           () -> {
-            deformation(transform).write(deformedFile);
+            reviewed.stacks().deformation(transform).write(deformedFile);
             Maps.write(Quantity.velocity(transform), velocityFile);
             Maps.write(Quantity.displacement(transform), displacementFile);
             Maps.write(Quantity.jacobian(transform), jacobianFile);
@@ -379,16 +395,11 @@ public final class RegisterCommand extends RegistrationCommand {
     }
   }
 
-  private Result solve(Registration registration) {
-    Result result = registration.run();
+  private Result solve(Registration registration, Review review) {
+    Result result = review.begin(registration, solverMonitor());
     result.warnings().forEach(this::warn);
     host().progress(SOLVING, "Making the results");
     return result;
-  }
-
-  private Deformation deformation(Transform transform) {
-    return Deformation.of(
-        template, Chain.of(transform), Names.constant(Interpolation.class, interpolation), fill);
   }
 
   /** The options that {@link Settings} does not know, as far as they are needed to run again. */

@@ -111,7 +111,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       choices = {"standard", "paper"},
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "standard")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "standard")})
   @Nullable String preset;
 
   @Parameter(
@@ -121,7 +121,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(name = Hint.DEFAULT, value = "auto; 0.01 with preset paper")
       })
   @Nullable String beta;
@@ -131,7 +131,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       description = "With beta search, the flow's Jacobian stays between this and its reciprocal.",
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0.25")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "0.25")})
   @Nullable Double jacobianBound;
 
   @Parameter(
@@ -141,7 +141,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(name = Hint.DEFAULT, value = "blend; h2 with preset paper")
       })
   @Nullable String norm;
@@ -152,7 +152,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       choices = {"free", "penalized", "preserved"},
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "free")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "free")})
   @Nullable String volume;
 
   @Parameter(
@@ -161,7 +161,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(name = Hint.DEFAULT, value = "0.1; 0.0001 with preset paper")
       })
   @Nullable Double betaW;
@@ -173,7 +173,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       choices = {"sl", "rk2", "rk2a"},
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "sl")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "sl")})
   @Nullable String scheme;
 
   @Parameter(
@@ -182,7 +182,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(name = Hint.DEFAULT, value = "5; 0.2 with scheme rk2 or rk2a")
       })
   @Nullable Double cfl;
@@ -194,7 +194,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(name = Hint.DEFAULT, value = "pointwise; gauss-newton where another option needs it")
       })
   @Nullable String hessian;
@@ -206,7 +206,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(
             name = Hint.DEFAULT,
             value = "regularization; two-level with hessian gauss-newton or newton")
@@ -219,7 +219,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       choices = {"chebyshev", "pcg"},
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "chebyshev")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "chebyshev")})
   @Nullable String coarseSolver;
 
   @Parameter(
@@ -227,7 +227,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       description = "The number of Chebyshev steps on the coarse grid.",
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "10")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "10")})
   @Nullable Integer chebyshevSteps;
 
   @Parameter(
@@ -235,7 +235,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       description = "The fraction of its first value to which the gradient must fall.",
       required = false,
       persist = false,
-      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "0.01")})
+      attrs = {@Attr(name = Hint.EXPERT), @Attr(name = Hint.DEFAULT, value = "0.01")})
   @Nullable Double tolerance;
 
   @Parameter(
@@ -244,7 +244,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       required = false,
       persist = false,
       attrs = {
-        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.EXPERT),
         @Attr(name = Hint.DEFAULT, value = "12; 50 with preset paper")
       })
   @Nullable Integer maxIterations;

@@ -36,16 +36,16 @@ public abstract class TransformCommand extends DiffeoCommand {
       throw new InputException(
           "'" + transform + "' is a folder. This needs one of its .diffeoj files.");
     }
-    return transform == null ? LatestTransform.get() : TransformFile.read(transform.toPath());
+    return transform == null ? LatestTransform.get(host()) : TransformFile.read(transform.toPath());
   }
 
   /** A file from which other processes can read the transform. */
-  final Path transformFile(Work work) {
+  final Path transformFile(Transform latest, Work work) {
     if (transform != null) {
       return transform.toPath().toAbsolutePath();
     }
     work.forget(); // The latest transform may not be the one that was begun with.
-    LatestTransform.get().save(work.file("latest.diffeoj"));
+    latest.save(work.file("latest.diffeoj"));
     return work.file("latest.diffeoj");
   }
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
@@ -26,6 +27,7 @@ final class CommandDialog {
   private final DiffeoCommand fresh;
   private final List<Option> everyday = new ArrayList<>();
   private final List<Option> advanced = new ArrayList<>();
+  private final List<Option> expert = new ArrayList<>();
 
   /** By macro key, the text of each option that is not at its default. */
   private final Map<String, String> answers;
@@ -34,7 +36,8 @@ final class CommandDialog {
     this.name = name;
     fresh = Commands.create(name);
     for (Option option : Option.inFiji(fresh)) {
-      (option.is(Hint.ADVANCED) ? advanced : everyday).add(option);
+      (option.is(Hint.EXPERT) ? expert : option.is(Hint.ADVANCED) ? advanced : everyday)
+          .add(option);
     }
     answers = new LinkedHashMap<>(LAST_ANSWERS.getOrDefault(name, Map.of()));
     answers.remove("overwrite");
@@ -69,13 +72,29 @@ final class CommandDialog {
         LAST_ANSWERS.put(name, new HashMap<>(answers));
         return new LinkedHashMap<>(answers);
       }
-      askAdvanced(title + ": more options");
+      askAdvanced(title);
     }
   }
 
   private void askAdvanced(String title) {
-    GenericDialog dialog = new GenericDialog(title);
+    GenericDialog dialog = new GenericDialog(title + ": more options");
     Form form = new Form(dialog, fresh, advanced, answers);
+    if (!expert.isEmpty()) {
+      dialog.enableYesNoCancel("OK", "Expert options...");
+    }
+    dialog.showDialog();
+    if (!dialog.wasCanceled()) {
+      form.readInto(answers);
+    }
+    if (!dialog.wasCanceled() && !dialog.wasOKed()) {
+      askExpert(title);
+    }
+  }
+
+  private void askExpert(String title) {
+    GenericDialog dialog = new GenericDialog(title + ": expert options");
+    dialog.addMessage("These tune the solver. The defaults suit nearly all images.");
+    Form form = new Form(dialog, fresh, expert, answers);
     dialog.showDialog();
     if (dialog.wasOKed()) {
       form.readInto(answers);
@@ -83,7 +102,7 @@ final class CommandDialog {
   }
 
   private String changedAdvancedOptions() {
-    return advanced.stream()
+    return Stream.concat(advanced.stream(), expert.stream())
         .filter(option -> answers.containsKey(option.key()))
         .map(Option::label)
         .collect(Collectors.joining(", "));

@@ -1,6 +1,8 @@
 package org.diffeoj.fiji;
 
+import ij.IJ;
 import ij.ImagePlus;
+import ij.Macro;
 import ij.WindowManager;
 import ij.gui.Plot;
 import ij.gui.Roi;
@@ -9,6 +11,7 @@ import ij.plugin.filter.Analyzer;
 import ij.plugin.frame.RoiManager;
 import java.awt.GraphicsEnvironment;
 import java.util.Arrays;
+import java.util.List;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
@@ -19,15 +22,32 @@ final class Display {
   private Display() {}
 
   /** Shows them in the order of declaration, so that the last image is the active one. */
-  static void showOutputs(DiffeoCommand command) {
+  static void showOutputs(DiffeoCommand command, boolean incidental) {
     for (Option output : Option.outputsOf(command.getClass())) {
-      show(output, output.get(command));
+      if (incidental || !output.is(Hint.INCIDENTAL)) {
+        show(output, output.get(command));
+      }
     }
   }
 
   static void show(ImagePlus image) {
-    image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
-    image.show();
+    if (WindowManager.getImage(image.getID()) == null) {
+      image.setTitle(uniqueTitle(image.getTitle()));
+      image.show();
+    } else if (Macro.getOptions() != null) {
+      IJ.selectWindow(image.getID());
+    }
+  }
+
+  /** ImageJ's own method misses the images of batch mode. */
+  private static String uniqueTitle(String wanted) {
+    List<String> taken = List.of(WindowManager.getImageTitles());
+    int dot = wanted.endsWith(".tif") ? wanted.length() - 4 : wanted.length();
+    String title = wanted;
+    for (int n = 1; taken.contains(title); n++) {
+      title = wanted.substring(0, dot) + "-" + n + wanted.substring(dot);
+    }
+    return title;
   }
 
   private static void show(Option output, @Nullable Object value) {

@@ -1,6 +1,5 @@
 package org.diffeoj.fiji;
 
-import ij.IJ;
 import ij.plugin.frame.Recorder;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,7 +69,7 @@ final class MacroOptions {
 
   /** Tells the recorder, if it is running, what was chosen. */
   static void record(DiffeoCommand command, Map<String, String> textByKey) {
-    if (!IJ.recording()) {
+    if (!Recorder.record) {
       return;
     }
     // This drops the paths that the dialog's Browse buttons have recorded.

@@ -2,43 +2,60 @@ package org.diffeoj.fiji;
 
 import ij.IJ;
 import ij.Macro;
-import ij.plugin.PlugIn;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.diffeoj.InputException;
+import org.diffeoj.command.RefineCommand;
+import org.diffeoj.command.RegisterCommand;
+import org.diffeoj.fiji.review.ReviewWindow;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Failure;
+import org.diffeoj.workflow.review.Review;
+import org.diffeoj.workflow.review.Reviewed;
 
 /** Runs the command that its argument names, from the menu or from a macro. */
-public final class MenuEntry implements PlugIn {
+public final class MenuEntry {
   /** Set to true, this system property makes a failure end the JVM with the shell's status. */
   static final String EXIT_ON_ERROR = "diffeoj.exitOnError";
 
-  /** For ImageJ to call. */
-  public MenuEntry() {}
+  private MenuEntry() {}
 
-  @Override
-  public void run(String name) {
+  public static void run(String name) {
     String macroOptions = Macro.getOptions();
+    if (!succeeds(
+        () -> {
+          if (macroOptions != null || GraphicsEnvironment.isHeadless()) {
+            Display.showOutputs(
+                execute(
+                    Commands.create(name),
+                    MacroOptions.split(macroOptions == null ? "" : macroOptions)),
+                true);
+          } else {
+            askAndExecute(name);
+          }
+        })) {
+      throw stopMacro();
+    }
+  }
+
+  /** Shows what went wrong, if anything did. */
+  static boolean succeeds(Runnable work) {
     try {
-      if (macroOptions != null || GraphicsEnvironment.isHeadless()) {
-        Display.showOutputs(
-            execute(name, MacroOptions.split(macroOptions == null ? "" : macroOptions)));
-      } else {
-        askAndExecute(name);
-      }
+      work.run();
+      return true;
     } catch (CancellationException e) {
       IJ.showStatus("DiffeoJ: cancelled");
-      throw stopMacro();
     } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
       if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
         report(Failure.of(e));
       }
-      throw stopMacro();
     }
+    return false;
   }
 
   /** After bad input the dialog comes back as it was, so that nothing has to be typed again. */
@@ -47,9 +64,7 @@ public final class MenuEntry implements PlugIn {
     while (true) {
       Map<String, String> answers = dialog.ask();
       try {
-        DiffeoCommand done = execute(name, answers);
-        MacroOptions.record(done, answers);
-        Display.showOutputs(done);
+        executeByHand(name, answers);
         return;
       } catch (InputException e) {
         IJ.showMessage("DiffeoJ", wrap(Failure.of(e).message()));
@@ -57,10 +72,29 @@ public final class MenuEntry implements PlugIn {
     }
   }
 
-  /** A dialog's answers take the path that a macro's take, so a recording replays exactly. */
-  private static DiffeoCommand execute(String name, Map<String, String> textByKey) {
+  private static void executeByHand(String name, Map<String, String> answers) {
     DiffeoCommand command = Commands.create(name);
-    IJ.resetEscape();
+    List<Review> reviews = new ArrayList<>();
+    if (command instanceof RegisterCommand register) {
+      register.setReviewer(
+          reviewed -> {
+            reviews.add(reviewed.review());
+            ReviewWindow.watch(
+                reviewed, options -> succeeds(() -> executeByHand("refine", options)));
+          });
+    } else if (command instanceof RefineCommand) {
+      reviews.add(Reviewed.latest().review());
+    }
+    MacroOptions.record(execute(command, answers), answers);
+    if (Recorder.record && reviews.stream().anyMatch(Review::wasStopped)) {
+      Recorder.recordString("// That run was stopped early. In a macro it goes on to its end.\n");
+    }
+    Display.showOutputs(command, reviews.isEmpty());
+    reviews.forEach(ReviewWindow::toFront);
+  }
+
+  /** A dialog's answers take the path that a macro's take, so a recording replays exactly. */
+  static DiffeoCommand execute(DiffeoCommand command, Map<String, String> textByKey) {
     try {
       MacroOptions.apply(textByKey, command);
       command.run();
@@ -80,7 +114,7 @@ public final class MenuEntry implements PlugIn {
   }
 
   private static RuntimeException stopMacro() {
-    if (IJ.recording()) {
+    if (Recorder.record) {
       Recorder.setCommand(null);
     }
     Macro.abort();

@@ -1,18 +1,15 @@
 package org.diffeoj.fiji;
 
 import ij.io.Opener;
-import ij.plugin.PlugIn;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 
 /** Opens the sample images that its argument names. They come with the jar. */
-public final class OpenSamples implements PlugIn {
-  /** For ImageJ to call. */
-  public OpenSamples() {}
+public final class OpenSamples {
+  private OpenSamples() {}
 
-  @Override
-  public void run(String names) {
+  public static void run(String names) {
     for (String name : names.split(" ", -1)) {
       String file = name + ".tif";
       try (InputStream bytes = OpenSamples.class.getResourceAsStream(file)) {

@@ -14,6 +14,9 @@ public final class Hint {
   /** The dialog keeps it behind "More options". */
   public static final String ADVANCED = "advanced";
 
+  /** It tunes the solver, and the dialog keeps it behind "Expert options". */
+  public static final String EXPERT = "expert";
+
   /** An image that is given as a file is read plane by plane, as a virtual stack. */
   public static final String STREAMED = "streamed";
 
@@ -26,7 +29,10 @@ public final class Hint {
   /** A number that may also be the word "background". */
   public static final String FILL = "fill";
 
-  /** An output table that a headless run drops, rather than let it replace the Results. */
+  /**
+   * An output table for macros. The review window stands in for it, and a headless run drops it
+   * rather than let it replace the Results.
+   */
   public static final String INCIDENTAL = "incidental";
 
   /** Its value says in words what happens when the option is left out. */

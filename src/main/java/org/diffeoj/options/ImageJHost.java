@@ -11,6 +11,11 @@ import org.diffeoj.InputException;
 
 /** ImageJ's status bar, Log window, Esc key and open images. It works headless too. */
 public final class ImageJHost implements Host {
+  /** An Esc from before the run does not count. */
+  public ImageJHost() {
+    IJ.resetEscape();
+  }
+
   @Override
   public void progress(double fraction, String status) {
     IJ.showProgress(fraction);
@@ -49,7 +54,8 @@ public final class ImageJHost implements Host {
     for (int id : ids == null ? new int[0] : ids) {
       ImagePlus image = WindowManager.getImage(id);
       if (image != null && image.getTitle().equals(name)) {
-        if (found != null) {
+        // In batch mode, ImageJ may list an image twice.
+        if (found != null && found.getID() != image.getID()) {
           throw new InputException(
               "Several open images are titled \"" + name + "\". Rename or close all but one.");
         }

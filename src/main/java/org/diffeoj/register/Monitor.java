@@ -1,5 +1,9 @@
 package org.diffeoj.register;
 
+import java.util.function.Supplier;
+import org.diffeoj.Internal;
+import org.diffeoj.transform.Transform;
+
 /** Follows a running job, and can stop it. */
 public interface Monitor {
   /** Shows nothing and never cancels. */
@@ -15,4 +19,8 @@ public interface Monitor {
   default boolean cancelled() {
     return false;
   }
+
+  /** Offers the map so far, during the call alone. It may still fold. */
+  @Internal
+  default void reached(Supplier<Transform> map) {}
 }

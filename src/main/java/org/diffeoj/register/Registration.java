@@ -4,6 +4,7 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
@@ -42,6 +43,15 @@ public final class Registration {
   /** Prepares to register two images with the default settings. */
   public static Registration of(Image reference, Image template) {
     return new Registration(reference, template);
+  }
+
+  /** With masks and landmarks. */
+  @Internal
+  public static Registration of(Inputs inputs) {
+    Registration registration = of(inputs.reference(), inputs.template());
+    registration.referenceMask = inputs.referenceMask();
+    registration.templateMask = inputs.templateMask();
+    return registration.landmarks(inputs.referencePoints(), inputs.templatePoints());
   }
 
   /** Uses these settings. */
@@ -113,13 +123,20 @@ public final class Registration {
     return Parallel.call(settings.threads(), monitor::cancelled, this::runStages);
   }
 
+  /** The result of a run that was stopped at this map. */
+  @Internal
+  public Result stoppedAt(Transform reached) {
+    return Parallel.call(() -> new Run(inputs(), settings, Monitor.SILENT).stoppedAt(reached));
+  }
+
+  @Internal
+  public Inputs inputs() {
+    return new Inputs(
+        reference, template, referenceMask, templateMask, referencePoints, templatePoints);
+  }
+
   private Result runStages() {
-    Run run =
-        new Run(
-            new Inputs(
-                reference, template, referenceMask, templateMask, referencePoints, templatePoints),
-            settings,
-            monitor);
+    Run run = new Run(inputs(), settings, monitor);
     return startHolds && start != null ? run.refine(start) : run.from(usableStart());
   }
 

@@ -1,6 +1,7 @@
 package org.diffeoj.register;
 
 import java.util.List;
+import org.diffeoj.Internal;
 import org.diffeoj.engine.quality.Quality;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.settings.Settings;
@@ -109,6 +110,14 @@ public final class Result {
    */
   public Image agreementMap() {
     return Pixels.wrap(transform.reference(), List.of(quality.map(transform.reference())));
+  }
+
+  /** Pixels of the reference around which the match is poor, the worst first. */
+  @Internal
+  public List<double[]> doubtfulPlaces() {
+    return quality.doubtfulPlaces().stream()
+        .map(transform.reference().indexToAxes().inverse()::apply)
+        .toList();
   }
 
   /** The time that the registration took. */

@@ -20,6 +20,7 @@ import org.diffeoj.engine.solve.Solved;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.solver.Solution;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ final class Run {
   /** Poses that are costly to find are sought only if the result is not good without them. */
   Result from(@Nullable Transform start) {
     log.announce("Pre-aligning");
+    log.reached(() -> images.transformOf(Mapping.of(images.placed())));
     Pose pose = Prealigner.prealign(plan, images, start);
     Result result = solve(pose);
     Supplier<Pose> wider = pose.wider();
@@ -62,9 +64,29 @@ final class Run {
     return solve(new Pose(bends ? mapping : Mapping.of(mapping.alignment())));
   }
 
+  /** An unfinished map as a result. Its flow is cut short if it would fold. */
+  Result stoppedAt(Transform reached) {
+    Transform map = reached;
+    for (double time = 0.8; time > 0 && !(map.jacobianRange().min() > 0); time -= 0.2) {
+      map = reached.atTime(time);
+    }
+    Quality quality =
+        Assessment.assess(plan, images, map, new Pose(images.mappingOf(map)))
+            .doubting("The run was stopped before its end. Refine goes on from here.");
+    return new Result(
+        map,
+        plan.settings(),
+        new Solution(new float[0][], Solution.Stop.STOPPED, Double.NaN, Double.NaN),
+        List.of(),
+        quality.doubts(),
+        quality,
+        (System.nanoTime() - began) / 1e9);
+  }
+
   private Result solve(Pose pose) {
     boolean bends = given.model() == Model.DEFORMABLE;
     Mapping start = bends ? PoseTrial.choose(plan, images, pose) : pose.mapping();
+    log.reached(() -> images.transformOf(start));
     Plan settled = SimilarityChoice.settle(plan, images, start.alignment());
     log.begin(settled.settings().maxIterations());
     Solved solved =

@@ -2,9 +2,11 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.solve.StepListener;
 import org.diffeoj.solver.Newton;
+import org.diffeoj.transform.Transform;
 
 /** Keeps the log of a run, and tells the monitor how far it has come. */
 final class RunLog implements StepListener {
@@ -54,6 +56,11 @@ final class RunLog implements StepListener {
     }
     done = Math.max(done, BEFORE + (1 - BEFORE - AFTER) * finished / total);
     announce("Matching at " + levels.get(level).pixels().grid() + ", step " + step.number());
+  }
+
+  @Override
+  public void reached(Supplier<Transform> map) {
+    monitor.reached(map);
   }
 
   List<Iteration> iterations() {

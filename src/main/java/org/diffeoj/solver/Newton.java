@@ -45,7 +45,10 @@ public final class Newton {
     }
   }
 
-  /** The state after a Newton step, or, as number 0, before the first. */
+  /**
+   * The state after a Newton step, or, as number 0, before the first. The next step overwrites the
+   * velocity.
+   */
   public record Step(
       int number,
       double beta,
@@ -53,7 +56,8 @@ public final class Newton {
       double mismatch,
       double gradient,
       int innerIterations,
-      double length) {}
+      double length,
+      float[][] velocity) {}
 
   private final Misfit misfit;
   private final StepPreconditioner preconditioner;
@@ -93,7 +97,7 @@ public final class Newton {
       firstGradient = Double.isNaN(firstGradient) ? norm : firstGradient;
       double gradient = ratio(norm, firstGradient);
       double mismatch = ratio(objective.misfit(), misfitAtRest);
-      listener.accept(new Step(k, regularizer.beta(), value, mismatch, gradient, inner, length));
+      listener.accept(new Step(k, regularizer.beta(), value, mismatch, gradient, inner, length, v));
 
       Stop stop = limits.reasonToStop(k, norm, gradient, decrease);
       if (stop != null) {
@@ -103,7 +107,8 @@ public final class Newton {
       inner = system.solve(v, g, step, forcing, limits.maxInnerIterations).iterations();
       length = searchLine(objective, value, v, g, step);
       if (length == 0) {
-        listener.accept(new Step(k + 1, regularizer.beta(), value, mismatch, gradient, inner, 0));
+        listener.accept(
+            new Step(k + 1, regularizer.beta(), value, mismatch, gradient, inner, 0, v));
         return new Solution(v, Stop.NO_PROGRESS, mismatch, gradient);
       }
       Fields.add(length, step, v);

@@ -20,7 +20,9 @@ public record Solution(float[][] velocity, Stop stop, double mismatch, double gr
     SMALL_STEP,
     MAX_ITERATIONS,
     /** No step lowered the objective enough; discretisation error does this near the optimum. */
-    NO_PROGRESS
+    NO_PROGRESS,
+    /** The user stopped it. */
+    STOPPED
   }
 
   /** The figures alone, to keep without holding on to a large field. */

@@ -33,7 +33,10 @@ public final class Image {
     }
   }
 
-  /** One uncalibrated channel, such as an {@code Img}, {@code ImgPlus} or {@code Dataset}. */
+  /**
+   * One uncalibrated channel. Every axis counts as space, so give a {@code Dataset} channel by
+   * channel, with a geometry.
+   */
   public static Image of(RandomAccessibleInterval<? extends RealType<?>> pixels) {
     return of(Geometry.of(sizeOf(pixels)), pixels);
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Resampler;
+import org.diffeoj.map.Warp;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -55,8 +56,13 @@ final class Brightness {
    * other.
    */
   static Pair of(Image referenceImage, Image templateImage, Transform transform) {
-    Brightness reference = new Brightness(referenceImage);
-    Brightness template = new Brightness(templateImage);
+    return paired(new Brightness(referenceImage), new Brightness(templateImage), transform);
+  }
+
+  /** Decides anew which is inverted. */
+  static Pair paired(Brightness reference, Brightness template, Transform transform) {
+    reference.inverted = false;
+    template.inverted = false;
     int[] size = transform.reference().size();
     Arrays.setAll(size, a -> Math.min(size[a], a < 2 ? SAMPLES_PER_AXIS : PLANES_SAMPLED));
     Geometry small = Geometry.of(size);
@@ -74,16 +80,20 @@ final class Brightness {
 
   /** The planes of the image, seen through a transform on a grid that covers its reference. */
   Planes through(Transform transform, Geometry grid) {
+    return through(Chain.of(transform).warp(geometry, grid));
+  }
+
+  Planes through(Warp warp) {
     Resampler resampler =
         new Resampler(
-            Chain.of(transform).warp(geometry, grid),
+            warp,
             z -> new float[][] {planes[z]},
             1,
             Interpolation.LINEAR,
             Double.NaN,
             Long.MAX_VALUE);
     return z -> {
-      float[][] out = {new float[grid.grid().stride(2)]};
+      float[][] out = {new float[warp.output().grid().stride(2)]};
       resampler.plane(z, out);
       normalise(out[0]);
       return out[0];

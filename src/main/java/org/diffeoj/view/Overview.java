@@ -35,11 +35,6 @@ public final class Overview {
   private static final int ALARM = 0xFFB030;
   private static final int GRID = 0x404040;
 
-  /** The Jacobian that gets the deepest red; its reciprocal gets the deepest blue. */
-  private static final float STRONGEST_GROWTH = 3;
-
-  private static final List<String> TICKS = List.of("0.5", "0.7", "1", "1.4", "2");
-
   private final Brightness reference;
   private final Brightness template;
   private final Transform transform;
@@ -107,11 +102,11 @@ public final class Overview {
 
   private void drawColourBar(Canvas canvas, int left, int top) {
     int[] bar = new int[side * Canvas.LETTER_HEIGHT];
-    Arrays.setAll(bar, i -> Diverging.colour(2f * (i % side) / (side - 1) - 1));
+    Arrays.setAll(bar, i -> JacobianScale.colourAt((float) (i % side) / (side - 1)));
     canvas.paste(bar, side, left, top);
-    for (String tick : TICKS) {
+    for (String tick : JacobianScale.TICKS) {
       int width = tick.length() * Canvas.LETTER_WIDTH;
-      int x = Math.round((scaled(Float.parseFloat(tick)) + 1) / 2 * (side - 1));
+      int x = Math.round(JacobianScale.place(Float.parseFloat(tick)) * (side - 1));
       canvas.paste(
           new int[Canvas.LETTER_HEIGHT / 2],
           1,
@@ -185,17 +180,11 @@ public final class Overview {
         System.arraycopy(plane[a], 0, origins[a], z * area, area);
       }
       for (int i = 0; i < area; i++) {
-        rgb[z * area + i] = Diverging.colour(scaled(jacobian[z][0][i]));
+        rgb[z * area + i] = JacobianScale.colour(jacobian[z][0][i]);
       }
     }
     GridLines.draw(origins, transform.template(), GRID_CELLS, GRID, grid.size(0), rgb);
     return rgb;
-  }
-
-  /** (j − 1) / (j + 1) treats growth and shrinkage alike, as a logarithm would. */
-  private static float scaled(float jacobian) {
-    float change = jacobian > 0 ? (jacobian - 1) / (jacobian + 1) : -1;
-    return change * (STRONGEST_GROWTH + 1) / (STRONGEST_GROWTH - 1);
   }
 
   private int column(int index) {

@@ -43,7 +43,10 @@ class OptionsPageTest {
       text.append(Commands.declaration(command).description());
       text.append(
           registers ? " It also takes the [registration options](#registration-options)." : "");
-      text.append("\n\n```\n").append(Help.usage(name, command)).append("\n```\n\n");
+      text.append(
+          Commands.IN_SHELL.contains(name)
+              ? "\n\n```\n" + Help.usage(name, command) + "\n```\n\n"
+              : "\n\n");
       text.append(
           table(Option.inputsOf(command.getClass()), registers ? registering : common, command));
     }
@@ -61,7 +64,7 @@ class OptionsPageTest {
       String usual = option.defaultIn(fresh);
       List<String> cells =
           List.of(
-              option.is(Hint.FIJI_ONLY) ? "" : "`" + Help.synopsis(option) + "`",
+              option.is(Hint.FIJI_ONLY) || !inShell(fresh) ? "" : "`" + Help.synopsis(option) + "`",
               "`" + option.key() + "`",
               option.description(),
               usual == null ? "" : usual);
@@ -69,5 +72,10 @@ class OptionsPageTest {
       text.append("|\n");
     }
     return text.toString();
+  }
+
+  private static boolean inShell(DiffeoCommand command) {
+    return Commands.IN_SHELL.stream()
+        .anyMatch(name -> Commands.create(name).getClass() == command.getClass());
   }
 }

@@ -52,7 +52,7 @@ class ShellTest {
   }
 
   @ParameterizedTest
-  @FieldSource("org.diffeoj.options.Commands#NAMES")
+  @FieldSource("org.diffeoj.options.Commands#IN_SHELL")
   void helpStartsWithTheUsageAndFitsATerminal(String command) {
     ShellRun run = ShellRun.of(command, "--help");
 
@@ -66,7 +66,7 @@ class ShellTest {
     ShellRun run = ShellRun.of();
 
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains(Commands.NAMES);
+    assertThat(run.err()).contains(Commands.IN_SHELL);
   }
 
   @Test

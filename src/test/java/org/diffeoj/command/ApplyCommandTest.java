@@ -166,7 +166,7 @@ class ApplyCommandTest {
 
   @Test
   void theLatestResultCarriesTheResultsTable() {
-    LatestTransform.set(drift(PLANE, 1.5, -2));
+    LatestTransform.set(drift(PLANE, 1.5, -2), "a drift");
     ResultsTable measured = ResultsTable.getResultsTable();
     measured.reset();
     measured.incrementCounter();

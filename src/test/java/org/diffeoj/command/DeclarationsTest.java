@@ -39,7 +39,7 @@ class DeclarationsTest {
     assertThat(plugin.visible()).isFalse();
     assertThat(plugin.headless()).isTrue();
     assertThat(Files.readString(Path.of("plugins.config")))
-        .contains("\"" + plugin.label() + "\", org.diffeoj.fiji.MenuEntry(\"" + name + "\")");
+        .contains("\"" + plugin.label() + "\", org.diffeoj.fiji.entry.Menu(\"" + name + "\")");
   }
 
   @ParameterizedTest

@@ -170,7 +170,7 @@ class RegisterCommandTest {
         Files.writeString(folder.resolve("t.csv"), "x,y\n13,12\n28,21\n24.5,9").toFile();
 
     assertThat(pixels(run(selected).deformed)).isEqualTo(pixels(run(tabled).deformed));
-    assertThat(LatestTransform.get().apply(24.5, 9))
+    assertThat(LatestTransform.get(new Impatient(2)).apply(24.5, 9))
         .containsExactly(new double[] {26, 8}, within(1.0));
   }
 

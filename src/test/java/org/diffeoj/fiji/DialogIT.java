@@ -1,20 +1,28 @@
 package org.diffeoj.fiji;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import ij.Executer;
 import ij.IJ;
 import ij.ImageJ;
 import ij.ImagePlus;
 import ij.WindowManager;
+import ij.gui.Roi;
 import ij.plugin.frame.Recorder;
+import ij.plugin.frame.RoiManager;
 import java.awt.event.KeyEvent;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.diffeoj.command.SmallPair;
+import org.diffeoj.fiji.review.OpenReview;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.options.Commands;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.review.Reviewed;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -31,6 +39,8 @@ import org.junit.jupiter.params.provider.FieldSource;
 class DialogIT {
   private static final String REGISTER = "DiffeoJ Register";
   private static final String MORE = "More options...";
+  private static final String EXPERT = "Expert options...";
+
   private static Recorder recorder;
 
   @TempDir Path folder;
@@ -57,6 +67,7 @@ class DialogIT {
   @AfterEach
   void closeImages() {
     IJ.resetEscape();
+    OpenReview.closeAll();
     for (int id : WindowManager.getIDList()) {
       WindowManager.getImage(id).close();
     }
@@ -68,9 +79,9 @@ class DialogIT {
     OpenDialog.titled(REGISTER).set("Model", "deformable").close(MORE);
     OpenDialog.titled(REGISTER + ": more options")
         .set("Pre-alignment", "rigid")
-        .set("Tolerance", "1e-4")
         .tick("Plot the convergence")
-        .close("OK");
+        .close(EXPERT);
+    OpenDialog.titled(REGISTER + ": expert options").set("Tolerance", "1e-4").close("OK");
     OpenDialog.titled(REGISTER).close("OK");
     command.join();
 
@@ -88,7 +99,84 @@ class DialogIT {
         .isEqualTo(WindowManager.getImage("day 2 deformed").getProcessor().getPixels());
     assertThat(WindowManager.getImageTitles())
         .contains("day 2 velocity", "day 2 jacobian", "day 2 convergence");
+    assertThat(WindowManager.getWindow("DiffeoJ iterations")).isNull();
+  }
+
+  @Test
+  void aResultIsCorrectedTakenBackSavedAndRepeatedByTheMacro()
+      throws InterruptedException, IOException {
+    double[] corner = {5, 27};
+    int recordedBefore = recorder.getText().length();
+    Thread command = choose(REGISTER);
+    OpenDialog.titled(REGISTER).close("OK");
+    command.join();
+    OpenReview window = OpenReview.await();
+    Transform first = latest();
+    float[] shown = (float[]) WindowManager.getImage("day 2 deformed").getProcessor().getPixels();
+    float[] firstPixels = shown.clone();
+    assertThat(window.verdict()).startsWith("Good");
+
+    window.click("Landmark").drag(new double[] {7, 27}, corner);
+    assertThat(latest()).isSameAs(first);
+
+    window.click("Refine");
+    assertThat(latest().applyInverse(corner))
+        .containsExactly(first.applyInverse(7, 27), within(0.4));
+    assertThat(shown).isNotEqualTo(firstPixels);
+
+    window.click("Undo");
+    assertThat(latest()).isSameAs(first);
+    assertThat(shown).isEqualTo(firstPixels);
+
+    window
+        .click("Ignore")
+        .drag(new double[] {30, 8}, new double[] {26, 8})
+        .click("Refine")
+        .click("Save...");
+    Path saved = folder.resolve("saved.diffeoj");
+    OpenDialog.titled("DiffeoJ Save Transform").set("Output file", saved.toString()).close("OK");
+    OpenDialog.await(
+        "the recording",
+        () -> Optional.of(lastRecordedRun()).filter(line -> line.contains("Save")));
+    assertThat(Transform.load(saved).applyInverse(corner))
+        .isEqualTo(latest().applyInverse(corner))
+        .isNotEqualTo(first.applyInverse(corner));
+    assertThat(WindowManager.getImageCount()).isEqualTo(5);
+
+    byte[] byHand = Files.readAllBytes(saved);
+    Files.delete(saved);
+    Macros.run(
+        "open('%s'); open('%s'); %s"
+            .formatted(
+                Macros.path(reference),
+                Macros.path(template),
+                recorder.getText().substring(recordedBefore)));
+    assertThat(saved).hasBinaryContent(byHand);
+  }
+
+  @Test
+  void aMacroOpensNoReviewAndCarriesTheSelectedRoisOnce() {
+    IJ.run(REGISTER, "reference=[day 1 [a].tif] template=[day 2.tif]");
+    RoiManager manager = RoiManager.getRoiManager();
+    for (String name : List.of("a", "b")) {
+      Roi roi = new Roi(10, 10, 9, 9);
+      roi.setName(name);
+      manager.addRoi(roi);
+    }
+
+    manager.select(1);
+    IJ.run("DiffeoJ Apply", "roi_manager");
+    manager.deselect();
+    IJ.run("DiffeoJ Apply", "roi_manager");
+
+    assertThat(manager.getRoisAsArray())
+        .extracting(Roi::getName)
+        .containsExactly("a", "b", "b deformed", "a deformed", "b deformed-1");
+    assertThat(OpenReview.all()).isEmpty();
     assertThat(WindowManager.getWindow("DiffeoJ iterations")).isNotNull();
+    manager.close();
+    WindowManager.getWindow("DiffeoJ iterations").dispose();
+    WindowManager.removeWindow(WindowManager.getWindow("DiffeoJ iterations"));
   }
 
   @Test
@@ -112,13 +200,13 @@ class DialogIT {
   void escapeStopsTheRunAndItsThreads() throws InterruptedException {
     Thread command = choose(REGISTER);
     OpenDialog.titled(REGISTER).close(MORE);
-    OpenDialog.titled(REGISTER + ": more options")
+    OpenDialog.titled(REGISTER + ": more options").set("Threads", "2").close(EXPERT);
+    OpenDialog.titled(REGISTER + ": expert options")
         .set("Scheme", "rk2a")
         .set("CFL number", "0.01")
         .set("Beta", "1e-6")
         .set("Tolerance", "1e-8")
         .set("Max iterations", "10000")
-        .set("Threads", "2")
         .close("OK");
     OpenDialog.titled(REGISTER).close("OK");
     OpenDialog.await("the solver", DialogIT::worker);
@@ -126,6 +214,9 @@ class DialogIT {
     IJ.setKeyDown(KeyEvent.VK_ESCAPE);
 
     command.join();
+    OpenDialog.await(
+        "the review to close",
+        () -> Optional.of(command).filter(done -> OpenReview.all().findAny().isEmpty()));
     assertThat(worker()).isEmpty();
     assertThat(WindowManager.getImageCount()).isEqualTo(2);
   }
@@ -165,5 +256,9 @@ class DialogIT {
     return Thread.getAllStackTraces().keySet().stream()
         .filter(thread -> thread.getName().startsWith("DiffeoJ worker"))
         .findFirst();
+  }
+
+  private static Transform latest() {
+    return Reviewed.latest().review().result().orElseThrow().transform();
   }
 }

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -35,6 +36,18 @@ class FijiJarIT {
       assertThat(jar.getEntry("plugins.config")).isNotNull();
       for (String name : Commands.NAMES) {
         assertThat(index).containsOnlyOnce(Commands.create(name).getClass().getName());
+      }
+    }
+  }
+
+  @Test
+  void whatFijiLoadsUnaskedIsCompiledForJava8() throws IOException {
+    try (ZipFile jar = new ZipFile(JAR.toFile())) {
+      for (String name : List.of("Menu", "OmittedOptions", "RunArgument", "ImgConverter")) {
+        assertThat(
+                jar.getInputStream(jar.getEntry("org/diffeoj/fiji/entry/" + name + ".class"))
+                    .readNBytes(8))
+            .endsWith(0, 52);
       }
     }
   }

@@ -24,7 +24,7 @@ public final class Macros implements AutoCloseable {
   private final PrintStream requests;
   private final BufferedReader answers;
 
-  /** The lines that announced a good result, which outcomes leave out. */
+  /** The lines that announced a good result or named the transform, which outcomes leave out. */
   final List<String> verdicts = new ArrayList<>();
 
   /**
@@ -90,7 +90,7 @@ public final class Macros implements AutoCloseable {
         if (line.equals(HeadlessImageJ.FINISHED) || line.equals(HeadlessImageJ.STOPPED)) {
           return new Outcome(log, line.equals(HeadlessImageJ.FINISHED));
         }
-        if (!line.matches("DiffeoJ: .*: verdict good, .*")) {
+        if (!line.matches("DiffeoJ: (.*: verdict good, |Using the latest transform).*")) {
           log.add(line);
         } else {
           verdicts.add(line);

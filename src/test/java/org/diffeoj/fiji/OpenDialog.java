@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A dialog on the screen, worked by the labels that a user sees. */
-record OpenDialog(Dialog window) {
+public record OpenDialog(Dialog window) {
   /** Waits for it to appear. */
   static OpenDialog titled(String title) {
     return await(
@@ -39,7 +39,7 @@ record OpenDialog(Dialog window) {
             stack -> Arrays.toString(stack).matches("[^,]*Object\\.wait.*WaitDispatchSupport.*"));
   }
 
-  static <T> T await(String what, Supplier<Optional<T>> probe) {
+  public static <T> T await(String what, Supplier<Optional<T>> probe) {
     for (int attempt = 0; attempt < 3000; attempt++) {
       Optional<T> found = probe.get();
       if (found.isPresent()) {

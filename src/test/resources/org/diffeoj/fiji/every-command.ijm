@@ -37,6 +37,11 @@ expect(File.exists(folder + "field.nii.gz"), "the exported field");
 run("DiffeoJ Import", "file=[" + folder + "field.nii.gz] " + pair + " out=[" + folder + "in.diffeoj]");
 expect(File.exists(folder + "in.diffeoj"), "the imported transform");
 
+run("DiffeoJ Register", "reference=tissue-reference.tif template=tissue-template.tif reduction=4");
+run("DiffeoJ Refine", "ignore=100,100,20 smoothness=2");
+run("DiffeoJ Save Transform", "out=[" + folder + "refined]");
+expect(File.exists(folder + "refined/transform.diffeoj"), "the refined transform");
+
 File.makeDirectory(folder + "group");
 titles = newArray("tissue-reference.tif", "tissue-template.tif");
 for (i = 0; i < 2; i++) {

@@ -1,6 +1,11 @@
 package org.diffeoj.engine.quality;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Grid;
@@ -20,6 +25,40 @@ import org.diffeoj.transform.Geometry;
  */
 public record Quality(
     double agreement, Raster local, List<String> doubts, double support, boolean failed) {
+  /** An agreement below this is worth a look. */
+  private static final double DOUBTFUL = 0.4;
+
+  /** Doubtful places lie this share of the image apart. */
+  private static final double APART = 0.15;
+
+  public Quality doubting(String doubt) {
+    return new Quality(
+        agreement,
+        local,
+        Stream.concat(Stream.of(doubt), doubts.stream()).toList(),
+        support,
+        failed);
+  }
+
+  /** Positions along the reference's axes where the match is poor, the worst first. */
+  public List<double[]> doubtfulPlaces() {
+    float[] values = local.values();
+    double apart = APART * local.lattice().longestSide();
+    List<double[]> places = new ArrayList<>();
+    IntStream.range(0, values.length)
+        .filter(i -> values[i] < DOUBTFUL)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> values[i]))
+        .map(local.lattice()::position)
+        .forEachOrdered(
+            place -> {
+              if (places.stream().allMatch(other -> Landmarks.distance(place, other) > apart)) {
+                places.add(place);
+              }
+            });
+    return places;
+  }
+
   /** The local agreement at the reference's pixels, from 0 to 1. */
   public float[] map(Geometry reference) {
     // On a grid that covers the whole reference, so that one filter can enlarge it.

@@ -92,6 +92,8 @@ final class Continuation {
   void approach() {
     reporting = true;
     unreported.forEach(Runnable::run);
+    unreported.clear();
+    show(start);
     descendTo(1);
   }
 
@@ -183,10 +185,17 @@ final class Continuation {
           Runnable report = () -> listener.stepped(levels, index, step);
           if (reporting) {
             report.run();
+            show(new VelocitySpectrum(levels.get(index), step.velocity()));
           } else {
             unreported.add(report);
           }
         });
+  }
+
+  private void show(VelocitySpectrum velocity) {
+    listener.reached(
+        () ->
+            problem.images().transformOf(new Mapping(problem.alignment(), velocity.toVelocity())));
   }
 
   private List<ComparedChannel> channels(int index) {

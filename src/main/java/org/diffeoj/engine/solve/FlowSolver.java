@@ -36,6 +36,12 @@ public final class FlowSolver {
 
   /** Keeps the start's alignment, and goes on from its flow. The similarity must be settled. */
   public static Solved solve(Plan plan, ImagePair images, Mapping start, StepListener listener) {
+    return solve(plan, images, start, listener, MIN_JACOBIAN);
+  }
+
+  /** For a flow that may squeeze no volume to less than a share. */
+  public static Solved solve(
+      Plan plan, ImagePair images, Mapping start, StepListener listener, double floor) {
     Problem problem = new Problem(plan, images, start.alignment(), Approach.CAUTIOUS);
     Continuation chosen =
         plan.protocol().periodic() || images.isBlank()
@@ -45,7 +51,7 @@ public final class FlowSolver {
     FlowSolver solver = new FlowSolver(chosen);
     return plan.settings().betaChoice() == BetaChoice.SEARCH
         ? solver.search()
-        : solver.solveWithoutFolding();
+        : solver.solveWithoutFolding(floor);
   }
 
   private Solved search() {
@@ -61,13 +67,13 @@ public final class FlowSolver {
             }));
   }
 
-  private Solved solveWithoutFolding() {
+  private Solved solveWithoutFolding(double floor) {
     double beta = continuation.beta();
     Solved solved = solved(continuation.finish(beta));
     if (!plan.protocol().restiffens()) {
       return solved;
     }
-    for (int i = 0; !(smallestFlowJacobian(solved.transform()) > MIN_JACOBIAN); i++) {
+    for (int i = 0; !(smallestFlowJacobian(solved.transform()) > floor); i++) {
       if (i == MAX_RESTIFFENINGS) {
         throw new ArithmeticException(
             "No map without folds was found. Check the landmarks' order.");
@@ -93,7 +99,8 @@ public final class FlowSolver {
         List.of());
   }
 
-  private static double smallestFlowJacobian(Transform transform) {
+  /** Without the share of the pre-alignment. */
+  public static double smallestFlowJacobian(Transform transform) {
     Geometry reference = transform.reference();
     double unit = Units.factor(transform.template().unit(), reference.unit());
     double linear = transform.prealignment().determinant() * Math.pow(unit, reference.dimensions());

@@ -52,7 +52,8 @@ public final class LinearSolver {
                 mismatch(values, step),
                 Double.NaN,
                 0,
-                step == 0 ? 0 : 1));
+                step == 0 ? 0 : 1,
+                new float[0][]));
       }
     }
     Solution.Stop stop =

@@ -64,6 +64,14 @@ record BlockSolver(
   private static final double MAX_GAPS = 0.9;
 
   /**
+   * The flows of all levels may squeeze the same place. A block stops short of this Jacobian for
+   * them together, but may always squeeze as far as the second figure.
+   */
+  private static final double LEAST_JACOBIAN = 0.1;
+
+  private static final double SLIGHT_SQUEEZE = 0.8;
+
+  /**
    * @param patch the weighted velocity, as {@link Detail} holds it; empty if the match is not
    *     trusted
    * @param local the agreement in {@code covered}, a region of the coarse grid; empty if there was
@@ -161,7 +169,10 @@ record BlockSolver(
                   Pixels.wrap(local.output(), List.of(carried))),
               tiling,
               number,
-              covered)
+              covered,
+              Math.min(
+                  SLIGHT_SQUEEZE,
+                  LEAST_JACOBIAN / Math.abs(FlowSolver.smallestFlowJacobian(local.sampled()))))
           : new Outcome(new byte[0], 0, 0, covered, new float[0], null);
     };
   }
@@ -174,7 +185,7 @@ record BlockSolver(
     return gaps < MAX_GAPS * fixed.length;
   }
 
-  private Outcome solve(Inputs inputs, Tiling tiling, int number, Region covered) {
+  private Outcome solve(Inputs inputs, Tiling tiling, int number, Region covered, double floor) {
     Geometry block = inputs.reference().geometry();
     Affine still = Affine.identity(block.dimensions());
     Preparation prepared =
@@ -187,7 +198,7 @@ record BlockSolver(
     }
     Plan used = plan == null ? SimilarityChoice.settle(prepared.plan(), images, still) : plan;
     Mapping start = new Mapping(still, Velocity.zero(block));
-    Solved solved = FlowSolver.solve(used, images, start, (levels, index, step) -> {});
+    Solved solved = FlowSolver.solve(used, images, start, (levels, index, step) -> {}, floor);
     Quality quality = Assessment.assess(used, images, solved.transform(), new Pose(start));
     float[][] patch = patch(solved.transform(), tiling, tiling.blocks().index(number));
     double reach =

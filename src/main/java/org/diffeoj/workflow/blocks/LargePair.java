@@ -98,7 +98,9 @@ public record LargePair(
     files.put(folder.resolve(deformed), work.moving(finished));
     files.put(folder.resolve("report.json"), file -> Report.write(report, file));
     work.deliver(command, files);
-    LatestTransform.set(Transform.load(folder.resolve("transform.diffeoj")));
+    LatestTransform.set(
+        Transform.load(folder.resolve("transform.diffeoj")),
+        template.image().title() + " onto " + reference.image().title());
     command
         .host()
         .progress(

@@ -1,25 +1,36 @@
 package org.diffeoj.workflow.pair;
 
 import org.diffeoj.InputException;
+import org.diffeoj.options.Host;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** The result of the last registration in this JVM, so that Fiji can use it without saving it. */
 public final class LatestTransform {
-  private static volatile @Nullable Transform latest;
+  private static volatile @Nullable Named latest;
+
+  private record Named(Transform transform, String name) {}
 
   private LatestTransform() {}
 
-  public static void set(Transform transform) {
-    latest = transform;
+  /** The name says which images it is between. */
+  public static void set(Transform transform, String name) {
+    latest = new Named(transform, name);
   }
 
-  public static Transform get() {
-    Transform transform = latest;
-    if (transform == null) {
+  /** Says which it is, since its images may have been closed long ago. */
+  public static Transform get(Host host) {
+    Named named = latest;
+    if (named == null) {
       throw new InputException(
           "Nothing has been registered yet. Run DiffeoJ Register, or choose a transform file.");
     }
-    return transform;
+    host.record("Using the latest transform, of " + named.name + ".");
+    return named.transform;
+  }
+
+  public static boolean is(Transform transform) {
+    Named named = latest;
+    return named != null && named.transform.equals(transform);
   }
 }

@@ -1,4 +1,4 @@
-package org.diffeoj.fiji;
+package org.diffeoj.fiji.entry;
 
 import org.diffeoj.options.DiffeoCommand;
 import org.scijava.Priority;
@@ -9,8 +9,8 @@ import org.scijava.module.process.PreprocessorPlugin;
 import org.scijava.plugin.Plugin;
 
 /**
- * Leaves an option that a script or {@code fiji --run} omits at its default. SciJava's later
- * preprocessors would set an omitted number to 0, and ask for the rest in a dialog.
+ * Leaves an option that a script omits at its default. SciJava's later preprocessors would set an
+ * omitted number to 0, and ask for the rest in a dialog.
  */
 @Plugin(type = PreprocessorPlugin.class, priority = Priority.EXTREMELY_HIGH)
 public final class OmittedOptions extends AbstractPreprocessorPlugin {
@@ -19,7 +19,7 @@ public final class OmittedOptions extends AbstractPreprocessorPlugin {
 
   @Override
   public void process(Module module) {
-    if (module.getDelegateObject() instanceof DiffeoCommand) {
+    if (Menu.isJavaRecent() && module.getDelegateObject() instanceof DiffeoCommand) {
       for (ModuleItem<?> input : module.getInfo().inputs()) {
         if (!input.isRequired()) {
           module.resolveInput(input.getName());

@@ -1,0 +1,160 @@
+package org.diffeoj.workflow.review;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.diffeoj.InputException;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.register.Monitor;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
+import org.diffeoj.register.Scenes;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Scene;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The template lies 3 pixels to the right. Near (130, 90) it shows a patch that is 9 off instead.
+ */
+class ReviewTest {
+  private static final Geometry PLANE = Geometry.of(192, 144).withSpacing("µm", 0.5, 0.5);
+  private static final Scene CLOUDS = Scenes.clouds(3, 3);
+
+  private final Review review =
+      review(
+          x ->
+              CLOUDS.at(
+                  new double[] {x[0] - (Math.hypot(x[0] - 68, x[1] - 45) < 11 ? 4.5 : 1.5), x[1]}));
+
+  @Test
+  void anIgnoredRegionFollowsItsSurroundingsAndUndoGoesBackStepByStep() {
+    Result first = begin(review);
+    review.correct(Corrections.NONE.ignoring(new double[] {130, 90}, 30));
+    assertThat(review.isPending()).isTrue();
+
+    Result refined = review.refine(2, Monitor.SILENT);
+
+    assertThat(shift(first, 128, 90)).isGreaterThan(7);
+    assertThat(shift(refined, 128, 90)).isCloseTo(3, within(1.0));
+    assertThat(review.isPending()).isFalse();
+    assertThat(review.undoCorrection()).isFalse();
+    assertThat(review.undoRefinement()).isSameAs(first);
+    assertThat(review.corrections().ignored()).hasSize(1);
+    assertThat(review.undoCorrection()).isTrue();
+    assertThat(review.canUndo()).isFalse();
+    assertThatThrownBy(review::undoRefinement).isInstanceOf(InputException.class);
+  }
+
+  @Test
+  void aLandmarkMovesWhatTheImagesLeaveOpen() {
+    Review blank =
+        review(
+            x ->
+                Math.hypot(x[0] - 66, x[1] - 45) < 20
+                    ? Double.NaN
+                    : CLOUDS.at(new double[] {x[0] - 1.5, x[1]}));
+    begin(blank);
+    blank.correct(Corrections.NONE.withLandmark(0, new double[] {130, 90}, new double[] {139, 90}));
+
+    Result refined = blank.refine(2, Monitor.SILENT);
+
+    assertThat(shift(refined, 130, 90)).isCloseTo(9, within(0.7));
+    assertThat(shift(refined, 40, 40)).isCloseTo(3, within(0.3));
+    assertThat(refined.transform().jacobianRange().min()).isPositive();
+  }
+
+  @Test
+  void moreSmoothnessBendsLess() {
+    Result first = begin(review);
+    review.correct(Corrections.NONE.withSmoothness(100));
+
+    assertThat(review.refine(2, Monitor.SILENT).transform().jacobianRange().width())
+        .isLessThan(first.transform().jacobianRange().width() / 2);
+  }
+
+  @Test
+  void theFirstDoubtfulPlaceIsWhereTheImagesDiffer() {
+    Scene other = Scenes.clouds(4, 3);
+
+    Result result =
+        begin(review(x -> (Math.hypot(x[0] - 68, x[1] - 45) < 16 ? other : CLOUDS).at(x)));
+
+    assertThat(Pair.distance(result.doubtfulPlaces().get(0), new double[] {136, 90}))
+        .isLessThan(32);
+    assertThat(begin(review(CLOUDS)).doubtfulPlaces()).isEmpty();
+  }
+
+  @Test
+  void stopKeepsTheMapThatWasShownAndSaysSo() {
+    List<Transform> shown = new ArrayList<>();
+    review.watch(
+        () -> {
+          review.transform().ifPresent(shown::add);
+          if (shown.size() == 4) {
+            review.stop();
+          }
+        });
+
+    Result stopped = begin(review);
+
+    assertThat(stopped.transform()).isSameAs(shown.get(3));
+    assertThat(stopped.verdict()).isNotEqualTo(Verdict.GOOD);
+    assertThat(stopped.warnings()).first().asString().contains("stopped");
+    assertThat(review.refine(2, Monitor.SILENT).stop()).isNotEqualTo("stopped");
+  }
+
+  @Property(tries = 50, seed = "1")
+  void theTextOfCorrectionsIsExact(@ForAll long seed, @ForAll @IntRange(min = 2, max = 3) int d) {
+    Random random = new Random(seed);
+    Supplier<double[]> place = () -> random.doubles(d, -5, 9e4).toArray();
+    Corrections given =
+        Corrections.NONE
+            .withLandmark(0, place.get(), place.get())
+            .withLandmark(1, place.get(), place.get())
+            .ignoring(place.get(), random.nextDouble());
+
+    Corrections read =
+        Corrections.parse(d, given.options().get("landmarks"), given.options().get("ignore"), null);
+
+    assertThat(read).usingRecursiveComparison().isEqualTo(given);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1,2,3", "1,2,3,x", "1,2,3,NaN", "1,2,3,4;5"})
+  void badLandmarksAreRefusedWithTheirForm(String text) {
+    assertThatThrownBy(() -> Corrections.parse(2, text, null, null))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("x,y in the reference");
+  }
+
+  private static Review review(Scene template) {
+    return new Review(
+        "a pair",
+        new Inputs(
+            Pair.photograph(PLANE, 0.01, 1, CLOUDS), Pair.photograph(PLANE, 0.01, 2, template)),
+        Settings.defaults());
+  }
+
+  private static Result begin(Review review) {
+    return review.begin(Registration.of(review.inputs()), Monitor.SILENT);
+  }
+
+  /** Along x, in pixels. */
+  private static double shift(Result result, double x, double y) {
+    return 2 * result.transform().applyInverse(x / 2, y / 2)[0] - x;
+  }
+}
