@@ -43,7 +43,8 @@ class FijiJarIT {
   @Test
   void whatFijiLoadsUnaskedIsCompiledForJava8() throws IOException {
     try (ZipFile jar = new ZipFile(JAR.toFile())) {
-      for (String name : List.of("Menu", "OmittedOptions", "RunArgument", "ImgConverter")) {
+      for (String name :
+          List.of("Menu", "OmittedOptions", "RunArgument", "ImgConverter", "SearchHit")) {
         assertThat(
                 jar.getInputStream(jar.getEntry("org/diffeoj/fiji/entry/" + name + ".class"))
                     .readNBytes(8))
