@@ -1,5 +1,6 @@
 package org.diffeoj.command;
 
+import ij.ImagePlus;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,11 +12,14 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.diffeoj.io.ImageFiles;
+import org.diffeoj.engine.prepare.Footprint;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.Unread;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
 import org.diffeoj.options.Values;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.workflow.batch.Batch;
 import org.diffeoj.workflow.batch.BatchPair;
 import org.diffeoj.workflow.batch.BatchPlan;
@@ -82,7 +86,7 @@ public final class BatchCommand extends RegistrationCommand {
   protected void execute() {
     List<BatchPair> all = plan();
     List<BatchPair> mine = share(all);
-    new Batch(all, pairs.toPath(), out.toPath(), overwrite, host()).run(mine);
+    new Batch(all, pairs.toPath(), out.toPath(), overwrite, host()).run(mine, threads());
   }
 
   private List<BatchPair> plan() {
@@ -167,13 +171,36 @@ public final class BatchCommand extends RegistrationCommand {
                       .set(
                           command,
                           option(name).kind() == Option.Kind.IMAGE
-                              ? ImageFiles.open(path)
+                              ? new Unread(path)
                               : path.toFile()));
-      return (folder, replace) -> {
-        command.out = folder.toFile();
-        command.overwrite = replace;
-        command.run();
-        return command.report();
+      return new Opened() {
+        @Override
+        public long bytes() {
+          Layout fixed = Unread.layout(command.reference);
+          Geometry moving = Unread.layout(command.template).geometry();
+          return Math.max(fixed.geometry().pixels(), moving.pixels()) > Geometry.MAX_PIXELS
+              ? Long.MAX_VALUE
+              : Footprint.bytes(
+                  fixed.geometry(), moving, fixed.valueChannels(), command.settings());
+        }
+
+        @Override
+        public void load() {
+          for (Option option : options) {
+            if (option.get(command) instanceof ImagePlus image) {
+              option.set(command, Unread.loaded(image));
+            }
+          }
+        }
+
+        @Override
+        public Map<String, Object> register(Path folder, boolean replace, int share) {
+          command.out = folder.toFile();
+          command.overwrite = replace;
+          command.threads = share;
+          command.run();
+          return command.report();
+        }
       };
     }
 

@@ -1,11 +1,6 @@
 package org.diffeoj.map;
 
-/**
- * Keys' cubic convolution, with a = −1/2, of an image whose border pixels go on outwards.
- *
- * <p>It has no branch that depends on the data. The JIT leaves out what it has not seen taken, and
- * would compile it anew each time that the pixels ran into another border.
- */
+/** Keys' cubic convolution, with a = −1/2, of an image whose border pixels go on outwards. */
 final class CubicConvolution {
   private final int width;
   private final int height;
@@ -19,40 +14,68 @@ final class CubicConvolution {
     taps = planes.length == 1 ? 1 : 4;
   }
 
-  /** Whether {@link #inside} serves this x. */
-  boolean isInside(float x) {
-    return x >= 1 && x < width - 2;
-  }
-
-  /** The value where the four columns around x all exist; y and z are at least −1. */
-  float inside(float x, float y, float z) {
+  /**
+   * The value where all taps exist, kept within the range of the surrounding pixels. It is NaN
+   * elsewhere, and beside a gap.
+   */
+  float ordinary(float x, float y, float z) {
     int i = (int) x;
-    int j = floor(y);
-    int k = floor(z);
-    float tx = x - i;
-    float ty = y - j;
-    float tz = z - k;
-    float x0 = outer(tx);
-    float x2 = inner(1 - tx);
-    float x3 = outer(1 - tx);
+    int j = (int) y;
+    int k = (int) z;
+    if (i < 1
+        || j < 1
+        || i >= width - 2
+        || j >= height - 2
+        || (taps == 1 ? !(Math.abs(z) <= 0.5f) : k < 1 || k >= planes.length - 2)) {
+      return Float.NaN;
+    }
+    float x0 = outer(x - i);
+    float x2 = inner(1 - (x - i));
+    float x3 = outer(1 - (x - i));
     float x1 = 1 - x0 - x2 - x3;
-    float y0 = outer(ty);
-    float y2 = inner(1 - ty);
-    float y3 = outer(1 - ty);
+    float y0 = outer(y - j);
+    float y2 = inner(1 - (y - j));
+    float y3 = outer(1 - (y - j));
     float y1 = 1 - y0 - y2 - y3;
-    int r0 = clamp(j - 1, height) * width + i;
-    int r1 = clamp(j, height) * width + i;
-    int r2 = clamp(j + 1, height) * width + i;
-    int r3 = clamp(j + 2, height) * width + i;
+    int at = j * width + i;
     float sum = 0;
     for (int tap = 0; tap < taps; tap++) {
-      float[] p = planes[clamp(k - 1 + tap, planes.length)];
+      float[] p = planes[taps == 1 ? 0 : k - 1 + tap];
       float inPlane =
-          (y0 * row(p, r0, x0, x1, x2, x3) + y1 * row(p, r1, x0, x1, x2, x3))
-              + (y2 * row(p, r2, x0, x1, x2, x3) + y3 * row(p, r3, x0, x1, x2, x3));
-      sum += taps == 1 ? inPlane : weight(tap, tz) * inPlane;
+          (y0 * row(p, at - width, x0, x1, x2, x3) + y1 * row(p, at, x0, x1, x2, x3))
+              + (y2 * row(p, at + width, x0, x1, x2, x3)
+                  + y3 * row(p, at + 2 * width, x0, x1, x2, x3));
+      sum += taps == 1 ? inPlane : weight(tap, z - k) * inPlane;
     }
-    return sum;
+    float[] near = planes[k];
+    float[] far = planes[taps == 1 ? 0 : k + 1];
+    // Signs are far quicker to compare than the range is to find.
+    int first = Float.floatToRawIntBits(near[at] - sum);
+    boolean within =
+        first == 0 || sides(near, at, sum, first) < 0 || sides(far, at, sum, first) < 0;
+    return !Float.isFinite(sum)
+        ? Float.NaN
+        : within
+            ? sum
+            : Math.max(
+                Math.min(least(near, at), least(far, at)),
+                Math.min(sum, Math.max(greatest(near, at), greatest(far, at))));
+  }
+
+  /** Negative if one of four pixels lies on the other side of the value than the first. */
+  private int sides(float[] p, int at, float value, int first) {
+    return (first ^ Float.floatToRawIntBits(p[at] - value))
+        | (first ^ Float.floatToRawIntBits(p[at + 1] - value))
+        | (first ^ Float.floatToRawIntBits(p[at + width] - value))
+        | (first ^ Float.floatToRawIntBits(p[at + width + 1] - value));
+  }
+
+  private float least(float[] p, int at) {
+    return Math.min(Math.min(p[at], p[at + 1]), Math.min(p[at + width], p[at + width + 1]));
+  }
+
+  private float greatest(float[] p, int at) {
+    return Math.max(Math.max(p[at], p[at + 1]), Math.max(p[at + width], p[at + width + 1]));
   }
 
   /** The value at any position of at least −1, more slowly. */
@@ -83,7 +106,7 @@ final class CubicConvolution {
   }
 
   /** The kernel for the four pixels around a position a fraction t past tap 1. */
-  private static float weight(int tap, float t) {
+  static float weight(int tap, float t) {
     return tap == 0 ? outer(t) : tap == 1 ? inner(t) : tap == 2 ? inner(1 - t) : outer(1 - t);
   }
 

@@ -115,6 +115,21 @@ public final class PointMap {
       head = lattice != null ? first.then(affines.get(1)) : first;
     }
 
+    /** What it adds to every index, or null if it does more than that. */
+    double @Nullable [] shift() {
+      if (!fields.stream()
+          .allMatch(field -> field instanceof SplineField spline && spline.isZero())) {
+        return null;
+      }
+      Affine whole = affines.stream().reduce(Affine::then).orElseThrow();
+      double[] identity = Affine.identity(size.length).matrix();
+      boolean shifts =
+          IntStream.range(0, identity.length)
+                  .allMatch(i -> Math.abs(whole.matrix()[i] - identity[i]) < 1e-12)
+              && Arrays.stream(whole.shift()).allMatch(pixels -> Math.abs(pixels) < 1e9);
+      return shifts ? whole.shift() : null;
+    }
+
     /** A reader of plane z, for one thread. */
     Reader reader(int z) {
       return new Reader(z);

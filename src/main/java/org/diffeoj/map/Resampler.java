@@ -3,6 +3,7 @@ package org.diffeoj.map;
 import java.util.Arrays;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Interpolation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Deforms the channels of an image, one plane of the output at a time. It holds only as many planes
@@ -26,6 +27,10 @@ public final class Resampler {
   private final float[] fills;
   private final float[][][] held;
   private final Sampler[] samplers;
+  private final int[] size;
+
+  /** Of a plane that is cubically interpolated and moved as a whole. */
+  private final double @Nullable [] shift;
 
   /** An image, read plane by plane on the calling thread. */
   @FunctionalInterface
@@ -44,13 +49,14 @@ public final class Resampler {
       long budget) {
     this.source = source;
 
-    int[] size = warp.input().size();
+    size = warp.input().size();
     width = warp.output().size()[0];
     height = warp.output().size()[1];
     depth = size.length == 3 ? size[2] : 1;
     long planeBytes = (long) Float.BYTES * size[0] * size[1] * channels;
     capacity = (int) Math.min(depth, Math.max(BEFORE + 1 + AFTER, budget / planeBytes));
     origins = warp.origins();
+    shift = size.length == 2 && interpolation == Interpolation.CUBIC ? origins.shift() : null;
     held = new float[channels][depth][];
     samplers = new Sampler[channels];
     fills = new float[channels];
@@ -66,6 +72,10 @@ public final class Resampler {
 
   /** Writes plane z of the output, one array per channel. */
   public void plane(int z, float[][] out) {
+    if (shift != null) {
+      shiftPlane(shift, out);
+      return;
+    }
     int first = 0;
     int last = depth - 1;
     int step = depth;
@@ -86,6 +96,21 @@ public final class Resampler {
     }
   }
 
+  private void shiftPlane(double[] by, float[][] out) {
+    hold(0, 1);
+    Parallel.rows(
+        height,
+        ROW_COST / 4,
+        (from, to) -> {
+          for (int c = 0; c < samplers.length; c++) {
+            ShiftedPlane plane = new ShiftedPlane(held[c][0], size, by);
+            for (int y = from; y < to; y++) {
+              plane.sampleRow(y, width, samplers[c], fills[c], out[c]);
+            }
+          }
+        });
+  }
+
   /** Writes the pixels that come from depths between {@code near} and {@code far}. */
   private void sample(int z, float near, float far, float[][] out) {
     Parallel.rows(
@@ -96,30 +121,10 @@ public final class Resampler {
           for (int y = from; y < to; y++) {
             double[][] points = reader.row(y);
             for (int c = 0; c < samplers.length; c++) {
-              sampleRow(samplers[c], fills[c], points, near, far, out[c], y * width);
+              samplers[c].sampleRow(points, near, far, fills[c], out[c], y * width);
             }
           }
         });
-  }
-
-  private void sampleRow(
-      Sampler sampler,
-      float fill,
-      double[][] points,
-      float near,
-      float far,
-      float[] out,
-      int start) {
-    double[] xs = points[0];
-    double[] ys = points[1];
-    for (int i = 0; i < xs.length; i++) {
-      float x = (float) xs[i];
-      float y = (float) ys[i];
-      float z = points.length == 3 ? (float) points[2][i] : 0;
-      if (z >= near && z < far) {
-        out[start + i] = sampler.contains(x, y, z) ? sampler.at(x, y, z) : fill;
-      }
-    }
   }
 
   private ValueRange depthsNeeded(int z) {

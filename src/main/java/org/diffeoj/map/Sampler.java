@@ -26,7 +26,7 @@ final class Sampler {
     keys = new CubicConvolution(width, height, planes);
   }
 
-  boolean contains(float x, float y, float z) {
+  private boolean contains(float x, float y, float z) {
     return x >= -0.5f
         && x <= width - 0.5f
         && y >= -0.5f
@@ -35,8 +35,28 @@ final class Sampler {
         && z <= depth - 0.5f;
   }
 
+  /** Writes a row of pixels: those whose position lies between two depths. */
+  void sampleRow(double[][] points, float near, float far, float fill, float[] out, int start) {
+    double[] xs = points[0];
+    double[] ys = points[1];
+    boolean cubic = interpolation == Interpolation.CUBIC;
+    for (int i = 0; i < xs.length; i++) {
+      float x = (float) xs[i];
+      float y = (float) ys[i];
+      float z = points.length == 3 ? (float) points[2][i] : 0;
+      if (z >= near && z < far) {
+        float value = cubic ? keys.ordinary(x, y, z) : Float.NaN;
+        out[start + i] = Float.isNaN(value) ? valueOr(fill, x, y, z) : value;
+      }
+    }
+  }
+
+  float valueOr(float fill, float x, float y, float z) {
+    return contains(x, y, z) ? at(x, y, z) : fill;
+  }
+
   /** The value at a position that the image {@link #contains}. */
-  float at(float x, float y, float z) {
+  private float at(float x, float y, float z) {
     if (interpolation == Interpolation.CUBIC) {
       return cubic(x, y, z);
     }
@@ -147,7 +167,7 @@ final class Sampler {
    * beside a gap.
    */
   private float cubic(float x, float y, float z) {
-    float sum = keys.isInside(x) ? keys.inside(x, y, z) : keys.anywhere(x, y, z);
+    float sum = keys.anywhere(x, y, z);
     if (!Float.isFinite(sum)) {
       return linear(x, y, z);
     }

@@ -1,6 +1,7 @@
 package org.diffeoj.map;
 
 import java.util.Arrays;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.interpolation.Spline;
 
@@ -57,5 +58,9 @@ public final class SplineField implements Displacing {
         points[a][i] += components[a].at(x, y, z);
       }
     }
+  }
+
+  boolean isZero() {
+    return Arrays.stream(components).allMatch(spline -> Fields.maxAbs(spline.coefficients()) == 0);
   }
 }

@@ -105,7 +105,12 @@ public final class Newton {
       }
       double forcing = Math.min(limits.maxForcing, gradient);
       inner = system.solve(v, g, step, forcing, limits.maxInnerIterations).iterations();
-      length = searchLine(objective, value, v, g, step);
+      double slope = Fields.dot(g, step);
+      // The slope bounds what a step can gain, so one that falls far short need not be tried.
+      if (slope < 0 && -slope < limits.minDecrease * value / 4) {
+        return new Solution(v, Stop.STALLED, mismatch, gradient);
+      }
+      length = searchLine(objective, value, slope, v, g, step);
       if (length == 0) {
         listener.accept(
             new Step(k + 1, regularizer.beta(), value, mismatch, gradient, inner, 0, v));
@@ -118,8 +123,7 @@ public final class Newton {
 
   /** Armijo backtracking. Leaves the objective at the accepted point; returns 0 if none is. */
   private double searchLine(
-      Objective objective, double value, float[][] v, float[][] g, float[][] step) {
-    double slope = Fields.dot(g, step);
+      Objective objective, double value, double slope, float[][] v, float[][] g, float[][] step) {
     float[][] trial = g; // The gradient has served its purpose.
     double length = 1;
     for (int halvings = 0; halvings <= limits.maxHalvings && slope < 0; halvings++) {

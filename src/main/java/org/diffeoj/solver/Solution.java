@@ -14,7 +14,7 @@ public record Solution(float[][] velocity, Stop stop, double mismatch, double gr
     CONVERGED,
     /** The gradient is at the level of rounding errors, as for an image on itself. */
     NEGLIGIBLE_GRADIENT,
-    /** The last step lowered the objective by too small a share to be worth another. */
+    /** The last step lowered the objective, or the next could lower it, by too small a share. */
     STALLED,
     /** A linear model's next step would move no point by a hundredth of a pixel. */
     SMALL_STEP,

@@ -1,6 +1,7 @@
 package org.diffeoj.transform;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.diffeoj.InputException;
@@ -154,7 +155,10 @@ public final class Transform {
   /** The extremes of {@link #jacobian}. They cost nothing once that has been computed. */
   @Internal
   public ValueRange jacobianRange() {
-    if (jacobianRange == null) {
+    if (jacobianRange == null && details.isEmpty() && Fields.maxAbs(field.components()) == 0) {
+      Geometry point = Geometry.of(Arrays.stream(reference.size()).map(size -> 1).toArray());
+      jacobianRange = ValueRange.of(Quantity.jacobian(this, point).planes()[0][0]);
+    } else if (jacobianRange == null) {
       Quantity.jacobian(this).forEachPlane(plane -> {});
     }
     return Objects.requireNonNull(jacobianRange);

@@ -112,9 +112,36 @@ class ResamplerTest {
 
     float atBorder = new CubicConvolution(5, 4, planes).anywhere((float) x, (float) y, (float) z);
 
-    float farInside =
-        new CubicConvolution(11, 10, padded).inside((float) x + 3, (float) y + 3, (float) z + 3);
+    CubicConvolution inside = new CubicConvolution(11, 10, padded);
+    float farInside = inside.anywhere((float) x + 3, (float) y + 3, (float) z + 3);
     assertThat(atBorder).isCloseTo(farInside, within(1e-4f * ValueRange.of(planes[0]).width()));
+    assertThat(inside.ordinary((float) x + 3, (float) y + 3, (float) z + 3))
+        .isCloseTo(
+            new Sampler(new int[] {5, 4, 3}, planes, Interpolation.CUBIC)
+                .valueOr(0, (float) x, (float) y, (float) z),
+            within(1e-4f * ValueRange.of(planes[0]).width()));
+  }
+
+  @Property(tries = 30, seed = "1")
+  void aShiftedPlaneIsInterpolatedLikeAnyOther(
+      @ForAll @DoubleRange(min = -9, max = 9) double dx,
+      @ForAll @DoubleRange(min = -6, max = 6) double dy) {
+    int[] size = {14, 9};
+    float[] plane = Pixels.plane(noise(Geometry.of(size)), 0, 0);
+    float tolerance = 1e-4f * ValueRange.of(plane).width();
+    plane[60] = Float.NaN;
+    Sampler sampler = new Sampler(size, new float[][] {plane}, Interpolation.CUBIC);
+    ShiftedPlane shifted = new ShiftedPlane(plane, size, new double[] {dx, dy});
+    float[] out = new float[17 * 8];
+
+    for (int y = 0; y < 8; y++) {
+      shifted.sampleRow(y, 17, sampler, -1, out);
+      for (int x = 0; x < 17; x++) {
+        assertThat(out[17 * y + x])
+            .isCloseTo(
+                sampler.valueOr(-1, (float) (x + dx), (float) (y + dy), 0), within(tolerance));
+      }
+    }
   }
 
   @Test

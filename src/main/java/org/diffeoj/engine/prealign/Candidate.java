@@ -56,7 +56,9 @@ final class Candidate {
       double significance = blocks.significance();
       if (round.inside()) {
         detail[played] = significance;
-        consensus = Math.max(consensus, blocks.consensus());
+        // Blocks that agree on a shift which the pose may not follow do not speak for it.
+        boolean held = played < firstMove && blocks.strays() > 0.5;
+        consensus = held ? consensus : Math.max(consensus, blocks.consensus());
       } else {
         outline = round.weight() * significance;
         brightness =

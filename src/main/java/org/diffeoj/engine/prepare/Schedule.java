@@ -27,6 +27,11 @@ public final class Schedule {
    */
   private static final double SMALL = 200_000;
 
+  private static final double STIFF = 2;
+
+  /** A volume of more voxels resolves its details well enough for wider nodes. */
+  private static final int LARGE_VOLUME = 8_000_000;
+
   private static final int FEWEST_STEPS = 4;
   private static final int COARSE_STEPS = 20;
 
@@ -63,8 +68,9 @@ public final class Schedule {
     if (protocol.periodic()) {
       return Level.periodic(reference, settings.reduction());
     }
-    // A large volume is still only a few pixels across a detail, so it keeps its nodes.
-    int ratio = reference.dimensions() == 2 ? coarseRatio() : PIXELS_PER_NODE;
+    boolean fine =
+        reference.dimensions() == 3 && reference.coarsened(cell()).grid().points() <= LARGE_VOLUME;
+    int ratio = fine ? PIXELS_PER_NODE : coarseRatio();
     return Level.padded(reference, cell(), settings.hessian() == Hessian.POINTWISE ? ratio : 1);
   }
 
@@ -74,6 +80,16 @@ public final class Schedule {
     return protocol.periodic()
         ? List.of(finest)
         : finest.withCoarserLevels(reference, coarseRatio());
+  }
+
+  /** A stiff flow has next to nothing that half as many nodes would miss. */
+  public Level finest(double beta) {
+    return protocol.inexact()
+            && settings.hessian() == Hessian.POINTWISE
+            && beta >= STIFF
+            && excess() > 1
+        ? finest().withWiderNodes(reference)
+        : finest();
   }
 
   /** The most Newton steps on a level; index 0 is the finest. */

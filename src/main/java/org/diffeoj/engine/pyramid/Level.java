@@ -72,6 +72,20 @@ public record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell)
     return levels;
   }
 
+  /** The same pixels with half as many nodes, along each axis where that divides. */
+  public Level withWiderNodes(Lattice reference) {
+    int[] size = nodes.grid().size();
+    int[] ratios = nesting.ratio().clone();
+    int widest = Arrays.stream(ratios).max().orElseThrow();
+    for (int a = 0; a < size.length; a++) {
+      if (size[a] % 2 == 0 && size[a] >= 8 * MIN_NODES && ratios[a] == widest) {
+        size[a] /= 2;
+        ratios[a] *= 2;
+      }
+    }
+    return over(reference, nodes.withSize(size), ratios, cell);
+  }
+
   /** An axis whose pixels are much longer than the others' gets fewer of them a node. */
   private static int[] ratios(Lattice pixels, double cell, int ratio) {
     int[] ratios = {1, 1, 1};

@@ -118,6 +118,9 @@ public final class Assessment {
     } else if (support < 1) {
       doubts.add(
           "The images match poorly, so the result may be wrong. Look at the overlay. If it is off, give landmarks, mask what only one image shows, or try another channel.");
+    } else if (linear && agreement.overall() < POOR && isOffAsAWhole()) {
+      doubts.add(
+          "The images match, but some pixels beside this result. Try the model deformable, mask what stays still, or give landmarks.");
     } else if (shares[0] > MAX_UNMATCHED
         && shares[1] < Math.min(0.5, shares[0] + MAX_MIDDLING)
         && !linear) {
@@ -126,6 +129,11 @@ public final class Assessment {
               + Math.round(100 * shares[0])
               + "% of the image does not match, though the rest does; the agreement map shows where. Mask what only one image shows, or give landmarks there.");
     }
+  }
+
+  private boolean isOffAsAWhole() {
+    Round round = Round.middle(alignment.dimensions());
+    return round.match(round.overlay(images, alignment, Overlay.Flow.NONE)).isOffAsAWhole();
   }
 
   /** The blocks' evidence, as a share of what a good result needs. */

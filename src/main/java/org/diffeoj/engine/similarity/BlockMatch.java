@@ -110,6 +110,22 @@ public final class BlockMatch {
     return matches.size() / Math.max(1.0, informative);
   }
 
+  /** Whether most blocks agree, and all on much the same shift of more than two cells. */
+  public boolean isOffAsAWhole() {
+    double common = 0;
+    double total = 0;
+    for (int a = 0; a < window.dimensions(); a++) {
+      int axis = a;
+      double[] cells =
+          matches.stream()
+              .mapToDouble(match -> (match.to[axis] - match.from[axis]) / window.spacing(axis))
+              .toArray();
+      common += Math.pow(Arrays.stream(cells).average().orElse(0), 2);
+      total += Arrays.stream(cells).map(shift -> shift * shift).average().orElse(0);
+    }
+    return consensus() > 0.5 && common > 4 && common > 0.8 * total;
+  }
+
   /** The share of those blocks that agree on a shift of more than a cell. */
   public double strays() {
     return strays / Math.max(1.0, matches.size());

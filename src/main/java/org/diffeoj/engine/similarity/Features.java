@@ -21,7 +21,7 @@ public final class Features {
    * @param floor contrast below this share of the intensity range is taken for noise, and not
    *     amplified
    */
-  static Raster localContrast(Raster image, double brightnessShare, double floor) {
+  public static Raster localContrast(Raster image, double brightnessShare, double floor) {
     Grid grid = image.grid();
     Surroundings surroundings = new Surroundings(image.lattice(), WINDOW);
     float[][] fields = grid.newFields(2);

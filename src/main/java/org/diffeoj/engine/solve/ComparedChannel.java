@@ -19,7 +19,8 @@ import org.diffeoj.solver.pointwise.Nesting;
 import org.diffeoj.solver.pointwise.TemplateView;
 
 /** One channel of the two images on one level, in the form that the similarity compares. */
-record ComparedChannel(TemplateView template, Raster reference, Measure measure, double weight) {
+record ComparedChannel(
+    TemplateView template, Raster moving, Raster reference, Measure measure, double weight) {
   static List<ComparedChannel> all(Problem problem, Level level) {
     ImagePair images = problem.images();
     Measure measure = problem.measure();
@@ -37,9 +38,11 @@ record ComparedChannel(TemplateView template, Raster reference, Measure measure,
       }
       Raster features =
           skips ? Background.removed(fixed, measure.features(fixed)) : measure.features(fixed);
+      Raster others = measure.templateFeatures(moving, c);
       channels.add(
           new ComparedChannel(
-              level.view(measure.templateFeatures(moving, c), problem.alignment()),
+              level.view(others, problem.alignment()),
+              others,
               features,
               measure,
               1.0 / images.channels()));
@@ -60,6 +63,11 @@ record ComparedChannel(TemplateView template, Raster reference, Measure measure,
     return alike
         ? template.on(level.pixels())
         : template.at(level.cell() * ImagePair.scale(problem.alignment()));
+  }
+
+  /** For a level with the same pixels and other nodes. */
+  ComparedChannel on(Level level, Affine alignment) {
+    return new ComparedChannel(level.view(moving, alignment), moving, reference, measure, weight);
   }
 
   /** Of the features, under a displacement at the nodes. */

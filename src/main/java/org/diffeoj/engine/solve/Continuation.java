@@ -41,6 +41,10 @@ final class Continuation {
   private final Settings settings;
   private final List<Runnable> unreported = new ArrayList<>();
   private final StepListener listener;
+
+  /** From a given flow with a given β, no level need be looser than that. Otherwise 0. */
+  private final double knownBeta;
+
   private boolean reporting;
   private VelocitySpectrum start;
   private int next;
@@ -60,8 +64,9 @@ final class Continuation {
     this.problem = problem;
     this.listener = listener;
     settings = problem.plan().settings();
-    levels = problem.schedule().levels();
+    levels = new ArrayList<>(problem.schedule().levels());
     next = levels.size() - 1;
+    knownBeta = given == null ? 0 : settings.beta().orElse(0);
     if (given != null) {
       start = VelocitySpectrum.of(levels.get(0), given);
       next =
@@ -119,7 +124,18 @@ final class Continuation {
     if (lastCoarse != null) {
       from = solve(lastCoarse, regularizer(beta, 0), from);
     }
-    Level level = levels.get(0);
+    // Landmarks are stiff spots, which need all nodes.
+    Level level =
+        problem.images().landmarks().count() > 0 ? levels.get(0) : problem.schedule().finest(beta);
+    if (!level.solverGrid().hasSize(levels.get(0).solverGrid())) {
+      levels.set(0, level);
+      finestChannels =
+          finestChannels == null
+              ? null
+              : finestChannels.stream()
+                  .map(channel -> channel.on(level, problem.alignment()))
+                  .toList();
+    }
     Solution solution = solver(0).newton.solve(regularizer(beta, 0), from.on(level).spectrum());
     return new Outcome(
         beta, solution, new VelocitySpectrum(level, solution.velocity()).toVelocity());
@@ -147,22 +163,28 @@ final class Continuation {
   private void descendTo(int last) {
     for (; next >= last; next--) {
       lastCoarse = solver(next);
-      start = solve(lastCoarse, regularizer(NEUTRAL_BETA, next), start);
+      Regularizer neutral = regularizer(NEUTRAL_BETA, next);
+      start =
+          solve(
+              lastCoarse, knownBeta > neutral.beta() ? regularizer(knownBeta, 0) : neutral, start);
     }
   }
 
-  /** Thick slices cannot support a map as rough as their pixels would. */
+  /** Thick slices, or wide nodes, cannot support a map as rough as the pixels would. */
   private double loosest() {
     Lattice pixels = levels.get(0).pixels();
     double longest = 0;
     for (int a = 0; a < pixels.dimensions(); a++) {
       longest = Math.max(longest, pixels.grid().spacing(a));
     }
-    return LOOSEST * Math.pow(longest / pixels.meanSpacing(0), 2);
+    double sparse =
+        pixels.dimensions() == 3 ? Math.max(1, levels.get(0).nesting().pixelsPerNode() / 8.0) : 1;
+    return LOOSEST * sparse * Math.pow(longest / pixels.meanSpacing(0), 2);
   }
 
   private double finestCorrelation() {
-    Level level = levels.get(0);
+    // The coarse levels' flow needs no more nodes than these.
+    Level level = levels.get(0).withWiderNodes(problem.images().referenceLattice());
     float[][] velocity = level.solverGrid().newVectorField();
     new Fourier(level.solverGrid()).inverse(start.on(level).spectrum(), velocity);
     LinearFlow flow = new LinearFlow(level.solverGrid());
@@ -170,7 +192,7 @@ final class Continuation {
     flow.square();
     float[][] displacement = flow.square();
     return channels(0).stream()
-        .mapToDouble(channel -> channel.correlation(displacement))
+        .mapToDouble(channel -> channel.on(level, problem.alignment()).correlation(displacement))
         .average()
         .orElseThrow();
   }

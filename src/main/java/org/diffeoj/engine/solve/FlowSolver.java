@@ -1,12 +1,14 @@
 package org.diffeoj.engine.solve;
 
 import java.util.List;
+import java.util.Optional;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.Velocity;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -15,6 +17,11 @@ import org.diffeoj.transform.Transform;
 public final class FlowSolver {
   /** A flow that squeezes any volume to less than this share is too close to folding. */
   private static final double MIN_JACOBIAN = 0.03;
+
+  private static final int MAX_EASINGS = 3;
+
+  /** Easing reaches this far above the floor, since it shifts the squeeze a little. */
+  private static final double EASING_MARGIN = 0.03;
 
   private static final double RESTIFFENING = 3;
   private static final int MAX_RESTIFFENINGS = 20;
@@ -73,13 +80,14 @@ public final class FlowSolver {
     if (!plan.protocol().restiffens()) {
       return solved;
     }
+    solved = eased(solved, floor);
     for (int i = 0; !(smallestFlowJacobian(solved.transform()) > floor); i++) {
       if (i == MAX_RESTIFFENINGS) {
         throw new ArithmeticException(
             "No map without folds was found. Check the landmarks' order.");
       }
       double stiffer = Math.max(RESTIFFENING * solved.beta(), MIN_STIFFENED_BETA);
-      solved = solved(continuation.finish(Continuation.rounded(stiffer)));
+      solved = eased(solved(continuation.finish(Continuation.rounded(stiffer))), floor);
     }
     return solved.beta() > beta && plan.settings().beta().isPresent()
         ? solved.withWarning(
@@ -89,6 +97,19 @@ public final class FlowSolver {
                 + solved.beta()
                 + " was used.")
         : solved;
+  }
+
+  private Solved eased(Solved solved, double floor) {
+    Transform map = solved.transform();
+    for (int i = 0; i < MAX_EASINGS && !(smallestFlowJacobian(map) > floor); i++) {
+      Optional<Velocity> velocity =
+          Easing.around(map, (floor + EASING_MARGIN) * linearJacobian(map));
+      if (velocity.isEmpty()) {
+        break;
+      }
+      map = images.transformOf(new Mapping(alignment, velocity.get()));
+    }
+    return new Solved(map, solved.beta(), solved.solution(), solved.warnings());
   }
 
   private Solved solved(Continuation.Outcome outcome) {
@@ -101,9 +122,13 @@ public final class FlowSolver {
 
   /** Without the share of the pre-alignment. */
   public static double smallestFlowJacobian(Transform transform) {
+    return transform.jacobianRange().min() / linearJacobian(transform);
+  }
+
+  private static double linearJacobian(Transform transform) {
     Geometry reference = transform.reference();
     double unit = Units.factor(transform.template().unit(), reference.unit());
-    double linear = transform.prealignment().determinant() * Math.pow(unit, reference.dimensions());
-    return transform.jacobianRange().min() / Math.abs(linear);
+    return Math.abs(transform.prealignment().determinant())
+        * Math.pow(unit, reference.dimensions());
   }
 }

@@ -27,7 +27,7 @@ public record Nesting(Grid nodes, Grid pixels, int[] ratio, int[] offset) {
     return Math.max(0, Math.min(pixels.size(axis), node * ratio[axis] - offset[axis]));
   }
 
-  int pixelsPerNode() {
+  public int pixelsPerNode() {
     return ratio[0] * ratio[1] * ratio[2];
   }
 

@@ -1,21 +1,29 @@
 package org.diffeoj.workflow.batch;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.Host;
-import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.LatestTransform;
 
 /**
- * Registers pair after pair into one folder. It skips what is finished, and goes on after a
- * failure.
+ * Registers pairs into one folder. It skips what is finished, and goes on after a failure. Small
+ * pairs run side by side, since each alone cannot keep all threads busy.
  */
 public final class Batch {
   private final BatchFolder folder;
   private final boolean overwrite;
   private final Host host;
+
+  private enum Outcome {
+    REGISTERED,
+    SKIPPED,
+    FAILED
+  }
 
   /** All pairs are listed in the summary; {@code source} is the table or folder that names them. */
   public Batch(List<BatchPair> all, Path source, Path out, boolean overwrite, Host host) {
@@ -25,27 +33,22 @@ public final class Batch {
   }
 
   /** Registers this process's share of the pairs. */
-  public void run(List<BatchPair> mine) {
-
+  public void run(List<BatchPair> mine, int threads) {
     BatchProgress progress = new BatchProgress(host, mine.size());
-    int skipped = 0;
-    int failed = 0;
-    for (BatchPair pair : mine) {
-      Parallel.checkCancelled();
-      try (BatchLedger ledger = folder.claim(pair, progress.start(pair.name()))) {
-        skipped += run(pair, ledger, progress) ? 0 : 1;
-      } catch (CancellationException stopped) {
-        folder.summarise();
-        throw stopped;
-      } catch (RuntimeException | OutOfMemoryError e) {
-        String cause = Failure.of(e).message();
-        progress.warn("failed. " + cause);
-        folder.fail(pair, cause);
-        failed++;
-      }
-      folder.summariseNowAndThen();
+    Lanes lanes = new Lanes(threads, mine.size());
+    Outcome[] outcomes = new Outcome[mine.size()];
+    try {
+      lanes.forEach(index -> outcomes[index] = attempt(mine.get(index), progress, lanes));
+    } finally {
+      folder.summarise();
     }
-    folder.summarise();
+    int last = Arrays.asList(outcomes).lastIndexOf(Outcome.REGISTERED);
+    if (last >= 0) {
+      LatestTransform.set(
+          Transform.load(folder.transformOf(mine.get(last))), "the pair " + mine.get(last).name());
+    }
+    int skipped = Collections.frequency(Arrays.asList(outcomes), Outcome.SKIPPED);
+    int failed = Collections.frequency(Arrays.asList(outcomes), Outcome.FAILED);
     String tally =
         (mine.size() - skipped - failed) + " registered, " + skipped + " finished earlier";
     if (failed > 0) {
@@ -56,17 +59,35 @@ public final class Batch {
     host.progress(1, "done: " + tally + "; see " + folder.summaryFile());
   }
 
-  /** Returns false if the pair was finished before. */
-  private boolean run(BatchPair pair, BatchLedger ledger, BatchProgress progress) {
-    String fingerprint = pair.fingerprint();
-    if (ledger.confirmFinished(fingerprint)) {
-      return false;
+  private Outcome attempt(BatchPair pair, BatchProgress all, Lanes lanes) {
+    BatchProgress.OfPair progress = all.start(pair.name());
+    try (BatchLedger ledger = folder.claim(pair, progress)) {
+      String fingerprint = pair.fingerprint();
+      if (ledger.confirmFinished(fingerprint)) {
+        return Outcome.SKIPPED;
+      }
+      progress.solving();
+      PairCommands.Opened opened = pair.commands().open(pair, progress);
+      lanes.run(
+          opened.bytes(),
+          threads -> {
+            opened.load();
+            ledger.finish(
+                fingerprint,
+                BatchFolder.figures(
+                    opened.register(ledger.folder(), ledger.begin(overwrite, progress), threads)));
+          });
+      return Outcome.REGISTERED;
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      String cause = Failure.of(e).message();
+      progress.warn("failed. " + cause);
+      folder.fail(pair, cause);
+      return Outcome.FAILED;
+    } finally {
+      progress.end();
+      folder.summariseNowAndThen();
     }
-    progress.solving();
-    PairCommands.Opened opened = pair.commands().open(pair, progress);
-    Map<String, Object> report =
-        opened.register(ledger.folder(), ledger.begin(overwrite, progress));
-    ledger.finish(fingerprint, BatchFolder.figures(report));
-    return true;
   }
 }

@@ -61,6 +61,10 @@ final class BatchFolder {
     return out.resolve(SUMMARY);
   }
 
+  Path transformOf(BatchPair pair) {
+    return out.resolve(pair.folder()).resolve("transform.diffeoj");
+  }
+
   /** The pair's ledger, for this process alone until it is closed. */
   BatchLedger claim(BatchPair pair, Host host) {
     for (String name : BatchLedger.RESULTS) {
@@ -78,7 +82,7 @@ final class BatchFolder {
   }
 
   /** Reading every ledger after every pair would slow a large batch of small images. */
-  void summariseNowAndThen() {
+  synchronized void summariseNowAndThen() {
     long start = System.nanoTime();
     if (start - nextSummary >= 0) {
       write(rows());

@@ -6,41 +6,26 @@ import java.util.function.Function;
 import org.diffeoj.options.Host;
 import org.diffeoj.parallel.Engine;
 
-/** The host of one pair after another, which shows their progress as that of the whole batch. */
-public final class BatchProgress implements Host {
+/** Shows the progress of the pairs, on whatever threads, as that of the whole batch. */
+public final class BatchProgress {
   private final Host host;
   private final int pairs;
-  private int number;
-  private String name = "";
+  private int begun;
+  private double done;
 
-  /** The pairs that were begun and not skipped, and when the first of them was. */
+  /** The pairs that were solved and not skipped, and when the first was begun. */
   private int solved;
 
   private long firstStart;
-  private String timeLeft = "";
+  private String status = "";
 
   BatchProgress(Host host, int pairs) {
     this.host = host;
     this.pairs = pairs;
   }
 
-  /** Turns to the next pair. */
-  BatchProgress start(String pairName) {
-    number++;
-    name = pairName.replaceAll("\\p{Cntrl}", " ");
-    return this;
-  }
-
-  /** The pair is not skipped, so it counts towards the time that a pair takes. */
-  void solving() {
-    if (solved == 0) {
-      firstStart = System.nanoTime();
-    } else {
-      double each = (double) (System.nanoTime() - firstStart) / 1e9 / solved;
-      timeLeft = ", about " + duration(each * (pairs - number + 1)) + " left";
-    }
-    solved++;
-    progress(0, "");
+  synchronized OfPair start(String name) {
+    return new OfPair(++begun, name.replaceAll("\\p{Cntrl}", " "));
   }
 
   public static String duration(double seconds) {
@@ -51,41 +36,85 @@ public final class BatchProgress implements Host {
     return minutes < 90 ? minutes + " min" : minutes / 60 + " h " + minutes % 60 + " min";
   }
 
-  /** A pair's own steps would drown the batch's, so they only move the bar. */
-  @Override
-  public void progress(double fraction, String status) {
-    host.progress(
-        (number - 1 + Math.min(fraction, 0.99)) / pairs,
-        "pair " + number + " of " + pairs + " (" + name + ")" + timeLeft);
-  }
+  /** The host of one pair. */
+  final class OfPair implements Host {
+    private final int number;
+    private final String name;
+    private double reached;
+    private boolean counts;
 
-  @Override
-  public boolean cancelled() {
-    return host.cancelled();
-  }
+    private OfPair(int number, String name) {
+      this.number = number;
+      this.name = name;
+    }
 
-  @Override
-  public void warn(String message) {
-    host.warn(name + ": " + message);
-  }
+    /** The pair is not skipped, so it counts towards the time that a pair takes. */
+    void solving() {
+      synchronized (BatchProgress.this) {
+        firstStart = status.isEmpty() ? System.nanoTime() : firstStart;
+        double each = (System.nanoTime() - firstStart) / 1e9 / solved;
+        status =
+            "pair "
+                + number
+                + " of "
+                + pairs
+                + " ("
+                + name
+                + ")"
+                + (solved == 0 ? "" : ", about " + duration(each * (pairs - done)) + " left");
+        counts = true;
+        progress(0, "");
+      }
+    }
 
-  @Override
-  public void print(String line) {
-    host.print(line);
-  }
+    void end() {
+      synchronized (BatchProgress.this) {
+        done += 1 - reached;
+        solved += counts ? 1 : 0;
+      }
+    }
 
-  @Override
-  public int threads() {
-    return host.threads();
-  }
+    /** A pair's own steps would drown the batch's, so they only move the bar. */
+    @Override
+    public void progress(double fraction, String step) {
+      synchronized (BatchProgress.this) {
+        double gain = Math.max(0, Math.min(fraction, 0.99) - reached);
+        reached += gain;
+        done += gain;
+        host.progress(done / pairs, status);
+      }
+    }
 
-  @Override
-  public ImagePlus image(String title, Function<Path, ImagePlus> opener) {
-    return host.image(title, opener);
-  }
+    @Override
+    public boolean cancelled() {
+      return host.cancelled();
+    }
 
-  @Override
-  public Engine engine(int threads) {
-    return host.engine(threads);
+    @Override
+    public void warn(String message) {
+      synchronized (BatchProgress.this) {
+        host.warn(name + ": " + message);
+      }
+    }
+
+    @Override
+    public void print(String line) {
+      host.print(line);
+    }
+
+    @Override
+    public int threads() {
+      return host.threads();
+    }
+
+    @Override
+    public ImagePlus image(String title, Function<Path, ImagePlus> opener) {
+      return host.image(title, opener);
+    }
+
+    @Override
+    public Engine engine(int threads) {
+      return host.engine(threads);
+    }
   }
 }

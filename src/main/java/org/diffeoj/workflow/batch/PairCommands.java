@@ -25,12 +25,18 @@ public interface PairCommands {
    */
   Map<String, Object> resolved(Map<String, String> row);
 
-  /** Reads a pair's images, and writes nothing yet. */
+  /** Reads the headers of a pair's images, and writes nothing yet. */
   Opened open(BatchPair pair, Host host);
 
   /** A pair that lacks only a destination. */
   interface Opened {
+    /** The memory that it will take. */
+    long bytes();
+
+    /** Reads the pixels. */
+    void load();
+
     /** Registers it into a folder, and returns its report. */
-    Map<String, Object> register(Path folder, boolean overwrite);
+    Map<String, Object> register(Path folder, boolean overwrite, int threads);
   }
 }

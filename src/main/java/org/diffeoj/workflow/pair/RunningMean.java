@@ -1,8 +1,12 @@
 package org.diffeoj.workflow.pair;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Resampler;
+import org.diffeoj.map.Warp;
+import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -24,10 +28,29 @@ public final class RunningMean {
 
   /** Adds an image as a chain carries it onto the grid. */
   public void add(Image image, Chain chain) {
+    Warp warp = chain.warp(image.geometry());
+    float[] plane = new float[geometry.grid().stride(2)];
     for (int c = 0; c < image.channels().size(); c++) {
-      // As floats, so that NaN can mark what lies outside the image.
-      Image channel = Pixels.wrap(image.geometry(), List.of(Pixels.toFloats(image, c)));
-      add(c, Pixels.toFloats(chain.apply(channel, Interpolation.CUBIC, Double.NaN), 0));
+      int channel = c;
+      Resampler resampler =
+          new Resampler(
+              warp,
+              z -> new float[][] {Pixels.plane(image, channel, z)},
+              1,
+              Interpolation.CUBIC,
+              Double.NaN,
+              Long.MAX_VALUE);
+      if (c == means.size()) {
+        means.add(geometry.grid().newField());
+        Arrays.fill(means.get(c), Float.NaN);
+        squares.add(geometry.grid().newField());
+        counts.add(new int[geometry.grid().points()]);
+      }
+      for (int z = 0; z < geometry.grid().size(2); z++) {
+        int start = z * plane.length;
+        resampler.plane(z, new float[][] {plane});
+        Parallel.points(plane.length, (from, to) -> addRun(channel, plane, from, to, start));
+      }
     }
   }
 
@@ -53,20 +76,15 @@ public final class RunningMean {
     return Pixels.wrap(geometry, deviations);
   }
 
-  private void add(int channel, float[] values) {
-    if (channel == means.size()) {
-      means.add(values.clone());
-      squares.add(new float[values.length]);
-      counts.add(new int[values.length]);
-    }
+  private void addRun(int channel, float[] values, int from, int to, int start) {
     float[] mean = means.get(channel);
     float[] square = squares.get(channel);
     int[] count = counts.get(channel);
-    for (int i = 0; i < values.length; i++) {
-      if (Float.isFinite(values[i])) {
-        float before = ++count[i] == 1 ? values[i] : mean[i];
-        mean[i] = before + (values[i] - before) / count[i];
-        square[i] += (values[i] - before) * (values[i] - mean[i]);
+    for (int p = from, i = start + from; p < to; p++, i++) {
+      if (Float.isFinite(values[p])) {
+        float before = ++count[i] == 1 ? values[p] : mean[i];
+        mean[i] = before + (values[p] - before) / count[i];
+        square[i] += (values[p] - before) * (values[p] - mean[i]);
       }
     }
   }

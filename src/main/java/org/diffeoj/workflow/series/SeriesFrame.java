@@ -3,6 +3,7 @@ package org.diffeoj.workflow.series;
 import java.util.List;
 import java.util.stream.Stream;
 import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
@@ -40,5 +41,14 @@ public record SeriesFrame(
   /** Whether the frame was passed over. */
   public boolean isFlagged() {
     return status == Status.BLANK || status == Status.FAILED;
+  }
+
+  /** None for the reference and for a blank frame. A drift that was tracked is beyond doubt. */
+  @Nullable Verdict verdict() {
+    return switch (status) {
+      case REFERENCE, BLANK -> null;
+      case FAILED -> Verdict.FAILED;
+      case REGISTERED -> result == null ? Verdict.GOOD : result.verdict();
+    };
   }
 }

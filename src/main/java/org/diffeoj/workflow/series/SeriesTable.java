@@ -13,6 +13,7 @@ import org.diffeoj.io.table.Results;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Transform;
 
@@ -46,10 +47,8 @@ public final class SeriesTable {
     row.add(result == null ? Double.NaN : result.settings().beta().orElse(Double.NaN));
     String note = String.join(" ", frame.notes());
     row.add(note);
-    row.add(
-        result != null
-            ? Names.of(result.verdict())
-            : frame.status() == SeriesFrame.Status.FAILED ? "failed" : "");
+    Verdict verdict = frame.verdict();
+    row.add(verdict == null ? "" : Names.of(verdict));
     rows.put(number, row);
     flagged.set(frame.index(), frame.isFlagged());
 

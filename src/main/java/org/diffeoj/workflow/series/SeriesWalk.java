@@ -2,17 +2,19 @@ package org.diffeoj.workflow.series;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.Footprint;
-import org.diffeoj.map.Affine;
+import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -29,12 +31,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SeriesWalk {
   private static final int SMALL_FRAME_PIXELS = 1 << 20;
-  private static final int GROUP_LENGTH = 4;
 
-  /** How far the last frame of a group may be expected to lie from the group's start. */
-  private static final double REACH_PIXELS = 6;
-
-  private static final int PROBES_PER_AXIS = 4;
+  /** Fewer frames do not repay the audit of a {@link DriftTracker}. */
+  private static final int WORTH_TRACKING = 24;
 
   private final IntFunction<Image> frames;
   private final Settings settings;
@@ -60,7 +59,7 @@ public final class SeriesWalk {
 
   /** Registers one frame afresh. */
   SeriesFrame toImage(Image reference, int index) {
-    return register(new Job(index, reference, frames.apply(index), null), settings);
+    return register(new Job(index, reference, frames.apply(index)), settings);
   }
 
   /** A failure that every registration had is not the fault of a frame, so it is passed on. */
@@ -82,7 +81,16 @@ public final class SeriesWalk {
     return true;
   }
 
-  private record Job(int index, Image reference, Image frame, @Nullable Transform start) {}
+  private record Job(
+      int index,
+      Image reference,
+      Image frame,
+      @Nullable Transform start,
+      @Nullable DriftTracker tracker) {
+    Job(int index, Image reference, Image frame) {
+      this(index, reference, frame, null, null);
+    }
+  }
 
   /** The last good frame, and its result unless it is the reference itself. */
   private record Neighbour(Image frame, @Nullable SeriesFrame result) {
@@ -94,9 +102,13 @@ public final class SeriesWalk {
   private void walk(
       Image anchor, boolean chained, int first, int end, Consumer<SeriesFrame> results) {
     int direction = Integer.signum(end - first);
-    int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? GROUP_LENGTH : 1;
+    int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? Pace.GROUP_LENGTH : 1;
+    DriftTracker tracker =
+        chained || Math.abs(end - first) < WORTH_TRACKING ? null : tracker(anchor, end - direction);
+    Pace pace = new Pace(anchor.geometry());
     int groupLength = chained ? longest : 1;
     Neighbour last = new Neighbour(anchor, null);
+
     int next = first;
     while (next != end) {
       List<Job> group = new ArrayList<>();
@@ -104,18 +116,26 @@ public final class SeriesWalk {
         int index = next + i * direction;
         Image previous = i == 0 ? last.frame() : group.get(i - 1).frame();
         group.add(
-            new Job(index, chained ? previous : anchor, frames.apply(index), last.transform()));
+            new Job(
+                index,
+                chained ? previous : anchor,
+                frames.apply(index),
+                last.transform(),
+                tracker));
       }
       SeriesFrame[] done = runTogether(group);
       for (int i = 0; i < done.length; i++) {
         Image frame = group.get(i).frame();
         SeriesFrame result = chained ? done[i] : rescued(done[i], frame, last);
         results.accept(result);
+
         next += direction;
         if (!result.isFlagged()) {
           if (!chained) {
-            double inReach = REACH_PIXELS / pixelsApart(last.transform(), result.transform());
-            groupLength = Integer.highestOneBit((int) Math.max(1, Math.min(longest, inReach)));
+            groupLength =
+                tracker != null
+                    ? longest
+                    : Math.min(longest, pace.framesInReach(result.transform()));
           }
           last = new Neighbour(frame, result);
         } else if (chained) {
@@ -126,13 +146,31 @@ public final class SeriesWalk {
     }
   }
 
+  /**
+   * For a drift of one channel, if it does as well as the full registration on the farthest frame.
+   */
+  private @Nullable DriftTracker tracker(Image reference, int farthest) {
+    if (settings.model() != Model.TRANSLATION
+        || reference.channels().size() > 1
+        || mask != null
+        || settings.reduction() > 1) {
+      return null;
+    }
+    SeriesFrame audit = toImage(reference, farthest);
+    return isGood(audit)
+        ? DriftTracker.audited(
+                new Inputs(reference, frames.apply(farthest)), settings, audit.transform())
+            .orElse(null)
+        : null;
+  }
+
   /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
   private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour) {
     SeriesFrame toNeighbour = neighbour.result();
     if (isGood(direct) || direct.status() == Status.BLANK || toNeighbour == null) {
       return direct;
     }
-    SeriesFrame step = register(new Job(direct.index(), neighbour.frame(), frame, null), settings);
+    SeriesFrame step = register(new Job(direct.index(), neighbour.frame(), frame), settings);
     if (step.isFlagged() || !(isGood(step) || direct.isFlagged())) {
       return direct;
     }
@@ -141,30 +179,6 @@ public final class SeriesWalk {
     return chain
         .extend(step)
         .withNote("It is too unlike the reference, so it was registered through its neighbour.");
-  }
-
-  /** The mean distance between two maps over the frame; null is the identity. */
-  private static double pixelsApart(@Nullable Transform before, Transform after) {
-    Geometry geometry = after.reference();
-    Affine toWorld = geometry.indexToWorld();
-    Affine toIndex = toWorld.inverse();
-    int probes = (int) Math.pow(PROBES_PER_AXIS, geometry.dimensions());
-    double sum = 0;
-    for (int probe = 0; probe < probes; probe++) {
-      double[] index = new double[geometry.dimensions()];
-      for (int a = 0, rest = probe; a < index.length; a++, rest /= PROBES_PER_AXIS) {
-        index[a] = (rest % PROBES_PER_AXIS + 0.5) * geometry.size()[a] / PROBES_PER_AXIS;
-      }
-      double[] point = toWorld.apply(index);
-      double[] from = before == null ? index : toIndex.apply(before.applyInverse(point));
-      double[] to = toIndex.apply(after.applyInverse(point));
-      double distance = 0;
-      for (int a = 0; a < index.length; a++) {
-        distance = Math.hypot(distance, to[a] - from[a]);
-      }
-      sum += distance;
-    }
-    return sum / probes;
   }
 
   private SeriesFrame[] runTogether(List<Job> group) {
@@ -185,15 +199,20 @@ public final class SeriesWalk {
   private int roomFor(Job job) {
     Geometry geometry = job.frame().geometry();
     long each = Footprint.bytes(geometry, geometry, job.frame().channels().size(), settings);
-    return (int) Math.min(GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
+    return (int) Math.min(Pace.GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
   }
 
   private SeriesFrame register(Job job, Settings share) {
     Geometry geometry = job.frame().geometry();
+    Optional<Transform> drift =
+        job.tracker() == null ? Optional.empty() : job.tracker().track(job.frame());
+    if (drift.isPresent()) {
+      return new SeriesFrame(job.index(), Status.REGISTERED, drift.get(), null, List.of());
+    }
     if (isBlank(job.frame())) {
       return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
     }
-    Registration registration = Registration.of(job.reference(), job.frame()).settings(share);
+    Registration registration = Registration.of(job.reference(), job.frame());
     if (mask != null) {
       registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
     }
@@ -201,7 +220,7 @@ public final class SeriesWalk {
       registration.startFrom(job.start());
     }
     try {
-      Result result = registration.run();
+      Result result = registration.settings(share).run();
       anyFinished = true;
       return result.verdict() == Verdict.FAILED
           ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
@@ -215,7 +234,6 @@ public final class SeriesWalk {
   }
 
   static boolean isGood(SeriesFrame frame) {
-    Result result = frame.result();
-    return result != null && result.verdict() == Verdict.GOOD;
+    return frame.verdict() == Verdict.GOOD;
   }
 }

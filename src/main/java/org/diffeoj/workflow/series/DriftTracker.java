@@ -1,0 +1,253 @@
+package org.diffeoj.workflow.series;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.Landmarks;
+import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.similarity.Features;
+import org.diffeoj.fft.Fourier;
+import org.diffeoj.fft.Modes;
+import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.parallel.ScratchPool;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Transform;
+
+/**
+ * Finds a frame's shift from one cross-correlation with a reference that is prepared once. It
+ * answers only where one peak stands far above all else, and leaves the other frames to a full
+ * registration.
+ *
+ * <p>The reference counts by its local contrast, without its surround, so that neither a bright
+ * spot nor a field stop outvotes the rest. Any number of threads may use it.
+ */
+final class DriftTracker {
+  /** In pixels, the σ below which the images are noise, and that beyond which they are shading. */
+  private static final double FINE = 1;
+
+  private static final double COARSE = 5;
+
+  /** Contrast below this share of the range is not amplified. */
+  private static final double NOISE_FLOOR = 0.04;
+
+  /** The share of each side over which the images fade out, since the transform wraps around. */
+  private static final double TAPER = 0.06;
+
+  /** The peak's height in standard deviations of the whole correlation. */
+  private static final double SIGNIFICANT = 20;
+
+  /** No other peak may have this share of its height. */
+  private static final double RIVAL = 0.5;
+
+  /** A frame that correlates with less than this share of what the audited one did has changed. */
+  private static final double FADED = 0.6;
+
+  /** The full registration must agree to within this many pixels. */
+  private static final double AGREEING = 0.2;
+
+  private static final int SAMPLES = 997;
+
+  private final Geometry geometry;
+  private final Grid padded;
+  private final float[][] tapers;
+  private final float[][] filter;
+  private final ScratchPool<Work> scratch = new ScratchPool<>(Work::new);
+  private double[] bias;
+  private double leastHeight;
+
+  /** In pixels, and in standard deviations. */
+  private record Peak(double[] shift, double height) {}
+
+  private DriftTracker(ImagePair images) {
+    geometry = images.referenceGeometry();
+    padded = Grid.of(Arrays.stream(geometry.size()).map(Fourier::fastSize).toArray());
+    tapers =
+        IntStream.range(0, 3).mapToObj(a -> taper(geometry.grid().size(a))).toArray(float[][]::new);
+    bias = new double[geometry.dimensions()];
+    Work work = new Work();
+    work.transform(
+        Features.localContrast(
+                images.referenceSpecimen().inside(images.referenceSpecimen().image().finest()),
+                0,
+                NOISE_FLOOR)
+            .values());
+    filter = work.spectrum;
+    Modes modes = work.fourier.modes();
+    float[] gains =
+        modes.tabulate(
+            square ->
+                Math.exp(-FINE * FINE * square) * (1 - Math.exp(-COARSE * COARSE * square / 2)));
+    Fields.multiply(gains, filter, filter);
+  }
+
+  /** A tracker, if it finds for one frame what the full registration has found. */
+  static Optional<DriftTracker> audited(Inputs inputs, Settings settings, Transform found) {
+    DriftTracker tracker =
+        new DriftTracker(Preparation.prepare(inputs, settings, Long.MAX_VALUE).images());
+    // The tapers shift even the reference's own peak a little.
+    tracker.peak(inputs.reference()).ifPresent(own -> tracker.bias = own.shift);
+    double[] origin =
+        tracker
+            .geometry
+            .indexToWorld()
+            .inverse()
+            .apply(found.applyInverse(tracker.geometry.origin()));
+    return tracker
+        .peak(inputs.template())
+        .filter(peak -> Landmarks.distance(peak.shift, origin) < AGREEING)
+        .map(
+            peak -> {
+              tracker.leastHeight = FADED * peak.height;
+              return tracker;
+            });
+  }
+
+  Optional<Transform> track(Image frame) {
+    Affine toWorld = geometry.indexToWorld();
+    return peak(frame)
+        .map(
+            peak ->
+                new Transform(
+                    geometry,
+                    geometry,
+                    Affine.translation(toWorld.linear().apply(peak.shift)),
+                    Velocity.zero(geometry)));
+  }
+
+  private Optional<Peak> peak(Image frame) {
+    Work work = scratch.borrow();
+    try {
+      work.transform(Pixels.toFloats(frame, 0));
+      correlateRun(filter[0], filter[1], work.spectrum[0], work.spectrum[1]);
+      double deviation = Fields.norm(work.spectrum);
+      work.fourier.inverse(work.spectrum[0], work.spectrum[1], work.field);
+      return peakOf(work.field, deviation);
+    } finally {
+      scratch.giveBack(work);
+    }
+  }
+
+  private Optional<Peak> peakOf(float[] correlation, double deviation) {
+    int top = topRun(correlation);
+    double height = correlation[top] / deviation;
+    double[] shift = new double[padded.dimensions()];
+    boolean near = true;
+    for (int a = 0; a < shift.length; a++) {
+      // The vertex of a Gaussian through three points.
+      double before = StrictMath.log(correlation[neighbour(top, a, -1)] / correlation[top]);
+      double after = StrictMath.log(correlation[neighbour(top, a, 1)] / correlation[top]);
+      int size = padded.size(a);
+      shift[a] =
+          (top / padded.stride(a) % size + size / 2) % size
+              - (size >> 1)
+              + (before - after) / (2 * (before + after))
+              - bias[a];
+      near &= Math.abs(shift[a]) < size / 8.0;
+    }
+    return near && height > Math.max(SIGNIFICANT, leastHeight) && !hasRival(correlation, top)
+        ? Optional.of(new Peak(shift, height))
+        : Optional.empty();
+  }
+
+  private boolean hasRival(float[] correlation, int top) {
+    float bound = (float) RIVAL * correlation[top];
+    for (int i = 0; i < correlation.length; i++) {
+      if (correlation[i] > bound && i != top && isSummit(correlation, i)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isSummit(float[] values, int i) {
+    return IntStream.range(0, 2 * padded.dimensions())
+        .allMatch(side -> values[neighbour(i, side / 2, side % 2 * 2 - 1)] <= values[i]);
+  }
+
+  private int neighbour(int i, int axis, int step) {
+    int at = i / padded.stride(axis) % padded.size(axis);
+    return i + (Math.floorMod(at + step, padded.size(axis)) - at) * padded.stride(axis);
+  }
+
+  private static int topRun(float[] values) {
+    int top = 0;
+    float highest = values[0];
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] > highest) {
+        highest = values[i];
+        top = i;
+      }
+    }
+    return top;
+  }
+
+  /** (re, im) times the conjugate of (a, b). */
+  private static void correlateRun(float[] a, float[] b, float[] re, float[] im) {
+    for (int i = 0; i < re.length; i++) {
+      float real = re[i];
+      re[i] = a[i] * real + b[i] * im[i];
+      im[i] = a[i] * im[i] - b[i] * real;
+    }
+  }
+
+  private static void fillGapsRun(float[] line, float level) {
+    for (int x = 0; x < line.length; x++) {
+      if (!(Math.abs(line[x]) <= Float.MAX_VALUE)) {
+        line[x] = level;
+      }
+    }
+  }
+
+  private static void taperRun(float[] line, float level, float weight, float[] along) {
+    for (int x = 0; x < line.length; x++) {
+      line[x] = weight * along[x] * (line[x] - level);
+    }
+  }
+
+  private static float[] taper(int size) {
+    float[] weights = new float[size];
+    for (int i = 0; i < size; i++) {
+      double t = Math.min(1, (Math.min(i, size - 1 - i) + 0.5) / (TAPER * size));
+      weights[i] = (float) (t * t * (3 - 2 * t));
+    }
+    return weights;
+  }
+
+  private final class Work {
+    final Fourier fourier = new Fourier(padded);
+    final float[] field = padded.newField();
+    final float[] line = new float[geometry.grid().size(0)];
+    final float[][] spectrum = fourier.newSpectrum(1);
+
+    void transform(float[] values) {
+      Grid grid = geometry.grid();
+      float level =
+          (float)
+              IntStream.range(0, SAMPLES)
+                  .mapToDouble(i -> values[(int) ((long) i * values.length / SAMPLES)])
+                  .filter(Double::isFinite)
+                  .average()
+                  .orElse(0);
+      if (!padded.hasSize(grid)) {
+        Arrays.fill(field, 0);
+      }
+      for (int row = 0; row < grid.rows(); row++) {
+        int y = row % grid.size(1);
+        int z = row / grid.size(1);
+        System.arraycopy(values, row * line.length, line, 0, line.length);
+        fillGapsRun(line, level);
+        taperRun(line, level, tapers[1][y] * tapers[2][z], tapers[0]);
+        System.arraycopy(line, 0, field, z * padded.stride(2) + y * padded.size(0), line.length);
+      }
+      fourier.forward(field, spectrum[0], spectrum[1]);
+    }
+  }
+}
