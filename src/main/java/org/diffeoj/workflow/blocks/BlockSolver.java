@@ -201,6 +201,7 @@ record BlockSolver(
     Solved solved = FlowSolver.solve(used, images, start, (levels, index, step) -> {}, floor);
     Quality quality = Assessment.assess(used, images, solved.transform(), new Pose(start));
     float[][] patch = patch(solved.transform(), tiling, tiling.blocks().index(number));
+    SlopeLimit.apply(tiling.patch(), patch);
     double reach =
         IntStream.range(0, patch.length)
             .mapToDouble(a -> Fields.maxAbs(new float[][] {patch[a]}) / tiling.spacing()[a])
