@@ -39,6 +39,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class Kernels {
+  private static final int ROW = 2048;
+
   @Param({"2", "3"})
   int dimensions;
 
@@ -141,6 +143,45 @@ public class Kernels {
   @Benchmark
   public double imageForce() {
     return image.evaluate(displacement) + image.linearize(load);
+  }
+
+  /**
+   * This machine's limit in arithmetic: four operations a point, vectorised and in the nearest
+   * cache.
+   */
+  @Benchmark
+  public float[] limitOfArithmetic() {
+    for (int row = 0; row < field.length / ROW; row++) {
+      Rows.addTwo(0.5f, velocity[0], -0.5f, velocity[1], out, ROW);
+    }
+    return out;
+  }
+
+  /**
+   * The same for code that cannot be vectorised, as where each point reads from another place:
+   * eight operations a point.
+   */
+  @Benchmark
+  public float limitOfScalars() {
+    float a = 1;
+    float b = 2;
+    float c = 3;
+    float d = 4;
+    float e = 5;
+    float f = 6;
+    float g = 7;
+    float h = 8;
+    for (float value : field) {
+      a += value;
+      b -= value;
+      c += value;
+      d -= value;
+      e *= 1.0000001f;
+      f *= 0.9999999f;
+      g *= 1.0000002f;
+      h *= 0.9999998f;
+    }
+    return a + b + c + d + e + f + g + h;
   }
 
   private static float[][] swirl(Grid grid) {
