@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Rows;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.interpolation.Stencil;
