@@ -158,33 +158,6 @@ public class Kernels {
     return out;
   }
 
-  /**
-   * The same for code that cannot be vectorised, as where each point reads from another place:
-   * eight operations a point.
-   */
-  @Benchmark
-  public float limitOfScalars() {
-    float a = 1;
-    float b = 2;
-    float c = 3;
-    float d = 4;
-    float e = 5;
-    float f = 6;
-    float g = 7;
-    float h = 8;
-    for (float value : field) {
-      a += value;
-      b -= value;
-      c += value;
-      d -= value;
-      e *= 1.0000001f;
-      f *= 0.9999999f;
-      g *= 1.0000002f;
-      h *= 0.9999998f;
-    }
-    return a + b + c + d + e + f + g + h;
-  }
-
   private static float[][] swirl(Grid grid) {
     return Problem.vector(
         grid,
