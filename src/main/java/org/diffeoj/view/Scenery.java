@@ -1,5 +1,7 @@
 package org.diffeoj.view;
 
+import net.imglib2.util.Pair;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;

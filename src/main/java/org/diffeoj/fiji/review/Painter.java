@@ -62,7 +62,8 @@ final class Painter implements AutoCloseable {
                 .transform()
                 .ifPresent(
                     map -> {
-                      Frame frame = Parallel.call(() -> draw(view, map, port));
+                      // On this thread alone, so that the solver keeps the others.
+                      Frame frame = Parallel.call(1, () -> false, () -> draw(view, map, port));
                       EventQueue.invokeLater(() -> display.accept(frame));
                     });
     if (!port.dots().isEmpty() && waiting.getAndSet(job) == null && !thread.isShutdown()) {
