@@ -1,7 +1,5 @@
 package org.diffeoj.view;
 
-import net.imglib2.util.Pair;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;

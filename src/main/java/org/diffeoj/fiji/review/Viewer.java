@@ -1,7 +1,5 @@
 package org.diffeoj.fiji.review;
 
-import java.awt.Frame;
-
 import java.awt.Color;
 import java.awt.Cursor;
 import java.awt.Graphics;
