@@ -13,32 +13,53 @@ import org.diffeoj.parallel.Parallel;
  */
 public final class LinearFlow {
   private final Grid grid;
-  private float[][] current;
-  private float[][] spare;
+
+  /** The last start's displacement, and room for the others, which take turns. */
+  private final float[][][] buffers = new float[3][][];
+
+  private float[][] current = {};
+  private float[][] velocity = {};
+  private double time;
 
   public LinearFlow(Grid grid) {
     this.grid = grid;
-    current = grid.newVectorField();
-    spare = grid.newVectorField();
   }
 
   /** The displacement over a short, signed time, by the midpoint rule. */
-  public float[][] start(float[][] velocity, double time) {
+  public float[][] start(float[][] newVelocity, double newTime) {
+    velocity = newVelocity;
+    time = newTime;
+    current = buffer(1);
     for (int a = 0; a < velocity.length; a++) {
       Fields.scale(time / grid.spacing(a), velocity[a], current[a]);
     }
-    return advance(0, 0.5f);
+    return advance(0, 0.5f, buffer(0));
+  }
+
+  /** The last start with time reversed. It has the same second-order term, so it costs nothing. */
+  public float[][] startReversed() {
+    current = buffer(1);
+    for (int a = 0; a < velocity.length; a++) {
+      Fields.combine(1, buffers[0][a], -2 * time / grid.spacing(a), velocity[a], current[a]);
+    }
+    return current;
   }
 
   /** The displacement over twice the time of the last one. */
   public float[][] square() {
-    return advance(1, 1);
+    return advance(1, 1, buffer(current == buffers[1] ? 2 : 1));
+  }
+
+  private float[][] buffer(int index) {
+    if (buffers[index] == null) {
+      buffers[index] = grid.newVectorField();
+    }
+    return buffers[index];
   }
 
   /** u ← keep · u(x) + u(x + reach · u(x)) */
-  private float[][] advance(float keep, float reach) {
+  private float[][] advance(float keep, float reach, float[][] out) {
     float[][] u = current;
-    float[][] out = spare;
     Parallel.rows(
         grid.rows(),
         2 * grid.size(0),
@@ -52,7 +73,7 @@ public final class LinearFlow {
           }
         });
     current = out;
-    spare = u;
+
     return out;
   }
 

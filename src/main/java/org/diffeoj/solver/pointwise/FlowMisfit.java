@@ -23,7 +23,7 @@ public final class FlowMisfit implements Misfit {
   private final List<? extends MapTerm> terms;
   private final int halvings;
   private final LinearFlow flow;
-  private float[][] velocity = {};
+  private boolean atRest;
   private Linearization derivatives;
   private Linearization spare;
 
@@ -44,8 +44,8 @@ public final class FlowMisfit implements Misfit {
 
   @Override
   public double evaluate(float[][] v) {
-    velocity = v;
-    float[][] displacement = Fields.maxAbs(v) == 0 ? v : integrate(v);
+    atRest = Fields.isZero(v);
+    float[][] displacement = atRest ? v : integrate(v);
     double value = 0;
     for (MapTerm term : terms) {
       value += term.evaluate(displacement);
@@ -60,10 +60,13 @@ public final class FlowMisfit implements Misfit {
     for (MapTerm term : terms) {
       value += term.linearize(derivatives);
     }
-    // The midpoint rule in time: back to the first midpoint, then doubling the span averaged over.
-    pullBack(flow.start(velocity, 1.0 / (2 << halvings)), 0);
-    for (int s = 0; s < halvings; s++) {
-      pullBack(flow.square(), 0.5f);
+    if (!atRest) {
+      // The midpoint rule in time: back to the first midpoint, then doubling the span averaged
+      // over.
+      pullBack(flow.startReversed(), 0);
+      for (int s = 0; s < halvings; s++) {
+        pullBack(flow.square(), 0.5f);
+      }
     }
     derivatives.copyForce(force);
     return value;

@@ -76,8 +76,11 @@ public final class ImageTerm implements MapTerm {
     float[] deformed = trial;
     trial = accepted;
     accepted = deformed;
+    // Until the first linearisation, each evaluation has renewed the target.
+    if (linearized) {
+      target.renew(deformed);
+    }
     linearized = true;
-    target.renew(deformed);
     Grid nodes = nesting.nodes();
     return scaled(
         Parallel.sum(
