@@ -25,14 +25,6 @@ record Trial(Continuation continuation, Transform transform, Lazy<Agreement> laz
 
   private static final double MAX_STRAYS = 0.04;
 
-  /**
-   * A flow that reaches further than this share of the image may have been held back, or misled.
-   */
-  private static final double SMALL_FLOW = 0.035;
-
-  private static final double AS_GOOD = 0.98;
-  private static final double NEARER = 0.22;
-
   /** Under a flow without landmarks, images agree around a point if they correlate this well. */
   private static final double AGREEING = 0.25;
 
@@ -41,21 +33,22 @@ record Trial(Continuation continuation, Transform transform, Lazy<Agreement> laz
 
   /** The best of the approaches. */
   static Trial best(Problem problem, @Nullable Velocity start, StepListener listener) {
-    Trial best = of(problem, start, listener);
-    if (best.leavesNothingToFind()) {
-      return best;
+    Trial first = of(problem, start, listener);
+    if (first.leavesNothingToFind()) {
+      return first;
     }
     // A given flow has been through the coarsest levels already.
     List<Approach> others =
         start == null ? List.of(Approach.SUPPLE, Approach.DETAIL) : List.of(Approach.DETAIL);
-    Trial[] trials = new Trial[others.size()];
-    Parallel.tasks(trials.length, i -> trials[i] = of(problem.by(others.get(i)), start, listener));
-    for (int i = 0; i < trials.length; i++) {
-      boolean better =
-          others.get(i).beats(trials[i].agreement().overall(), best.agreement().overall());
-      best = better || trials[i].isAsGoodAndNearer(best) ? trials[i] : best;
-    }
-    return best;
+    Trial[] trials = new Trial[1 + others.size()];
+    Showing[] showings = new Showing[trials.length];
+    Parallel.tasks(
+        trials.length,
+        i -> {
+          trials[i] = i == 0 ? first : of(problem.by(others.get(i - 1)), start, listener);
+          showings[i] = trials[i].showing();
+        });
+    return trials[Showing.winner(List.of(showings))];
   }
 
   /** As {@link #best}, without the landmarks that contradict each other or the images. */
@@ -100,24 +93,17 @@ record Trial(Continuation continuation, Transform transform, Lazy<Agreement> laz
     return lazyAgreement.get();
   }
 
-  /**
-   * Of equals, the flow that moves far less. A field stop drags on the other, or a periodic pattern
-   * has slipped.
-   */
-  private boolean isAsGoodAndNearer(Trial other) {
-    return agreement().overall() > AS_GOOD * other.agreement().overall()
-        && other.reach() > SMALL_FLOW
-        && reach() < NEARER * other.reach();
+  private Showing showing() {
+    return new Showing(continuation.problem().approach(), agreement().overall(), reach());
   }
 
-  /** The greatest speed along an axis, as a share of the image. */
   private double reach() {
     return Fields.maxAbs(transform.velocity().components())
         / continuation.problem().images().referenceSpecimen().content().meanSide();
   }
 
   private boolean leavesNothingToFind() {
-    if (reach() > SMALL_FLOW) {
+    if (reach() > Showing.SMALL_FLOW) {
       return false;
     }
     Problem problem = continuation.problem();
