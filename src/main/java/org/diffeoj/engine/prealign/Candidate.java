@@ -1,10 +1,5 @@
 package org.diffeoj.engine.prealign;
 
-import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.engine.pyramid.Box;
-import org.diffeoj.engine.similarity.BlockMatch;
-import org.diffeoj.engine.similarity.Correlation;
-import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.engine.similarity.Round;
 import org.diffeoj.map.Affine;
 
@@ -13,17 +8,7 @@ import org.diffeoj.map.Affine;
  * to its evidence, and moves it to where the blocks agree.
  */
 final class Candidate {
-  /** Blocks move the pose only if they are this many standard deviations above chance. */
-  static final double MIN_SIGNIFICANCE = 3;
-
-  /** See {@link PointFit#fit}. */
-  private static final double SHEAR_STIFFNESS = 3;
-
-  /** In cells. Blocks are not exact enough to call for a smaller move. */
-  private static final double PRECISION = 0.25;
-
-  private final ImagePair images;
-  private final Motions motions;
+  private final Judge judge;
   private final int firstMove;
   private final double handicap;
   private final Affine start;
@@ -38,9 +23,8 @@ final class Candidate {
    * @param firstMove the first round that may move it
    * @param handicap what its evidence owes to having been picked from many
    */
-  Candidate(ImagePair images, Motions motions, Affine start, int firstMove, double handicap) {
-    this.images = images;
-    this.motions = motions;
+  Candidate(Judge judge, Affine start, int firstMove, double handicap) {
+    this.judge = judge;
     this.start = start;
     this.firstMove = firstMove;
     this.handicap = handicap;
@@ -51,21 +35,18 @@ final class Candidate {
   void playUpTo(int count) {
     for (; played < count; played++) {
       Round round = Round.all(alignment.dimensions()).get(played);
-      Overlay overlay = round.overlay(images, alignment, Overlay.Flow.NONE);
-      BlockMatch blocks = round.match(overlay);
-      double significance = blocks.significance();
+      Judge.Finding finding = judge.of(round, alignment);
       if (round.inside()) {
-        detail[played] = significance;
+        detail[played] = finding.significance();
         // Blocks that agree on a shift which the pose may not follow do not speak for it.
-        boolean held = played < firstMove && blocks.strays() > 0.5;
-        consensus = held ? consensus : Math.max(consensus, blocks.consensus());
+        boolean held = played < firstMove && finding.strays() > 0.5;
+        consensus = held ? consensus : Math.max(consensus, finding.consensus());
       } else {
-        outline = round.weight() * significance;
-        brightness =
-            Correlation.of(overlay.reference().values(), overlay.template().values()).coefficient();
+        outline = round.weight() * finding.significance();
+        brightness = finding.brightness();
       }
-      if (significance > MIN_SIGNIFICANCE && played >= firstMove) {
-        alignment = moved(motions, alignment, overlay, blocks);
+      if (played >= firstMove) {
+        alignment = finding.moved();
       }
     }
   }
@@ -75,21 +56,9 @@ final class Candidate {
     playUpTo(firstMove + 1);
   }
 
-  /** The alignment that the blocks agree on. */
-  static Affine moved(Motions motions, Affine alignment, Overlay overlay, BlockMatch blocks) {
-    double cell = overlay.reference().lattice().meanSpacing(0);
-    Affine fitted =
-        PointFit.fit(motions, alignment, blocks.matches(alignment), 2 * cell, SHEAR_STIFFNESS);
-    double cells =
-        Box.of(overlay.reference().lattice()).distance(alignment, fitted)
-            / ImagePair.scale(alignment)
-            / cell;
-    return cells > PRECISION ? fitted : alignment;
-  }
-
   /** A fresh trial from where this one has got to, whose first rounds saw a worse pose. */
   Candidate replayed() {
-    Candidate again = new Candidate(images, motions, alignment, firstMove, handicap);
+    Candidate again = new Candidate(judge, alignment, firstMove, handicap);
     again.playUpTo(played);
     return again;
   }

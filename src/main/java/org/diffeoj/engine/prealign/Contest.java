@@ -149,6 +149,11 @@ final class Contest {
     return merit(candidate, rounds);
   }
 
+  /** Whether blocks would take one pose for the other. */
+  boolean same(Affine first, Affine second) {
+    return apart(first, second) <= moved;
+  }
+
   /** How far two poses are apart, as a share of the overlap's side. */
   double apart(Affine first, Affine second) {
     Box overlap = images.overlap(second);
@@ -165,8 +170,7 @@ final class Contest {
     List<Candidate> leaders = new ArrayList<>();
     for (Candidate candidate : ranked) {
       boolean close =
-          merit(candidate, count)
-              >= Math.min(CLOSE_BEHIND * best, best - Candidate.MIN_SIGNIFICANCE);
+          merit(candidate, count) >= Math.min(CLOSE_BEHIND * best, best - Judge.MIN_SIGNIFICANCE);
       if (close
           && leaders.size() < FINALISTS
           && leaders.stream()

@@ -25,6 +25,9 @@ public final class Prealigner {
 
   private static final double HIGH_ENOUGH = 0.65;
 
+  /** The share that they need against a pose that convinces already. */
+  private static final double CHALLENGING = 0.9;
+
   /**
    * Detail this significant ends the search. Volumes have more blocks, and share more by chance.
    */
@@ -57,7 +60,7 @@ public final class Prealigner {
 
   private final ImagePair images;
   private final Model model;
-  private final Motions motions;
+  private final Judge judge;
   private final Contest contest;
   private final boolean allowMirror;
   private final PoseSearch search;
@@ -70,7 +73,7 @@ public final class Prealigner {
     sweeps = search.sweeps();
     this.images = images;
     this.model = model;
-    motions = new Motions(model, images.referenceSpecimen().content());
+    judge = new Judge(images, new Motions(model, images.referenceSpecimen().content()));
     contest = new Contest(images);
   }
 
@@ -92,7 +95,7 @@ public final class Prealigner {
               model
                   .map(
                       m ->
-                          Candidate.moved(
+                          Judge.moved(
                               new Motions(m, images.overlap(alignment)),
                               alignment,
                               overlay,
@@ -116,8 +119,7 @@ public final class Prealigner {
         new ArrayList<>(
             List.of(candidate(images.placed(), 0), candidate(images.placed(), patient)));
     LandmarkPoses.of(images, model)
-        .forEach(
-            pose -> first.add(new Candidate(images, motions, pose, patient, LANDMARK_HANDICAP)));
+        .forEach(pose -> first.add(new Candidate(judge, pose, patient, LANDMARK_HANDICAP)));
     contest.enter(first);
     return sweep(false);
   }
@@ -155,13 +157,17 @@ public final class Prealigner {
 
   private boolean isSettled() {
     Optional<Candidate> mirrored = betterMirror();
-    Candidate best = mirrored.orElse(contest.best(false).orElseThrow());
-    double needed = convincing(images) + best.handicap() / 2;
     if (mirrored.isPresent() && !allowMirror) {
       return false; // A nearly symmetric specimen has as good a pose that is no mirror image.
     }
+    return convinces(mirrored.orElse(contest.best(false).orElseThrow()), sweepsDone);
+  }
+
+  /** The fewer sweeps have looked for a better pose, the more it takes. */
+  private boolean convinces(Candidate best, int sweepsBehind) {
+    double needed = convincing(images) + best.handicap() / 2;
     boolean flat = images.placed().dimensions() == 2;
-    return switch (sweepsDone) {
+    return switch (sweepsBehind) {
       case 0 -> flat && best.consensus() > Contest.UNANIMOUS && Contest.detail(best) > 3 * needed;
       case 1 ->
           Contest.detail(best) > (flat ? 3 : 1) * needed && best.consensus() > 2.5 * MIN_CONSENSUS;
@@ -172,10 +178,13 @@ public final class Prealigner {
   }
 
   private List<Candidate> shortlist(List<ShiftSearch.Peak> peaks, int firstMove) {
+    Candidate leader = contest.best(false).orElseThrow();
+    boolean defended = convinces(leader, sweepsDone + 1);
     List<Candidate> chosen = new ArrayList<>();
     for (ShiftSearch.Peak peak : peaks) {
       if (chosen.size() < SHORTLIST
-          && peak.height() > HIGH_ENOUGH * peaks.get(0).height()
+          && peak.height() > (defended ? CHALLENGING : HIGH_ENOUGH) * peaks.get(0).height()
+          && !(defended && contest.same(leader.alignment(), peak.alignment()))
           && chosen.stream()
               .allMatch(
                   other -> contest.apart(other.start(), peak.alignment()) > Contest.DISTINCT)) {
@@ -186,7 +195,7 @@ public final class Prealigner {
   }
 
   private Candidate candidate(Affine alignment, int firstMove) {
-    return new Candidate(images, motions, alignment, firstMove, sweepsDone * SWEEP_HANDICAP);
+    return new Candidate(judge, alignment, firstMove, sweepsDone * SWEEP_HANDICAP);
   }
 
   private static double convincing(ImagePair images) {
