@@ -197,17 +197,6 @@ public final class Fields {
     return sum / x.length;
   }
 
-  public static boolean isZero(float[]... x) {
-    for (float[] field : x) {
-      for (float value : field) {
-        if (value != 0) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
   /** The largest absolute value, or NaN if any value is. */
   public static double maxAbs(float[]... x) {
     double max = 0;

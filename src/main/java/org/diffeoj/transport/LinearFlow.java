@@ -25,14 +25,20 @@ public final class LinearFlow {
     this.grid = grid;
   }
 
+  /** The displacement over a signed time in which the velocity along a path hardly changes. */
+  public float[][] straight(float[][] v, double span) {
+    current = buffer(1);
+    for (int a = 0; a < v.length; a++) {
+      Fields.scale(span / grid.spacing(a), v[a], current[a]);
+    }
+    return current;
+  }
+
   /** The displacement over a short, signed time, by the midpoint rule. */
   public float[][] start(float[][] newVelocity, double newTime) {
     velocity = newVelocity;
     time = newTime;
-    current = buffer(1);
-    for (int a = 0; a < velocity.length; a++) {
-      Fields.scale(time / grid.spacing(a), velocity[a], current[a]);
-    }
+    straight(velocity, time);
     return advance(0, 0.5f, buffer(0));
   }
 
@@ -73,7 +79,6 @@ public final class LinearFlow {
           }
         });
     current = out;
-
     return out;
   }
 

@@ -1,8 +1,11 @@
 package org.diffeoj.engine.prepare;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.grid.Grid;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
@@ -27,7 +30,10 @@ public final class Schedule {
    */
   private static final double SMALL = 200_000;
 
+  /** From each of these values of β on, the nodes lie twice as far apart. */
   private static final double STIFF = 2;
+
+  private static final double VERY_STIFF = 8;
 
   /** A volume of more voxels resolves its details well enough for wider nodes. */
   private static final int LARGE_VOLUME = 8_000_000;
@@ -82,14 +88,37 @@ public final class Schedule {
         : finest.withCoarserLevels(reference, coarseRatio());
   }
 
-  /** A stiff flow has next to nothing that half as many nodes would miss. */
+  /**
+   * The levels for a start with these nodes. If they are those of a stiff flow, the coarse levels
+   * only have to find out whether it still is, and half as many nodes show that.
+   */
+  public List<Level> levels(Grid startNodes) {
+    List<Level> levels = new ArrayList<>(levels());
+    boolean stiff =
+        !startNodes.hasSize(finest().solverGrid())
+            && Stream.of(STIFF, VERY_STIFF)
+                .anyMatch(beta -> startNodes.hasSize(finest(beta).solverGrid()));
+    for (int i = 1; stiff && i < levels.size(); i++) {
+      levels.set(i, levels.get(i).withWiderNodes(reference));
+    }
+    return levels;
+  }
+
+  /** A stiff flow has next to nothing that fewer nodes would miss. */
   public Level finest(double beta) {
+    if (!isStiff(beta)) {
+      return finest();
+    }
+    Level wider = finest().withWiderNodes(reference);
+    return beta < VERY_STIFF ? wider : wider.withWiderNodes(reference);
+  }
+
+  /** Whether this β allows the shortcuts of a stiff flow. */
+  public boolean isStiff(double beta) {
     return protocol.inexact()
-            && settings.hessian() == Hessian.POINTWISE
-            && beta >= STIFF
-            && excess() > 1
-        ? finest().withWiderNodes(reference)
-        : finest();
+        && settings.hessian() == Hessian.POINTWISE
+        && beta >= STIFF
+        && excess() > 1;
   }
 
   /** The most Newton steps on a level; index 0 is the finest. */

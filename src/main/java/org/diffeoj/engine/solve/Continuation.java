@@ -64,7 +64,11 @@ final class Continuation {
     this.problem = problem;
     this.listener = listener;
     settings = problem.plan().settings();
-    levels = new ArrayList<>(problem.schedule().levels());
+    levels =
+        new ArrayList<>(
+            given == null || hasLandmarks()
+                ? problem.schedule().levels()
+                : problem.schedule().levels(given.grid()));
     next = levels.size() - 1;
     knownBeta = given == null ? 0 : settings.beta().orElse(0);
     if (given != null) {
@@ -121,12 +125,12 @@ final class Continuation {
   /** Solves the finest level with this β. It may be called again with another. */
   Outcome finish(double beta) {
     VelocitySpectrum from = start;
-    if (lastCoarse != null) {
+    boolean stiff = !hasLandmarks() && problem.schedule().isStiff(beta);
+    // A stiff problem is so well conditioned that it needs no nearer start.
+    if (lastCoarse != null && !stiff) {
       from = solve(lastCoarse, regularizer(beta, 0), from);
     }
-    // Landmarks are stiff spots, which need all nodes.
-    Level level =
-        problem.images().landmarks().count() > 0 ? levels.get(0) : problem.schedule().finest(beta);
+    Level level = stiff ? problem.schedule().finest(beta) : levels.get(0);
     if (!level.solverGrid().hasSize(levels.get(0).solverGrid())) {
       levels.set(0, level);
       finestChannels =
@@ -158,6 +162,11 @@ final class Continuation {
   /** To three digits, so that users can type it. */
   static double rounded(double beta) {
     return new BigDecimal(beta).round(new MathContext(3)).doubleValue();
+  }
+
+  /** Landmarks are stiff spots, which need all nodes. */
+  private boolean hasLandmarks() {
+    return problem.images().landmarks().count() > 0;
   }
 
   private void descendTo(int last) {

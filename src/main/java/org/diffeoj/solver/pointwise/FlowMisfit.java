@@ -19,11 +19,15 @@ public final class FlowMisfit implements Misfit {
   /** The share of the mean trace of Q at which it preconditions best. */
   private static final double TYPICAL_SHARE = 0.3;
 
+  /** A flow of fewer cells than this needs one time step only. */
+  private static final double SLOW = 1;
+
   private final Fourier fourier;
   private final List<? extends MapTerm> terms;
   private final int halvings;
   private final LinearFlow flow;
-  private boolean atRest;
+  private float[][] velocity = {};
+  private double speed;
   private Linearization derivatives;
   private Linearization spare;
 
@@ -44,8 +48,12 @@ public final class FlowMisfit implements Misfit {
 
   @Override
   public double evaluate(float[][] v) {
-    atRest = Fields.isZero(v);
-    float[][] displacement = atRest ? v : integrate(v);
+    velocity = v;
+    speed = 0;
+    for (int a = 0; a < v.length; a++) {
+      speed = Math.max(speed, Fields.maxAbs(v[a]) / fourier.grid().spacing(a));
+    }
+    float[][] displacement = speed == 0 ? v : speed < SLOW ? flow.start(v, -1) : integrate(v);
     double value = 0;
     for (MapTerm term : terms) {
       value += term.evaluate(displacement);
@@ -60,13 +68,14 @@ public final class FlowMisfit implements Misfit {
     for (MapTerm term : terms) {
       value += term.linearize(derivatives);
     }
-    if (!atRest) {
-      // The midpoint rule in time: back to the first midpoint, then doubling the span averaged
-      // over.
+    if (speed >= SLOW) {
+      // The midpoint rule in time: back to the first midpoint, then doubling the span.
       pullBack(flow.startReversed(), 0);
       for (int s = 0; s < halvings; s++) {
         pullBack(flow.square(), 0.5f);
       }
+    } else if (speed > 0) {
+      pullBack(flow.straight(velocity, 0.5), 0);
     }
     derivatives.copyForce(force);
     return value;
