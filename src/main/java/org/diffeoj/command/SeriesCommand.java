@@ -160,12 +160,14 @@ public final class SeriesCommand extends RegistrationCommand {
     deformed(input, index -> Transform.identity(input.geometry())).requireRoom();
     SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
     frames = table.results().toImageJ();
-    mean =
-        showMean
-            ? input.mean(maps, table::isPlaced).toImage(resultTitle(input.image(), "mean"))
-            : null;
     transforms = found;
-    deformed = deformed(input, maps).toImage(resultTitle(input.image(), "deformed"));
+    Consumer<LazyImage> show =
+        image -> deformed = image.toImage(resultTitle(input.image(), "deformed"));
+    if (showMean) {
+      mean = deformedAndMean(input, maps, table, show).toImage(resultTitle(input.image(), "mean"));
+    } else {
+      show.accept(deformed(input, maps));
+    }
     if (velocity) {
       velocities =
           input.stackOf(Quantity::velocity, maps).toImage(resultTitle(input.image(), "velocity"));
@@ -190,8 +192,7 @@ public final class SeriesCommand extends RegistrationCommand {
           register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
       table.results().write(tableFile);
       IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
-      deformed(input, maps).write(deformedFile);
-      input.mean(maps, table::isPlaced).write(meanFile);
+      deformedAndMean(input, maps, table, image -> image.write(deformedFile)).write(meanFile);
       if (velocity) {
         input.stackOf(Quantity::velocity, maps).write(velocityFile);
       }
@@ -214,6 +215,16 @@ public final class SeriesCommand extends RegistrationCommand {
         });
     table.warnings().forEach(host()::warn);
     return table;
+  }
+
+  private LazyImage deformedAndMean(
+      SeriesStack input, IntFunction<Transform> maps, SeriesTable table, Consumer<LazyImage> use) {
+    return input.deformedAndMean(
+        index -> Chain.of(maps.apply(index)),
+        Names.constant(Interpolation.class, interpolation),
+        fill,
+        table::isPlaced,
+        use);
   }
 
   private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {

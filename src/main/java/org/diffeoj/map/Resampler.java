@@ -18,6 +18,9 @@ public final class Resampler {
 
   private static final int AFTER = 2;
 
+  /** The bits of a NaN that no arithmetic gives, and so differs from a gap in the input. */
+  private static final int BEYOND = 0x7fd1ff0e;
+
   private final Source source;
   private final PointMap.OnGrid origins;
   private final int width;
@@ -72,8 +75,30 @@ public final class Resampler {
 
   /** Writes plane z of the output, one array per channel. */
   public void plane(int z, float[][] out) {
+    plane(z, fills, out);
+  }
+
+  /** Also returns a copy that is NaN beyond the input. */
+  public float[][] planeAndUnfilled(int z, float[][] out) {
+    float[] marks = new float[fills.length];
+    Arrays.fill(marks, Float.intBitsToFloat(BEYOND));
+    float[][] unfilled = new float[out.length][out[0].length];
+    plane(z, marks, unfilled);
+    for (int c = 0; c < out.length; c++) {
+      fillRun(unfilled[c], fills[c], out[c]);
+    }
+    return unfilled;
+  }
+
+  private static void fillRun(float[] unfilled, float fill, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Float.floatToRawIntBits(unfilled[i]) == BEYOND ? fill : unfilled[i];
+    }
+  }
+
+  private void plane(int z, float[] beyond, float[][] out) {
     if (shift != null) {
-      shiftPlane(shift, out);
+      shiftPlane(shift, beyond, out);
       return;
     }
     int first = 0;
@@ -92,11 +117,12 @@ public final class Resampler {
           z,
           from == first ? Float.NEGATIVE_INFINITY : from,
           to > last ? Float.POSITIVE_INFINITY : to,
+          beyond,
           out);
     }
   }
 
-  private void shiftPlane(double[] by, float[][] out) {
+  private void shiftPlane(double[] by, float[] beyond, float[][] out) {
     hold(0, 1);
     Parallel.rows(
         height,
@@ -105,14 +131,14 @@ public final class Resampler {
           for (int c = 0; c < samplers.length; c++) {
             ShiftedPlane plane = new ShiftedPlane(held[c][0], size, by);
             for (int y = from; y < to; y++) {
-              plane.sampleRow(y, width, samplers[c], fills[c], out[c]);
+              plane.sampleRow(y, width, samplers[c], beyond[c], out[c]);
             }
           }
         });
   }
 
   /** Writes the pixels that come from depths between {@code near} and {@code far}. */
-  private void sample(int z, float near, float far, float[][] out) {
+  private void sample(int z, float near, float far, float[] beyond, float[][] out) {
     Parallel.rows(
         height,
         ROW_COST,
@@ -121,7 +147,7 @@ public final class Resampler {
           for (int y = from; y < to; y++) {
             double[][] points = reader.row(y);
             for (int c = 0; c < samplers.length; c++) {
-              samplers[c].sampleRow(points, near, far, fills[c], out[c], y * width);
+              samplers[c].sampleRow(points, near, far, beyond[c], out[c], y * width);
             }
           }
         });

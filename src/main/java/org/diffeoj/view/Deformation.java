@@ -14,6 +14,7 @@ import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An ImageJ image carried through transforms, in its own type, channels, frames and colours. A 2D
@@ -30,6 +31,13 @@ public final class Deformation {
   private final Interpolation interpolation;
   private final double fill;
   private Monitor monitor = Monitor.SILENT;
+  private @Nullable Watcher watcher;
+
+  /** Gets each plane before it is rounded, with NaN beyond the image, and may keep it. */
+  @FunctionalInterface
+  public interface Watcher {
+    void see(int channel, int z, float[] values);
+  }
 
   /** The warp starts from the image's {@link #layoutFor} its chain. */
   public Deformation(ImagePlus image, Warp warp, Interpolation interpolation, double fill) {
@@ -85,6 +93,10 @@ public final class Deformation {
     monitor = newMonitor;
   }
 
+  public void showTo(Watcher newWatcher) {
+    watcher = newWatcher;
+  }
+
   public ImagePlus toImage(String title) {
     return new LazyImage(layout, this::allFrames).toImage(title);
   }
@@ -116,8 +128,8 @@ public final class Deformation {
     float[][] out = newPlanes(valuesPerPixel());
     for (int c = 0; c < layout.valueChannels(); c++) {
       float[][] in = {Pixels.plane(section, c, 0)};
-      new Resampler(warp, z -> in, 1, interpolation, fill, Long.MAX_VALUE)
-          .plane(0, new float[][] {out[c % out.length]});
+      Resampler resampler = new Resampler(warp, z -> in, 1, interpolation, fill, Long.MAX_VALUE);
+      resample(resampler, c, 0, new float[][] {out[c % out.length]});
       if ((c + 1) % out.length == 0) {
         sink.accept(layout.encode(out, 0));
       }
@@ -132,12 +144,23 @@ public final class Deformation {
     float[][] out = newPlanes(layout.valueChannels());
     float[][] channel = new float[valuesPerPixel()][];
     for (int z = 0; z < layout.slices(); z++) {
-      resampler.plane(z, out);
+      resample(resampler, 0, z, out);
       for (int first = 0; first < out.length; first += channel.length) {
         System.arraycopy(out, first, channel, 0, channel.length);
         sink.accept(layout.encode(channel, 0));
       }
       report(frame, z);
+    }
+  }
+
+  private void resample(Resampler resampler, int firstChannel, int z, float[][] out) {
+    if (watcher == null) {
+      resampler.plane(z, out);
+      return;
+    }
+    float[][] unfilled = resampler.planeAndUnfilled(z, out);
+    for (int c = 0; c < unfilled.length; c++) {
+      watcher.see(firstChannel + c, z, unfilled[c]);
     }
   }
 

@@ -40,18 +40,22 @@ public final class RunningMean {
               Interpolation.CUBIC,
               Double.NaN,
               Long.MAX_VALUE);
-      if (c == means.size()) {
-        means.add(geometry.grid().newField());
-        Arrays.fill(means.get(c), Float.NaN);
-        squares.add(geometry.grid().newField());
-        counts.add(new int[geometry.grid().points()]);
-      }
       for (int z = 0; z < geometry.grid().size(2); z++) {
-        int start = z * plane.length;
         resampler.plane(z, new float[][] {plane});
-        Parallel.points(plane.length, (from, to) -> addRun(channel, plane, from, to, start));
+        add(c, z, plane);
       }
     }
+  }
+
+  /** Adds a plane that is on the grid already. Channels first come in their order. */
+  public void add(int channel, int z, float[] plane) {
+    if (channel == means.size()) {
+      means.add(geometry.grid().newField());
+      Arrays.fill(means.get(channel), Float.NaN);
+      squares.add(geometry.grid().newField());
+      counts.add(new int[geometry.grid().points()]);
+    }
+    Parallel.points(plane.length, (from, to) -> addRun(channel, plane, from, to, z * plane.length));
   }
 
   public boolean isEmpty() {

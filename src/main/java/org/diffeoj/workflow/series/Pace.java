@@ -12,7 +12,7 @@ import org.diffeoj.transform.Transform;
 
 /** How fast a series moves, and so how many frames can share one start. */
 final class Pace {
-  static final int GROUP_LENGTH = 4;
+  static final int GROUP_LENGTH = 8;
 
   /** How far the last frame of a group may be expected to lie from the group's start. */
   private static final double REACH_PIXELS = 6;

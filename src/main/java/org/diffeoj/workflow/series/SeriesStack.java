@@ -12,6 +12,7 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.options.Values;
+import org.diffeoj.parallel.InOrder;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class SeriesStack {
   /** The part of the progress bar that comes before the deforming. */
   private static final double REGISTERING = 0.9;
+
+  /** Such frames are deformed side by side, because one alone keeps the threads waiting. */
+  private static final long SMALL_FRAME_BYTES = 2 << 20;
 
   private final ImagePlus image;
   private final Layout layout;
@@ -84,26 +88,33 @@ public final class SeriesStack {
 
   /** All channels, each frame interpolated once through its own chain. */
   public LazyImage deformed(IntFunction<Chain> chains, Interpolation interpolation, double fill) {
-    IntFunction<Deformation> deformations =
-        index -> Deformation.of(image, chains.apply(index), interpolation, fill);
-    return frameByFrame(
-        layout.on(deformations.apply(0).layout().geometry()),
-        (sink, index) -> {
-          if (sections) {
-            deformations.apply(index).section(Images.section(image, index, 0), sink);
-          } else {
-            deformations.apply(index).frame(index, sink);
-          }
-          monitor.progress(REGISTERING + (1 - REGISTERING) * (index + 1) / count(), "Deforming");
-        });
+    return deformed(
+        index -> Deformation.of(image, chains.apply(index), interpolation, fill),
+        index -> false,
+        (c, z, plane) -> {});
   }
 
-  /** The mean of the frames that were placed, in all channels. */
-  public LazyImage mean(IntFunction<Transform> maps, IntPredicate placed) {
+  /** Hands on the {@link #deformed} frames, and returns the mean of those that were placed. */
+  public LazyImage deformedAndMean(
+      IntFunction<Chain> chains,
+      Interpolation interpolation,
+      double fill,
+      IntPredicate placed,
+      Consumer<LazyImage> use) {
     RunningMean mean = new RunningMean(geometry());
-    IntStream.range(0, count())
-        .filter(placed)
-        .forEach(index -> mean.add(read(index), Chain.of(maps.apply(index))));
+    if (interpolation == Interpolation.CUBIC && !layout.isIndexed()) {
+      use.accept(
+          deformed(
+              index -> Deformation.of(image, chains.apply(index), interpolation, fill),
+              placed,
+              mean::add));
+    } else {
+      // Labels and indices into a palette have no mean, so it takes a pass of its own.
+      use.accept(deformed(chains, interpolation, fill));
+      IntStream.range(0, count())
+          .filter(placed)
+          .forEach(index -> mean.add(read(index), chains.apply(index)));
+    }
     return Maps.floats(mean.mean());
   }
 
@@ -128,6 +139,56 @@ public final class SeriesStack {
     return frameByFrame(
         Maps.coloured(layout.asFloats(first.names().toArray(new String[0])), first),
         (sink, index) -> Maps.planes(quantity.apply(maps.apply(index)), sink));
+  }
+
+  private LazyImage deformed(
+      IntFunction<Deformation> deformations, IntPredicate watched, Deformation.Watcher watcher) {
+    Layout result = layout.on(deformations.apply(0).layout().geometry());
+    int group =
+        geometry().dimensions() == 2 && result.bytes() / count() <= SMALL_FRAME_BYTES
+            ? Pace.GROUP_LENGTH
+            : 1;
+    return new LazyImage(
+        result,
+        sink -> {
+          for (int first = 0; first < count(); first += group) {
+            int end = Math.min(count(), first + group);
+            InOrder.run(
+                IntStream.range(first, end)
+                    .mapToObj(
+                        index ->
+                            task(
+                                index,
+                                deformations.apply(index),
+                                sink,
+                                watched.test(index) ? watcher : null))
+                    .toList());
+            monitor.progress(REGISTERING + (1 - REGISTERING) * end / count(), "Deforming");
+          }
+        });
+  }
+
+  /** A 2D frame is read at once, since a stack serves only one thread. */
+  private InOrder.Task task(
+      int index,
+      Deformation deformation,
+      Consumer<Object> sink,
+      Deformation.@Nullable Watcher watcher) {
+    Image section =
+        geometry().dimensions() == 3
+            ? null
+            : Images.section(image, sections ? index : 0, sections ? 0 : index);
+    return inTurn -> {
+      if (watcher != null) {
+        deformation.showTo((c, z, plane) -> inTurn.execute(() -> watcher.see(c, z, plane)));
+      }
+      Consumer<Object> planes = plane -> inTurn.execute(() -> sink.accept(plane));
+      if (section == null) {
+        deformation.frame(index, planes);
+      } else {
+        deformation.section(section, planes);
+      }
+    };
   }
 
   private LazyImage frameByFrame(Layout result, ObjIntConsumer<Consumer<Object>> frame) {
