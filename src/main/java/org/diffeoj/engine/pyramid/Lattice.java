@@ -3,6 +3,9 @@ package org.diffeoj.engine.pyramid;
 import java.util.Arrays;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.SplineField;
+import org.diffeoj.map.SplineLattice;
+import org.diffeoj.map.Velocity;
 
 /**
  * A grid placed in an image: point i lies at first + i × spacing.
@@ -78,6 +81,15 @@ public record Lattice(Grid grid, double[] first) {
       same &= apart < 1e-6 * grid.spacing(a);
     }
     return same;
+  }
+
+  /** A velocity at these points. If they are its own nodes, this is not a copy. */
+  public float[][] sample(Velocity velocity) {
+    return coincidesWith(new Lattice(velocity.grid(), velocity.first()))
+        ? velocity.components()
+        : SplineLattice.values(
+                new SplineField(velocity, velocity.components()), grid.size(), toPosition())
+            .toFields();
   }
 
   /** The same box in other cells. */

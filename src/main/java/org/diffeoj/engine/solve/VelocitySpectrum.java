@@ -1,12 +1,10 @@
 package org.diffeoj.engine.solve;
 
-import org.diffeoj.engine.pyramid.Lattice;
+import java.util.Arrays;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.SplineField;
-import org.diffeoj.map.SplineLattice;
 import org.diffeoj.map.Velocity;
 
 /** A velocity as the solver holds it: a spectrum on one level, in that level's units. */
@@ -51,18 +49,9 @@ record VelocitySpectrum(Level level, float[][] spectrum) {
   }
 
   private static float[][] onNodes(Level level, Velocity velocity) {
-    Lattice nodes = level.nodes();
-    if (nodes.coincidesWith(new Lattice(velocity.grid(), velocity.first()))) {
-      return velocity.components();
-    }
-    float[][] samples =
-        SplineLattice.values(
-                new SplineField(velocity, velocity.components()),
-                nodes.grid().size(),
-                nodes.toPosition())
-            .toFields();
-    for (float[] component : samples) {
-      level.joinMargins(component);
+    float[][] samples = level.nodes().sample(velocity);
+    if (samples != velocity.components()) {
+      Arrays.stream(samples).forEach(level::joinMargins);
     }
     return samples;
   }

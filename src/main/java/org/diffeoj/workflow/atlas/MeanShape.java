@@ -2,6 +2,7 @@ package org.diffeoj.workflow.atlas;
 
 import java.util.Arrays;
 import java.util.Objects;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
@@ -26,7 +27,6 @@ final class MeanShape {
   private double logSize;
   private int count;
   private @Nullable Velocity velocity;
-  private int flows;
 
   MeanShape(Geometry reference) {
     this.reference = reference;
@@ -52,19 +52,24 @@ final class MeanShape {
     Arrays.setAll(centre, a -> centre[a] + place[a]);
     logSize += Math.log(Math.abs(map.determinant()));
     count++;
-    Velocity own = member.velocity();
+    addFlow(member.velocity());
+  }
+
+  /** A stiff flow has fewer nodes than a supple one. The mean has the most. */
+  private void addFlow(Velocity own) {
     if (velocity == null) {
-      velocity = new Velocity(own.grid(), own.first(), own.grid().newVectorField());
+      velocity = own;
+      return;
     }
-    // One that had to be reduced to fit in memory has another grid.
-    if (own.grid().hasSize(velocity.grid())) {
-      Fields.combine(
-          1.0 / ++flows,
-          own.components(),
-          1 - 1.0 / flows,
-          velocity.components(),
-          velocity.components());
-    }
+    Velocity finer = own.grid().points() > velocity.grid().points() ? own : velocity;
+    float[][] mean = finer.grid().newVectorField();
+    Fields.combine(
+        1.0 / count, samples(own, finer), 1 - 1.0 / count, samples(velocity, finer), mean);
+    velocity = new Velocity(finer.grid(), finer.first(), mean);
+  }
+
+  private static float[][] samples(Velocity of, Velocity at) {
+    return new Lattice(at.grid(), at.first()).sample(of);
   }
 
   /**
