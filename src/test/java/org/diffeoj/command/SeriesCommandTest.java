@@ -1,6 +1,7 @@
 package org.diffeoj.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import ij.ImagePlus;
 import ij.ImageStack;
@@ -9,6 +10,7 @@ import ij.process.ColorProcessor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.diffeoj.cli.Shell;
@@ -78,6 +80,28 @@ class SeriesCommandTest {
     assertThat(deformed.getStack().getPixels(deformed.getStackIndex(1, 6, 2)))
         .isEqualTo(deformed.getStack().getPixels(deformed.getStackIndex(2, 6, 2)))
         .isNotEqualTo(inMemory.stack.getStack().getPixels(deformed.getStackIndex(1, 6, 2)));
+  }
+
+  @Test
+  void theMeanIsOfTheFramesThatCoverAPixelAndNeverOfTheFill() {
+    Path file = folder.resolve("film.tif");
+    write(new TimeLapse(Geometry.of(80, 64), 11, 5), 1, file);
+
+    ShellRun.of("series", file, "--out", folder, "--model", "rigid", "--fill", 99);
+
+    Object[] frames = planes(open("deformed.tif"));
+    float[] mean = TestImages.values(open("mean.tif"), 0);
+    assertThat((float[]) frames[10]).contains(99);
+    for (int i = 0; i < mean.length; i++) {
+      int pixel = i;
+      double expected =
+          Arrays.stream(frames)
+              .mapToDouble(frame -> ((float[]) frame)[pixel])
+              .filter(value -> value != 99)
+              .average()
+              .orElseThrow();
+      assertThat((double) mean[i]).isCloseTo(expected, within(1e-5));
+    }
   }
 
   @Test

@@ -1,12 +1,15 @@
 package org.diffeoj.workflow.series;
 
 import java.util.Arrays;
+import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.map.VelocityFit;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.register.Result;
+import org.diffeoj.settings.Model;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +35,7 @@ final class SeriesChain {
       return step;
     }
     if (track == null) {
-      track = new Track(step.transform());
+      track = new Track(step.transform().reference(), resolution(step));
     }
     Transform whole = track.follow(step.transform());
     SeriesFrame frame =
@@ -44,6 +47,16 @@ final class SeriesChain {
                 + " the smoothness, or register shorter parts of the series.");
   }
 
+  /** The nodes of a supple flow, since later steps may need them even if this one is stiff. */
+  private static Grid resolution(SeriesFrame step) {
+    Result result = step.result();
+    if (result == null || result.settings().model() != Model.DEFORMABLE) {
+      return step.transform().velocity().grid();
+    }
+    Lattice pixels = Lattice.of(step.transform().reference().grid());
+    return new Schedule(pixels, result.settings()).finest().nodes().grid();
+  }
+
   /** The lattice's positions in the latest frame. */
   private static final class Track {
     private final Geometry reference;
@@ -53,9 +66,9 @@ final class SeriesChain {
     private final double[][] positions;
     private Affine prealignment;
 
-    Track(Transform firstStep) {
-      reference = firstStep.reference();
-      fit = new VelocityFit(reference, firstStep.velocity().grid());
+    Track(Geometry reference, Grid resolution) {
+      this.reference = reference;
+      fit = new VelocityFit(reference, resolution);
       lattice = fit.lattice();
       axesToWorld = reference.axesToWorld();
       prealignment = Affine.identity(reference.dimensions());

@@ -34,6 +34,9 @@ public final class SeriesStack {
   /** Such frames are deformed side by side, because one alone keeps the threads waiting. */
   private static final long SMALL_FRAME_BYTES = 2 << 20;
 
+  /** A group holds several copies of each frame, which must leave most of the heap free. */
+  private static final int FRAMES_IN_HEAP = 32 * Pace.GROUP_LENGTH;
+
   private final ImagePlus image;
   private final Layout layout;
   private final boolean sections;
@@ -144,10 +147,9 @@ public final class SeriesStack {
   private LazyImage deformed(
       IntFunction<Deformation> deformations, IntPredicate watched, Deformation.Watcher watcher) {
     Layout result = layout.on(deformations.apply(0).layout().geometry());
+    long small = Math.min(SMALL_FRAME_BYTES, Runtime.getRuntime().maxMemory() / FRAMES_IN_HEAP);
     int group =
-        geometry().dimensions() == 2 && result.bytes() / count() <= SMALL_FRAME_BYTES
-            ? Pace.GROUP_LENGTH
-            : 1;
+        geometry().dimensions() == 2 && result.bytes() / count() <= small ? Pace.GROUP_LENGTH : 1;
     return new LazyImage(
         result,
         sink -> {

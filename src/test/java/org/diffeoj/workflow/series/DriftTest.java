@@ -77,7 +77,7 @@ class DriftTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"5, 0, 1", "0.5, 0, 4", "0, 9, 4"})
+  @CsvSource({"5, 0, 1", "1.4, 0, 4", "0.5, 0, 8", "0, 9, 8"})
   void framesShareAStartUnlessTheyTravelFast(double speed, double jitter, int expected) {
     Pace pace = new Pace(FRAME);
     Random random = new Random(1);
