@@ -30,6 +30,9 @@ public final class Schedule {
    */
   private static final double SMALL = 200_000;
 
+  /** Below this β, a flow has detail that only the closest nodes hold. */
+  private static final double SUPPLE = 0.07;
+
   /** From each of these values of β on, the nodes lie twice as far apart. */
   private static final double STIFF = 2;
 
@@ -70,22 +73,19 @@ public final class Schedule {
     return Math.max(1, reference.coarsened(cell()).grid().points() / SMALL);
   }
 
+  /** With the most nodes that any flow gets. */
   public Level finest() {
-    if (protocol.periodic()) {
-      return Level.periodic(reference, settings.reduction());
-    }
     boolean fine =
         reference.dimensions() == 3 && reference.coarsened(cell()).grid().points() <= LARGE_VOLUME;
-    int ratio = fine ? PIXELS_PER_NODE : coarseRatio();
-    return Level.padded(reference, cell(), settings.hessian() == Hessian.POINTWISE ? ratio : 1);
+    return fullSize(fine ? PIXELS_PER_NODE : usualRatio());
   }
 
   /** The finest level first. */
   public List<Level> levels() {
-    Level finest = finest();
+    Level finest = fullSize(usualRatio());
     return protocol.periodic()
         ? List.of(finest)
-        : finest.withCoarserLevels(reference, coarseRatio());
+        : finest.withCoarserLevels(reference, usualRatio());
   }
 
   /**
@@ -95,7 +95,7 @@ public final class Schedule {
   public List<Level> levels(Grid startNodes) {
     List<Level> levels = new ArrayList<>(levels());
     boolean stiff =
-        !startNodes.hasSize(finest().solverGrid())
+        !startNodes.hasSize(levels.get(0).solverGrid())
             && Stream.of(STIFF, VERY_STIFF)
                 .anyMatch(beta -> startNodes.hasSize(finest(beta).solverGrid()));
     for (int i = 1; stiff && i < levels.size(); i++) {
@@ -104,12 +104,12 @@ public final class Schedule {
     return levels;
   }
 
-  /** A stiff flow has next to nothing that fewer nodes would miss. */
+  /** The stiffer a flow, the less it has that fewer nodes would miss. */
   public Level finest(double beta) {
     if (!isStiff(beta)) {
-      return finest();
+      return beta < SUPPLE ? finest() : fullSize(usualRatio());
     }
-    Level wider = finest().withWiderNodes(reference);
+    Level wider = fullSize(usualRatio()).withWiderNodes(reference);
     return beta < VERY_STIFF ? wider : wider.withWiderNodes(reference);
   }
 
@@ -148,7 +148,14 @@ public final class Schedule {
     return Math.min(MAX_GAIN_FACTOR, excess() * excess()) * ofSimilarity;
   }
 
-  private int coarseRatio() {
+  private Level fullSize(int pixelsPerNode) {
+    return protocol.periodic()
+        ? Level.periodic(reference, settings.reduction())
+        : Level.padded(
+            reference, cell(), settings.hessian() == Hessian.POINTWISE ? pixelsPerNode : 1);
+  }
+
+  private int usualRatio() {
     return isLarge() ? PIXELS_PER_NODE_WHEN_LARGE : PIXELS_PER_NODE;
   }
 

@@ -130,16 +130,8 @@ final class Continuation {
     if (lastCoarse != null && !stiff) {
       from = solve(lastCoarse, regularizer(beta, 0), from);
     }
-    Level level = stiff ? problem.schedule().finest(beta) : levels.get(0);
-    if (!level.solverGrid().hasSize(levels.get(0).solverGrid())) {
-      levels.set(0, level);
-      finestChannels =
-          finestChannels == null
-              ? null
-              : finestChannels.stream()
-                  .map(channel -> channel.on(level, problem.alignment()))
-                  .toList();
-    }
+    Level level = hasLandmarks() ? problem.schedule().finest() : problem.schedule().finest(beta);
+    finishOn(level);
     Solution solution = solver(0).newton.solve(regularizer(beta, 0), from.on(level).spectrum());
     return new Outcome(
         beta, solution, new VelocitySpectrum(level, solution.velocity()).toVelocity());
@@ -147,7 +139,8 @@ final class Continuation {
 
   /** Solves the finest level with the smallest β whose velocity is acceptable. */
   Outcome search(Predicate<Velocity> acceptable) {
-    Level level = levels.get(0);
+    Level level = problem.schedule().finest();
+    finishOn(level);
     Function<Solution, Velocity> velocity =
         solution -> new VelocitySpectrum(level, solution.velocity()).toVelocity();
     BetaSearch.Found found =
@@ -169,6 +162,14 @@ final class Continuation {
     return problem.images().landmarks().count() > 0;
   }
 
+  private void finishOn(Level level) {
+    levels.set(0, level);
+    if (finestChannels != null) {
+      finestChannels =
+          finestChannels.stream().map(channel -> channel.on(level, problem.alignment())).toList();
+    }
+  }
+
   private void descendTo(int last) {
     for (; next >= last; next--) {
       lastCoarse = solver(next);
@@ -181,13 +182,14 @@ final class Continuation {
 
   /** Thick slices, or wide nodes, cannot support a map as rough as the pixels would. */
   private double loosest() {
-    Lattice pixels = levels.get(0).pixels();
+    Level finest = problem.schedule().finest();
+    Lattice pixels = finest.pixels();
     double longest = 0;
     for (int a = 0; a < pixels.dimensions(); a++) {
       longest = Math.max(longest, pixels.grid().spacing(a));
     }
     double sparse =
-        pixels.dimensions() == 3 ? Math.max(1, levels.get(0).nesting().pixelsPerNode() / 8.0) : 1;
+        pixels.dimensions() == 3 ? Math.max(1, finest.nesting().pixelsPerNode() / 8.0) : 1;
     return LOOSEST * sparse * Math.pow(longest / pixels.meanSpacing(0), 2);
   }
 

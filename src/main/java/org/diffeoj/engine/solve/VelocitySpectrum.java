@@ -24,8 +24,11 @@ record VelocitySpectrum(Level level, float[][] spectrum) {
     return new VelocitySpectrum(level, spectrum);
   }
 
-  /** The same motion on another level of the same domain. */
+  /** The same motion on another level. */
   VelocitySpectrum on(Level other) {
+    if (!level.nodes().withSize(other.solverGrid().size()).coincidesWith(other.nodes())) {
+      return of(other, toVelocity());
+    }
     float[][] moved = rest(other).spectrum;
     Modes modes = new Modes(other.solverGrid());
     new Modes(level.solverGrid()).copyShared(spectrum, modes, moved);
