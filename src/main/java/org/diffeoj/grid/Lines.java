@@ -16,7 +16,7 @@ public record Lines(int count, int length, int stride) {
   private static final int MIN_WIDTH = 64;
 
   /** Two tiles of this many floats fit a core's second-level cache. */
-  private static final int TILE_POINTS = 40_000;
+  private static final int TILE_POINTS = 64_000;
 
   public static Lines along(Grid grid, int axis) {
     return new Lines(grid.points() / grid.size(axis), grid.size(axis), grid.stride(axis));

@@ -110,7 +110,7 @@ public final class ImageTerm implements MapTerm {
   private double squaredResidualOfRow(float[] before, int row) {
     float[] goal = target.values();
     float[] pixelWeights = target.pixelWeights();
-    double sum = 0;
+    float sum = 0;
     int start = row * pixels.size(0);
     for (int i = start + compared.first(row), end = start + compared.end(row); i < end; i++) {
       float old = before[i] - goal[i];
