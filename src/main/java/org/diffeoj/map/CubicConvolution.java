@@ -29,6 +29,13 @@ final class CubicConvolution {
         || (taps == 1 ? !(Math.abs(z) <= 0.5f) : k < 1 || k >= planes.length - 2)) {
       return Float.NaN;
     }
+    int at = j * width + i;
+    float[] near = planes[k];
+    float[] far = planes[taps == 1 ? 0 : k + 1];
+    // In a flat background, that range is one value.
+    if ((differences(near, at, near[at]) | differences(far, at, near[at])) == 0) {
+      return near[at];
+    }
     float x0 = outer(x - i);
     float x2 = inner(1 - (x - i));
     float x3 = outer(1 - (x - i));
@@ -37,7 +44,6 @@ final class CubicConvolution {
     float y2 = inner(1 - (y - j));
     float y3 = outer(1 - (y - j));
     float y1 = 1 - y0 - y2 - y3;
-    int at = j * width + i;
     float sum = 0;
     for (int tap = 0; tap < taps; tap++) {
       float[] p = planes[taps == 1 ? 0 : k - 1 + tap];
@@ -47,8 +53,6 @@ final class CubicConvolution {
                   + y3 * row(p, at + 2 * width, x0, x1, x2, x3));
       sum += taps == 1 ? inPlane : weight(tap, z - k) * inPlane;
     }
-    float[] near = planes[k];
-    float[] far = planes[taps == 1 ? 0 : k + 1];
     // Signs are far quicker to compare than the range is to find.
     int first = Float.floatToRawIntBits(near[at] - sum);
     boolean within =
@@ -60,6 +64,15 @@ final class CubicConvolution {
             : Math.max(
                 Math.min(least(near, at), least(far, at)),
                 Math.min(sum, Math.max(greatest(near, at), greatest(far, at))));
+  }
+
+  /** The bits in which any of four pixels differs from the value. */
+  private int differences(float[] p, int at, float value) {
+    int bits = Float.floatToRawIntBits(value);
+    return (bits ^ Float.floatToRawIntBits(p[at]))
+        | (bits ^ Float.floatToRawIntBits(p[at + 1]))
+        | (bits ^ Float.floatToRawIntBits(p[at + width]))
+        | (bits ^ Float.floatToRawIntBits(p[at + width + 1]));
   }
 
   /** Negative if one of four pixels lies on the other side of the value than the first. */

@@ -1,6 +1,7 @@
 package org.diffeoj.engine.similarity;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Rows;
 import org.diffeoj.parallel.Parallel;
@@ -16,6 +17,11 @@ final class BlockCorrelation {
   private final float[][] fixedRows;
   private final float[][] moving;
 
+  /** The rows that are not all zero. Around a specimen, most are. */
+  private final BitSet fixedShows;
+
+  private final BitSet movingShows;
+
   /** By block, and then by shift. */
   private final float[][] sums;
 
@@ -25,7 +31,9 @@ final class BlockCorrelation {
     this.window = window;
     this.moving = moving;
     width = fixed.length * grid.size(0);
-    fixedRows = rows(fixed, 0);
+    fixedShows = showing(fixed);
+    movingShows = showing(moving);
+    fixedRows = rows(fixed, fixedShows, 0);
     sums = new float[blocks.points()][window.points()];
   }
 
@@ -38,36 +46,46 @@ final class BlockCorrelation {
 
   /** All shifts that have one x. */
   private void correlateColumn(int column) {
-    float[][] movingRows = rows(moving, column - window.size(0) / 2);
+    float[][] movingRows = rows(moving, movingShows, column - window.size(0) / 2);
     float[] products = new float[width];
     int[] starts = new int[blocks.size(0) + 1];
     Arrays.setAll(starts, b -> start(0, b));
     for (int band = 0; band < blocks.rows(); band++) {
       for (int line = 0; line < window.rows(); line++) {
-        Arrays.fill(products, 0);
-        multiplyBand(
-            band,
-            line % window.size(1) - window.size(1) / 2,
-            line / window.size(1) - window.size(2) / 2,
-            movingRows,
-            products);
-        sumRun(products, starts, band * blocks.size(0), line * window.size(0) + column);
+        boolean any =
+            multiplyBand(
+                band,
+                line % window.size(1) - window.size(1) / 2,
+                line / window.size(1) - window.size(2) / 2,
+                movingRows,
+                products);
+        if (any) {
+          sumRun(products, starts, band * blocks.size(0), line * window.size(0) + column);
+          Arrays.fill(products, 0);
+        }
       }
     }
   }
 
-  private void multiplyBand(int band, int dy, int dz, float[][] movingRows, float[] products) {
+  /** Returns whether it has added any product. */
+  private boolean multiplyBand(int band, int dy, int dz, float[][] movingRows, float[] products) {
     int j = band % blocks.size(1);
     int k = band / blocks.size(1);
     int height = grid.size(1);
     int endY = Math.min(start(1, j + 1), height - dy);
     int endZ = Math.min(start(2, k + 1), grid.size(2) - dz);
+    boolean any = false;
     for (int z = Math.max(start(2, k), -dz); z < endZ; z++) {
       for (int y = Math.max(start(1, j), -dy); y < endY; y++) {
-        Rows.addProduct(
-            fixedRows[z * height + y], movingRows[(z + dz) * height + y + dy], products, width);
+        int row = z * height + y;
+        int other = row + dz * height + dy;
+        if (fixedShows.get(row) && movingShows.get(other)) {
+          Rows.addProduct(fixedRows[row], movingRows[other], products, width);
+          any = true;
+        }
       }
     }
+    return any;
   }
 
   private void sumRun(float[] products, int[] starts, int firstBlock, int shift) {
@@ -89,11 +107,33 @@ final class BlockCorrelation {
     return block * grid.size(axis) / blocks.size(axis);
   }
 
+  private BitSet showing(float[][] field) {
+    BitSet shows = new BitSet();
+    for (float[] component : field) {
+      for (int row = 0; row < grid.rows(); row++) {
+        if (!shows.get(row) && showsRun(component, row * grid.size(0), (row + 1) * grid.size(0))) {
+          shows.set(row);
+        }
+      }
+    }
+    return shows;
+  }
+
+  private static boolean showsRun(float[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (values[i] != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Each row with its components side by side, moved along x, so that one loop multiplies it. */
-  private float[][] rows(float[][] field, int dx) {
+  private float[][] rows(float[][] field, BitSet shows, int dx) {
     int length = grid.size(0);
-    float[][] rows = new float[grid.rows()][width];
-    for (int row = 0; row < rows.length; row++) {
+    float[][] rows = new float[grid.rows()][];
+    for (int row = shows.nextSetBit(0); row >= 0; row = shows.nextSetBit(row + 1)) {
+      rows[row] = new float[width];
       for (int c = 0; c < field.length; c++) {
         System.arraycopy(
             field[c],
