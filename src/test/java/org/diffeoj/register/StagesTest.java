@@ -33,6 +33,8 @@ import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The stages, called alone as workflows call them. */
 class StagesTest {
@@ -110,6 +112,18 @@ class StagesTest {
     assertThat(pair.meanError(x -> x)).isGreaterThan(1.5);
     assertThat(Trials.error(pair, result)).isLessThan(0.3);
     assertThat(result.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.05, 2", "0.5, 3"})
+  void aLargeVolumeGetsCloserNodesForASuppleFlow(double beta, int pixelsPerNode) {
+    Pair pair = bent(Geometry.of(88, 80, 64), 4);
+
+    Result result = Trials.run(pair, Settings.builder().beta(beta));
+
+    assertThat(result.transform().velocity().grid().spacing(0))
+        .isCloseTo(pixelsPerNode, within(1e-9));
+    assertThat(Trials.error(pair, result)).isLessThan(0.3);
   }
 
   @Test
