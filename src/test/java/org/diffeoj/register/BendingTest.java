@@ -45,21 +45,21 @@ class BendingTest {
 
   @Test
   void cellsThatHaveNoCounterpartKeepTheirShape() {
-    Scene anatomy = Scenes.clouds(1, 22);
-    Scene cells = Scenes.clouds(2, 5);
-    Scene others = Scenes.clouds(3, 5);
-    Pair pair =
-        Scenes.of(
-            SQUARE,
-            x -> anatomy.at(x) + 0.5 * cells.at(x),
-            x -> anatomy.at(x) + 0.5 * others.at(x),
-            Warp.bending(SQUARE, 3, 1));
+    Pair pair = neighbouringSections(SQUARE);
 
     Result result = Trials.of(pair).run();
 
     Result loose = Trials.run(pair, Settings.builder().smoothness(0.03));
     assertThat(ripple(result)).isLessThan(0.04).isLessThan(ripple(loose) / 3);
     assertThat(Trials.error(pair, result)).isLessThan(0.85 * Trials.error(pair, loose));
+  }
+
+  @Test
+  void theShortcutsOfALargeImageLeaveNoRippleOfTheLooserLevels() {
+    Pair large = neighbouringSections(Geometry.of(720, 640));
+    Result result = Trials.run(large, Settings.builder().beta(20));
+
+    assertThat(ripple(result)).isLessThan(0.02);
   }
 
   @Test
@@ -137,9 +137,22 @@ class BendingTest {
     return Trials.run(pair, Settings.builder().model(model)).transform().prealignment().matrix();
   }
 
+  private static Pair neighbouringSections(Geometry geometry) {
+    Scene anatomy = Scenes.clouds(1, 22);
+    Scene cells = Scenes.clouds(2, 5);
+    Scene others = Scenes.clouds(3, 5);
+    return Scenes.of(
+        geometry,
+        x -> anatomy.at(x) + 0.5 * cells.at(x),
+        x -> anatomy.at(x) + 0.5 * others.at(x),
+        Warp.bending(geometry, 3, 1));
+  }
+
   private static double ripple(Result result) {
     float[] jacobian = Pixels.toFloats(result.transform().jacobian(), 0);
-    float[] ripple = Separable.gaussian(SQUARE.grid(), Taps.Ends.REPEATED, 6).apply(jacobian);
+    float[] ripple =
+        Separable.gaussian(result.transform().reference().grid(), Taps.Ends.REPEATED, 6)
+            .apply(jacobian);
     Fields.combine(1, jacobian, -1, ripple, ripple);
     return Fields.norm(ripple) / Math.sqrt(ripple.length);
   }

@@ -114,7 +114,7 @@ public final class Schedule {
   }
 
   /** Whether this β allows the shortcuts of a stiff flow. */
-  public boolean isStiff(double beta) {
+  private boolean isStiff(double beta) {
     return protocol.inexact()
         && settings.hessian() == Hessian.POINTWISE
         && beta >= STIFF

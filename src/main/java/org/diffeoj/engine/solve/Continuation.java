@@ -125,9 +125,8 @@ final class Continuation {
   /** Solves the finest level with this β. It may be called again with another. */
   Outcome finish(double beta) {
     VelocitySpectrum from = start;
-    boolean stiff = !hasLandmarks() && problem.schedule().isStiff(beta);
-    // A stiff problem is so well conditioned that it needs no nearer start.
-    if (lastCoarse != null && !stiff) {
+    // The finest level's few steps would not undo the ripple that a looser β has left.
+    if (lastCoarse != null) {
       from = solve(lastCoarse, regularizer(beta, 0), from);
     }
     Level level = hasLandmarks() ? problem.schedule().finest() : problem.schedule().finest(beta);
