@@ -2,9 +2,11 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prealign.Prealigner;
+import org.diffeoj.engine.prealign.Refit;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.Mapping;
@@ -26,11 +28,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One registration, stage by stage. */
 final class Run {
+  private static final int MAX_REFITS = 3;
+
   private final long began = System.nanoTime();
   private final Settings given;
   private final RunLog log;
   private final Plan plan;
   private final ImagePair images;
+
+  /** A solve from one pose. */
+  private record Attempt(
+      Settings settings, Solved solved, List<Iteration> iterations, Quality quality) {}
 
   Run(Inputs inputs, Settings given, Monitor monitor) {
     this.given = given;
@@ -46,13 +54,15 @@ final class Run {
     log.announce("Pre-aligning");
     log.reached(() -> images.transformOf(Mapping.of(images.placed())));
     Pose pose = Prealigner.prealign(plan, images, start);
-    Result result = solve(pose);
+    Attempt first = start == null ? refitted(solve(pose)) : solve(pose);
     Supplier<Pose> wider = pose.wider();
-    if (result.verdict() == Verdict.GOOD || wider == null) {
-      return result;
+    if (first.quality.doubts().isEmpty() || wider == null) {
+      return result(first);
     }
     log.announce("Searching for another pose");
-    return solve(wider.get());
+    Attempt second = refitted(solve(wider.get()));
+    return result(
+        first.quality.support() < 1 || second.quality.isBetterThan(first.quality) ? second : first);
   }
 
   Result refine(Transform start) {
@@ -61,7 +71,7 @@ final class Run {
     boolean bends =
         Fields.maxAbs(start.velocity().components())
             > 0.01 * images.referenceLattice().finestSpacing();
-    return solve(new Pose(bends ? mapping : Mapping.of(mapping.alignment())));
+    return result(solve(new Pose(bends ? mapping : Mapping.of(mapping.alignment()))));
   }
 
   /** An unfinished map as a result. Its flow is cut short if it would fold. */
@@ -83,7 +93,27 @@ final class Run {
         (System.nanoTime() - began) / 1e9);
   }
 
-  private Result solve(Pose pose) {
+  /** While a map holds only in part, it is solved again from the pose of that part. */
+  private Attempt refitted(Attempt first) {
+    Attempt best = first;
+    for (int i = 0; i < MAX_REFITS && best.quality.partial(); i++) {
+      Quality quality = best.quality;
+      Optional<Pose> pose =
+          Refit.of(plan, images, best.solved.transform(), quality.local(), quality.agreement());
+      if (pose.isEmpty()) {
+        break;
+      }
+      log.announce("Matching again from a better pose");
+      Attempt next = solve(pose.get());
+      if (!next.quality.isBetterThan(quality)) {
+        break;
+      }
+      best = next;
+    }
+    return best;
+  }
+
+  private Attempt solve(Pose pose) {
     boolean bends = given.model() == Model.DEFORMABLE;
     Mapping start = bends ? PoseTrial.choose(plan, images, pose) : pose.mapping();
     log.reached(() -> images.transformOf(start));
@@ -94,10 +124,14 @@ final class Run {
             ? FlowSolver.solve(settled, images, start, log)
             : LinearSolver.solve(settled, images, start, log);
     Quality quality = Assessment.assess(settled, images, solved.transform(), pose);
+    return new Attempt(settled.settings(), solved, log.iterations(), quality);
+  }
 
-    List<String> warnings = new ArrayList<>(quality.doubts());
+  private Result result(Attempt attempt) {
+    Solved solved = attempt.solved;
+    List<String> warnings = new ArrayList<>(attempt.quality.doubts());
     warnings.addAll(solved.warnings());
-    Settings used = settled.settings();
+    Settings used = attempt.settings;
     if (used.reduction() > given.reduction()) {
       warnings.add(
           "To fit in memory, the images were matched at 1/"
@@ -106,11 +140,13 @@ final class Run {
     }
     return new Result(
         solved.transform(),
-        bends ? used.toBuilder().betaFound(solved.beta()).build() : used,
+        given.model() == Model.DEFORMABLE
+            ? used.toBuilder().betaFound(solved.beta()).build()
+            : used,
         solved.solution(),
-        log.iterations(),
+        attempt.iterations,
         warnings,
-        quality,
+        attempt.quality,
         (System.nanoTime() - began) / 1e9);
   }
 }

@@ -64,6 +64,6 @@ final class RunLog implements StepListener {
   }
 
   List<Iteration> iterations() {
-    return log;
+    return List.copyOf(log);
   }
 }

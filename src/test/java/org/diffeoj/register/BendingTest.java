@@ -22,6 +22,7 @@ import org.diffeoj.transform.Image;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** How far, and where, a map may bend. */
 class BendingTest {
@@ -41,6 +42,21 @@ class BendingTest {
 
     assertThat(result.transform().applyInverse(120, 120))
         .containsExactly(new double[] {136, 120}, within(1.0));
+  }
+
+  /** The search finds the pose of one region, which is far off elsewhere. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 4, 7})
+  void aMatchGrowsUnderAStrongBend(long seed) {
+    Geometry field = Geometry.of(320, 320);
+    Scene texture = Scenes.clouds(1, 6);
+    Pair pair =
+        Scenes.of(field, texture, texture, Warp.bending(field, 19, seed).turned(90, field, field));
+
+    Result result = Trials.of(pair).run();
+
+    assertThat(Trials.error(pair, result)).isLessThan(0.4);
+    assertThat(result.warnings()).isEmpty();
   }
 
   @Test

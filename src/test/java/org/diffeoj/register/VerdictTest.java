@@ -58,6 +58,26 @@ class VerdictTest {
   }
 
   @Test
+  void aPartWithoutCounterpartIsDoubtfulOnlyWhereTheMapBendsStrongly() {
+    Geometry field = Geometry.of(320, 320);
+    Scene anatomy = Scenes.clouds(1, 6);
+    Scene cells = Scenes.clouds(2, 5);
+    Scene otherCells = Scenes.clouds(3, 5);
+    Scene otherAnatomy = Scenes.clouds(4, 6);
+    Scene section = x -> anatomy.at(x) + 0.6 * cells.at(x);
+    Scene next = x -> (x[0] < 110 ? otherAnatomy : anatomy).at(x) + 0.6 * otherCells.at(x);
+    Pair slight = Scenes.of(field, section, next, Warp.bending(field, 1, 2));
+    Pair strong = Scenes.of(field, section, next, Warp.bending(field, 14, 2));
+
+    Result guessed = Trials.of(strong).run();
+
+    assertThat(Trials.of(slight).run().warnings()).isEmpty();
+    assertThat(guessed.warnings()).singleElement().asString().contains("does not match");
+    // A wider search ends on a pose that is 30 pixels off, and must not replace this one.
+    assertThat(Trials.error(strong, guessed)).isLessThan(6);
+  }
+
+  @Test
   void threeCloseLandmarksDoNotDictateTheWholeMap() {
     Pair pair = Pair.tissue(SQUARE, 3, 1);
     List<double[]> here =

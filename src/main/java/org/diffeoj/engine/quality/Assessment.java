@@ -50,6 +50,11 @@ public final class Assessment {
   private static final double POOR = 0.25;
   private static final double MIN_OVERLAP = 0.2;
 
+  /** Under a flow that bends this much, this share may agree far less than the whole. */
+  private static final double STRONG_BEND = 0.02;
+
+  private static final double MAX_GUESSED = 0.1;
+
   /** A landmark is met within this many pixels, plus this share of the image. */
   private static final double LANDMARK_PIXELS = 2;
 
@@ -62,6 +67,7 @@ public final class Assessment {
   private final Affine alignment;
   private final List<String> doubts = new ArrayList<>();
   private double support;
+  private boolean partial;
   private boolean failed;
 
   private Assessment(ImagePair images, Transform transform) {
@@ -99,12 +105,12 @@ public final class Assessment {
         local,
         List.copyOf(assessment.doubts),
         assessment.support,
+        assessment.partial,
         assessment.failed);
   }
 
   private void judgeMatch(Agreement agreement, Raster local, boolean linear, double handicap) {
     support = agreement.overall() >= BEYOND_CHANCE ? 1 : support(agreement.overall(), handicap);
-    double[] shares = agreement.sharesBelow(local, POOR, BEYOND_CHANCE);
     double overlap = overlap();
     if (overlap < MIN_OVERLAP) {
       doubts.add(
@@ -121,14 +127,44 @@ public final class Assessment {
     } else if (linear && agreement.overall() < POOR && isOffAsAWhole()) {
       doubts.add(
           "The images match, but some pixels beside this result. Try the model deformable, mask what stays still, or give landmarks.");
-    } else if (shares[0] > MAX_UNMATCHED
-        && shares[1] < Math.min(0.5, shares[0] + MAX_MIDDLING)
-        && !linear) {
-      doubts.add(
-          "About "
-              + Math.round(100 * shares[0])
-              + "% of the image does not match, though the rest does; the agreement map shows where. Mask what only one image shows, or give landmarks there.");
+    } else if (!linear) {
+      judgeParts(agreement, local);
     }
+  }
+
+  private void judgeParts(Agreement agreement, Raster local) {
+    double[] shares = agreement.sharesBelow(local, POOR, BEYOND_CHANCE);
+    if (shares[0] > MAX_UNMATCHED && shares[1] < Math.min(0.5, shares[0] + MAX_MIDDLING)) {
+      doubtPart(shares[0]);
+    } else if (agreement.overall() < BEYOND_CHANCE && bend() > STRONG_BEND) {
+      // Where little corresponds, the map follows from its surroundings only if it hardly bends.
+      double guessed = agreement.sharesBelow(agreement.regional(), agreement.overall() / 3)[0];
+      if (guessed > MAX_GUESSED) {
+        doubtPart(guessed);
+      }
+    }
+  }
+
+  private void doubtPart(double share) {
+    partial = true;
+    doubts.add(
+        "About "
+            + Math.round(100 * share)
+            + "% of the image does not match, though the rest does; the agreement map shows where. Mask what only one image shows, or give landmarks there.");
+  }
+
+  /** The standard deviation of the flow's displacement, as a share of the overlap's side. */
+  private double bend() {
+    Box overlap = images.overlap(alignment);
+    Lattice samples = overlap.divided(overlap.meanSide() / 16, 2);
+    float[][] cells = Overlay.Flow.of(transform).on(samples);
+    double variance = 0;
+    for (int a = 0; a < cells.length; a++) {
+      double squares = Fields.dot(cells[a], cells[a]) / cells[a].length;
+      variance +=
+          (squares - Math.pow(Fields.mean(cells[a]), 2)) * Math.pow(samples.grid().spacing(a), 2);
+    }
+    return Math.sqrt(variance) / overlap.meanSide();
   }
 
   private boolean isOffAsAWhole() {

@@ -21,10 +21,16 @@ import org.diffeoj.transform.Geometry;
  * @param local the same around each point of a coarse grid; NaN where there is nothing to match
  * @param doubts each a likely cause and what to try
  * @param support the evidence that the images show the same, as a share of what a good result needs
+ * @param partial whether a flow matches one part of the images, and not another
  * @param failed whether one of them rules the result out
  */
 public record Quality(
-    double agreement, Raster local, List<String> doubts, double support, boolean failed) {
+    double agreement,
+    Raster local,
+    List<String> doubts,
+    double support,
+    boolean partial,
+    boolean failed) {
   /** An agreement below this is worth a look. */
   private static final double DOUBTFUL = 0.4;
 
@@ -37,7 +43,13 @@ public record Quality(
         local,
         Stream.concat(Stream.of(doubt), doubts.stream()).toList(),
         support,
+        partial,
         failed);
+  }
+
+  /** Beside a doubtful result for the same pair. */
+  public boolean isBetterThan(Quality doubtful) {
+    return doubts.isEmpty() || agreement > doubtful.agreement;
   }
 
   /** Positions along the reference's axes where the match is poor, the worst first. */

@@ -1,6 +1,7 @@
 package org.diffeoj.engine.similarity;
 
 import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
@@ -15,6 +16,9 @@ public final class Agreement {
   private static final double WINDOW_2D = 5;
 
   private static final double WINDOW_3D = 2;
+
+  /** That of a regional one, as a share of the image. */
+  private static final double REGION = 0.06;
 
   /** Where either image has less than this share of its mean energy, it shows nothing to match. */
   private static final float EMPTY = 0.15f;
@@ -70,7 +74,7 @@ public final class Agreement {
   }
 
   /**
-   * Of the contrast that both images show, the share that lies where {@link #local} is below each
+   * Of the contrast that both images show, the share that lies where a correlation is below each
    * bound.
    */
   public double[] sharesBelow(Raster local, double... bounds) {
@@ -113,7 +117,16 @@ public final class Agreement {
 
   /** Around each pixel; NaN where there is nothing to match. */
   public Raster local() {
-    Surroundings window = window();
+    return within(window());
+  }
+
+  /** As {@link #local}, in a window so wide that chance hardly matters. */
+  public Raster regional() {
+    return within(
+        new Surroundings(lattice, REGION * Box.of(lattice).meanSide() / lattice.meanSpacing(0)));
+  }
+
+  private Raster within(Surroundings window) {
     float[][] means = lattice.grid().newFields(3);
     window.mean(new Raster(lattice, products, false), means[0]);
     window.mean(new Raster(lattice, referenceSquares, false), means[1]);

@@ -56,10 +56,7 @@ final class Continuation {
   /** A solution on the finest level, and its β. */
   record Outcome(double beta, Solution solution, Velocity velocity) {}
 
-  /**
-   * From a given velocity only the finer levels are needed, and detail starts from a {@link
-   * BlockFlow}.
-   */
+  /** From a given velocity only the finer levels are needed. */
   Continuation(Problem problem, @Nullable Velocity given, StepListener listener) {
     this.problem = problem;
     this.listener = listener;
@@ -79,12 +76,20 @@ final class Continuation {
               problem.detail()
                   ? problem.trialLevel(levels)
                   : Math.max(2, problem.trialLevel(levels)));
-    } else if (problem.detail()) {
-      start = BlockFlow.solve(problem, levels.get(Math.min(next, problem.trialLevel(levels) + 1)));
-      next = problem.trialLevel(levels);
     } else {
       start = VelocitySpectrum.rest(levels.get(next));
     }
+  }
+
+  /** Blocks take the place of the coarsest levels: for detail alone, of all that show none. */
+  static Continuation after(BlockFlow blocks, Problem problem, StepListener listener) {
+    Continuation continuation = new Continuation(problem, null, listener);
+    continuation.start = blocks.velocity();
+    continuation.next =
+        Math.min(
+            continuation.next,
+            problem.trialLevel(continuation.levels) + (problem.detail() ? 0 : 1));
+    return continuation;
   }
 
   Problem problem() {

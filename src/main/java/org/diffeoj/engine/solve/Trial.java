@@ -1,6 +1,7 @@
 package org.diffeoj.engine.solve;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Raster;
@@ -21,7 +22,7 @@ record Trial(Continuation continuation, Transform transform, Lazy<Agreement> laz
    * A flow is left alone if this share of the blocks find themselves, and but this share of them
    * elsewhere.
    */
-  private static final double MIN_CONSENSUS = 0.6;
+  static final double MIN_CONSENSUS = 0.6;
 
   private static final double MAX_STRAYS = 0.04;
 
@@ -31,21 +32,41 @@ record Trial(Continuation continuation, Transform transform, Lazy<Agreement> laz
   /** Landmarks nearer than this to that flow, as a share of the image, do not contradict it. */
   private static final double HARMLESS = 0.02;
 
+  /** The same approach from another start must agree this many times better. */
+  private static final double BETTER = 1.03;
+
   /** The best of the approaches. */
   static Trial best(Problem problem, @Nullable Velocity start, StepListener listener) {
     Trial first = of(problem, start, listener);
     if (first.leavesNothingToFind()) {
       return first;
     }
-    // A given flow has been through the coarsest levels already.
-    List<Approach> others =
-        start == null ? List.of(Approach.SUPPLE, Approach.DETAIL) : List.of(Approach.DETAIL);
-    Trial[] trials = new Trial[1 + others.size()];
+    if (start != null) {
+      // A given flow has been through the coarsest levels already.
+      return winner(List.of(() -> first, () -> of(problem.by(Approach.DETAIL), start, listener)));
+    }
+    Lazy<BlockFlow> blocks = new Lazy<>(() -> BlockFlow.solve(problem));
+    Trial winner =
+        winner(
+            List.of(
+                () -> first,
+                () -> of(problem.by(Approach.SUPPLE), null, listener),
+                () -> of(Continuation.after(blocks.get(), problem.by(Approach.DETAIL), listener))));
+    Problem won = winner.continuation.problem();
+    if (won.detail() || !blocks.get().hasGrown()) {
+      return winner;
+    }
+    Trial guided = of(Continuation.after(blocks.get(), won, listener));
+    return guided.agreement().overall() > BETTER * winner.agreement().overall() ? guided : winner;
+  }
+
+  private static Trial winner(List<Supplier<Trial>> entries) {
+    Trial[] trials = new Trial[entries.size()];
     Showing[] showings = new Showing[trials.length];
     Parallel.tasks(
         trials.length,
         i -> {
-          trials[i] = i == 0 ? first : of(problem.by(others.get(i - 1)), start, listener);
+          trials[i] = entries.get(i).get();
           showings[i] = trials[i].showing();
         });
     return trials[Showing.winner(List.of(showings))];
@@ -83,7 +104,11 @@ record Trial(Continuation continuation, Transform transform, Lazy<Agreement> laz
   }
 
   static Trial of(Problem problem, @Nullable Velocity start, StepListener listener) {
-    Continuation continuation = new Continuation(problem, start, listener);
+    return of(new Continuation(problem, start, listener));
+  }
+
+  private static Trial of(Continuation continuation) {
+    Problem problem = continuation.problem();
     Transform transform = problem.images().transformOf(continuation.trial());
     return new Trial(
         continuation, transform, new Lazy<>(() -> problem.agreement(Overlay.Flow.of(transform))));
