@@ -18,9 +18,51 @@ import org.diffeoj.transform.Interpolation;
  */
 public final class RunningMean {
   private final Geometry geometry;
-  private final List<float[]> means = new ArrayList<>();
-  private final List<float[]> squares = new ArrayList<>();
-  private final List<int[]> counts = new ArrayList<>();
+  private final List<Moments[]> channels = new ArrayList<>();
+
+  /** Of one plane. */
+  private record Moments(float[] counts, float[] means, float[] squares) {
+    Moments(int pixels) {
+      this(new float[pixels], new float[pixels], new float[pixels]);
+    }
+
+    void add(float[] values, int from, int to) {
+      for (int start = from, end; start < to; start = end + 1) {
+        end = endOfRun(values, start, to);
+        addRun(values, start, end);
+      }
+    }
+
+    private static int endOfRun(float[] values, int from, int to) {
+      for (int i = from; i < to; i++) {
+        if (!Float.isFinite(values[i])) {
+          return i;
+        }
+      }
+      return to;
+    }
+
+    /** The values have no gaps, so that the loop is vectorised. */
+    private void addRun(float[] values, int from, int to) {
+      for (int i = from; i < to; i++) {
+        float value = values[i];
+        float count = counts[i] + 1;
+        float before = means[i];
+        float after = before + (value - before) / count;
+        counts[i] = count;
+        means[i] = after;
+        squares[i] += (value - before) * (value - after);
+      }
+    }
+
+    double mean(int i) {
+      return counts[i] == 0 ? Double.NaN : means[i];
+    }
+
+    double deviation(int i) {
+      return Math.sqrt(squares[i] / Math.max(1, counts[i] - 1));
+    }
+  }
 
   public RunningMean(Geometry geometry) {
     this.geometry = geometry;
@@ -49,47 +91,42 @@ public final class RunningMean {
 
   /** Adds a plane that is on the grid already. Channels first come in their order. */
   public void add(int channel, int z, float[] plane) {
-    if (channel == means.size()) {
-      means.add(geometry.grid().newField());
-      Arrays.fill(means.get(channel), Float.NaN);
-      squares.add(geometry.grid().newField());
-      counts.add(new int[geometry.grid().points()]);
+    if (channel == channels.size()) {
+      Moments[] planes = new Moments[geometry.grid().size(2)];
+      Arrays.setAll(planes, k -> new Moments(plane.length));
+      channels.add(planes);
     }
-    Parallel.points(plane.length, (from, to) -> addRun(channel, plane, from, to, z * plane.length));
+    Parallel.points(plane.length, (from, to) -> channels.get(channel)[z].add(plane, from, to));
   }
 
   public boolean isEmpty() {
-    return means.isEmpty();
+    return channels.isEmpty();
   }
 
   /** NaN where no image has data. */
   public Image mean() {
-    return Pixels.wrap(geometry, means);
+    return image(Moments::mean);
   }
 
   /** The standard deviation; 0 where fewer than two images have data. */
   public Image deviation() {
-    List<float[]> deviations = new ArrayList<>();
-    for (int c = 0; c < means.size(); c++) {
-      float[] deviation = geometry.grid().newField();
-      for (int i = 0; i < deviation.length; i++) {
-        deviation[i] = (float) Math.sqrt(squares.get(c)[i] / Math.max(1, counts.get(c)[i] - 1));
-      }
-      deviations.add(deviation);
-    }
-    return Pixels.wrap(geometry, deviations);
+    return image(Moments::deviation);
   }
 
-  private void addRun(int channel, float[] values, int from, int to, int start) {
-    float[] mean = means.get(channel);
-    float[] square = squares.get(channel);
-    int[] count = counts.get(channel);
-    for (int p = from, i = start + from; p < to; p++, i++) {
-      if (Float.isFinite(values[p])) {
-        float before = ++count[i] == 1 ? values[p] : mean[i];
-        mean[i] = before + (values[p] - before) / count[i];
-        square[i] += (values[p] - before) * (values[p] - mean[i]);
+  private Image image(Statistic statistic) {
+    int area = geometry.grid().stride(2);
+    List<float[]> fields = new ArrayList<>();
+    for (Moments[] planes : channels) {
+      float[] field = geometry.grid().newField();
+      for (int i = 0; i < field.length; i++) {
+        field[i] = (float) statistic.at(planes[i / area], i % area);
       }
+      fields.add(field);
     }
+    return Pixels.wrap(geometry, fields);
+  }
+
+  private interface Statistic {
+    double at(Moments plane, int i);
   }
 }
