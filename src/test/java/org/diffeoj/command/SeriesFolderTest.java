@@ -23,6 +23,8 @@ import org.diffeoj.transform.Geometry;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The folder of a series, as a transform. */
 class SeriesFolderTest {
@@ -82,20 +84,34 @@ class SeriesFolderTest {
     }
   }
 
-  @Test
-  void eachPointGoesThroughItsOwnFrame() throws IOException {
+  /** As typed, and as ImageJ and NumPy write a whole number. */
+  @ParameterizedTest
+  @CsvSource({"1, 4", "1.000, 4.000", "1.000000e+00, 4.000000e+00"})
+  void eachPointGoesThroughItsOwnFrame(String first, String fourth) throws IOException {
     double[] moved = motion(3).apply(30, 60);
     Path points =
         Files.writeString(
             folder.resolve("points.csv"),
-            "frame,x,y\n1,30,60\n4," + moved[0] + "," + moved[1] + "\n");
+            "frame,x,y\n" + first + ",30,60\n" + fourth + "," + moved[0] + "," + moved[1] + "\n");
 
-    ShellRun.of("apply", folder, points, "--out", folder.resolve("carried.csv"));
+    ShellRun.of("apply", folder, points, "--out", folder.resolve(first + ".csv"));
 
-    assertThat(table("carried.csv").getColumn("x"))
+    assertThat(table(first + ".csv").getColumn("x"))
         .containsExactly(new double[] {30, 30}, within(0.1));
-    assertThat(table("carried.csv").getColumn("y"))
+    assertThat(table(first + ".csv").getColumn("y"))
         .containsExactly(new double[] {60, 60}, within(0.1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, from 1 to 4", "2.5, whole number", "'\"1,000\"', decimals or thousands"})
+  void aFrameThatIsNotCertainIsRefused(String frame, String cause) throws IOException {
+    Path points =
+        Files.writeString(folder.resolve("odd.csv"), "frame,x,y\n2,30,60\n" + frame + ",30,60\n");
+
+    ShellRun run = ShellRun.of("apply", folder, points, "--out", folder.resolve("never.csv"));
+
+    assertThat(run.messages()).singleElement().asString().contains("line 3", cause);
+    assertThat(folder.resolve("never.csv")).doesNotExist();
   }
 
   @Test

@@ -47,6 +47,21 @@ public record Table(Path file, char separator, List<String> header, List<Row> ro
     return keys(header);
   }
 
+  /** The column of the first of these keys that the table has; {@code missing} ends the refusal. */
+  public int column(List<String> wanted, String missing) {
+    return wanted.stream()
+        .mapToInt(keys()::indexOf)
+        .filter(column -> column >= 0)
+        .findFirst()
+        .orElseThrow(() -> new InputException("'" + file + "' has no column " + missing));
+  }
+
+  /** A column's finite numbers, row by row. */
+  public double[] numbers(int column) {
+    NumberStyle style = new NumberStyle(this, column);
+    return rows.stream().mapToDouble(row -> style.read(row, column)).toArray();
+  }
+
   /** A refusal that says where in the file the trouble is. */
   public InputException refusal(Row row, String trouble) {
     return new InputException("'" + file + "', line " + row.line + ": " + trouble);

@@ -18,17 +18,7 @@ public final class RegionNames {
   public static Map<Long, String> read(Path file) {
     Table table = Table.read(file, "name");
     int names = table.keys().indexOf("name");
-    int numbers =
-        NUMBER_COLUMNS.stream()
-            .mapToInt(table.keys()::indexOf)
-            .filter(c -> c >= 0)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "'"
-                            + file
-                            + "' has no column of labels beside its names. Call it id or label."));
+    int numbers = table.column(NUMBER_COLUMNS, "of labels beside its names. Call it id or label.");
     Map<Long, String> found = new TreeMap<>();
     for (Table.Row row : table.rows()) {
       String cell = row.cells().get(numbers);

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import org.diffeoj.InputException;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
 import org.diffeoj.transform.Chain;
@@ -20,25 +19,21 @@ public final class SeriesPoints {
   public static List<double[]> carry(PointTable points, int frames, IntFunction<Chain> chains) {
     Table table = points.table();
     int column =
-        FRAME_COLUMNS.stream()
-            .mapToInt(table.keys()::indexOf)
-            .filter(c -> c >= 0)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "'"
-                            + table.file()
-                            + "' has no column named frame. Add it, counted from 1, or give one .diffeoj file."));
+        table.column(
+            FRAME_COLUMNS, "named frame. Add it, counted from 1, or give one .diffeoj file.");
+    double[] numbers = table.numbers(column);
     Map<Integer, List<Integer>> rowsOfFrame = new TreeMap<>();
-    for (int r = 0; r < table.rows().size(); r++) {
-      String cell = table.rows().get(r).cells().get(column);
-      int frame =
-          cell.matches("\\d{1,9}([.,]0*)?") ? Integer.parseInt(cell.replaceAll("[.,].*", "")) : 0;
-      if (frame < 1 || frame > frames) {
+    for (int r = 0; r < numbers.length; r++) {
+      int frame = (int) numbers[r];
+      if (frame != numbers[r] || frame < 1 || frame > frames) {
+        Table.Row row = table.rows().get(r);
         throw table.refusal(
-            table.rows().get(r),
-            "the frame is '" + cell + "', not a number from 1 to " + frames + ". Correct it.");
+            row,
+            "the frame is '"
+                + row.cells().get(column)
+                + "', not a whole number from 1 to "
+                + frames
+                + ". Correct it.");
       }
       rowsOfFrame.computeIfAbsent(frame - 1, key -> new ArrayList<>()).add(r);
     }
