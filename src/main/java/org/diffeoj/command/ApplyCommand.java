@@ -36,10 +36,8 @@ import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
-import org.diffeoj.workflow.blocks.Carrying;
-import org.diffeoj.workflow.blocks.LargeImage;
+import org.diffeoj.workflow.blocks.LargeCarrier;
 import org.diffeoj.workflow.blocks.Previews;
-import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesPoints;
@@ -252,9 +250,7 @@ public final class ApplyCommand extends TransformCommand {
     ImagePlus movie =
         image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
     LazyImage carried =
-        new SeriesStack(movie, null, host())
-            .withFrames(count)
-            .deformed(chains, method(), fill == null ? 0 : fill);
+        new SeriesStack(movie, null, host()).withFrames(count).deformed(chains, method(), fill());
     if (out != null) {
       writeFile(out, carried::write);
     } else {
@@ -268,10 +264,18 @@ public final class ApplyCommand extends TransformCommand {
         : Names.constant(Interpolation.class, interpolation);
   }
 
+  private double fill() {
+    return fill == null ? 0 : fill;
+  }
+
+  private List<Path> further() {
+    return then == null ? List.of() : Stream.of(then).map(File::toPath).toList();
+  }
+
   private Chain chain(Transform first) {
     Chain chain = Chain.of(first);
-    for (File next : then == null ? new File[0] : then) {
-      chain = chain.then(TransformFile.read(next.toPath()));
+    for (Path next : further()) {
+      chain = chain.then(TransformFile.read(next));
     }
     return inverse ? chain.inverse() : chain;
   }
@@ -281,7 +285,7 @@ public final class ApplyCommand extends TransformCommand {
       warnOfLabels(source.getTitle());
     }
     Warp warp = warp(Deformation.layoutFor(source, chain).geometry(), chain);
-    Deformation deformation = new Deformation(source, warp, method(), fill == null ? 0 : fill);
+    Deformation deformation = new Deformation(source, warp, method(), fill());
     deformation.reportTo(host());
     if (out != null) {
       ImageFiles.checkWritable(out.toPath(), deformation.layout());
@@ -298,34 +302,18 @@ public final class ApplyCommand extends TransformCommand {
     if (out == null || layout.geometry().dimensions() != chain.source().dimensions()) {
       return false;
     }
-    Geometry result = warp(layout.geometry(), chain).output();
-    boolean large =
-        Stream.of(layout.geometry(), result)
-            .anyMatch(grid -> Sizes.isLarge(grid, layout.valueChannels()));
-    boolean chunked = Sizes.isStore(source) || source.levels().size() > 1;
-    boolean wanted =
-        LargeImage.isZarr(out.getName())
-            || (LargeImage.isNamed(out.getName()) ? large || chunked : large && chunked);
-    if (!wanted) {
+    LargeCarrier carrier =
+        new LargeCarrier(source, warp(layout.geometry(), chain).output(), out.toPath());
+    if (!carrier.isNeeded()) {
       return false;
     }
-    Work work = new Work(out.toPath().toAbsolutePath().resolve("..").normalize(), this, threads());
-    LargeImage.requireName(out.getName());
-    work.check(this, List.of(out.toPath()));
+    Work work = carrier.begin(this, threads());
     if (Previews.looksLikeLabels(source)) {
       warnOfLabels(source.title());
     }
     List<Path> files = new ArrayList<>(List.of(transformFile(first, work)));
-    Stream.of(then == null ? new File[0] : then).forEach(next -> files.add(next.toPath()));
-    LargeImage image = new LargeImage(work, out.getName(), layout.on(result));
-    Carrying carrying =
-        Carrying.of(source, files, inverse, method(), fill == null ? 0 : fill, image.store(), 0);
-    carrying.run(out.getName() + "-cells", work, new Work.Phase("Deforming", 0, 0.7));
-    work.deliver(
-        this,
-        Map.of(
-            out.toPath(),
-            work.moving(image.finish(carrying.keepsValues(), new Work.Phase("", 0.7, 1)))));
+    files.addAll(further());
+    carrier.carry(this, work, files, inverse, method(), fill());
     return true;
   }
 

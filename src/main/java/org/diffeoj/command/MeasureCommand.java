@@ -35,6 +35,7 @@ import org.diffeoj.workflow.measure.LargeMeasures;
 import org.diffeoj.workflow.measure.RegionNames;
 import org.diffeoj.workflow.measure.RegionSummary;
 import org.diffeoj.workflow.measure.Signal;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesStack;
 import org.jspecify.annotations.Nullable;
@@ -178,9 +179,10 @@ public final class MeasureCommand extends TransformCommand {
       files.put(folder.resolve("regions.csv"), file -> table.get().write(file));
       if (!tableOnly) {
         files.put(
-            folder.resolve("displacement.tif"),
+            folder.resolve(PairFiles.DISPLACEMENT),
             file -> Maps.write(Quantity.displacement(map), file));
-        files.put(folder.resolve("jacobian.tif"), file -> Maps.write(Quantity.jacobian(map), file));
+        files.put(
+            folder.resolve(PairFiles.JACOBIAN), file -> Maps.write(Quantity.jacobian(map), file));
         files.put(
             folder.resolve("log-jacobian.tif"),
             file -> Maps.write(Quantity.logJacobian(map), file));

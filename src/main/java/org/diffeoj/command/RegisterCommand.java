@@ -44,6 +44,7 @@ import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.IterationLog;
 import org.diffeoj.workflow.pair.MatchedPair;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.diffeoj.workflow.pair.Report;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Reviewed;
@@ -355,15 +356,15 @@ public final class RegisterCommand extends RegistrationCommand {
   private Result runAndSave(
       Registration registration, Reviewed reviewed, MatchedPair pair, Path folder) {
     try (Outputs files = new Outputs(overwrite, inputFiles())) {
-      Path deformedFile = files.reserve(folder.resolve("deformed.tif"));
-      Path velocityFile = files.reserve(folder.resolve("velocity.tif"));
-      Path displacementFile = files.reserve(folder.resolve("displacement.tif"));
-      Path jacobianFile = files.reserve(folder.resolve("jacobian.tif"));
-      Path agreementFile = files.reserve(folder.resolve("agreement.tif"));
-      Path transformFile = files.reserve(folder.resolve("transform.diffeoj"));
-      Path overviewFile = files.reserve(folder.resolve("overview.png"));
-      Path plotFile = files.reserve(folder.resolve("convergence.png"));
-      Path reportFile = files.reserve(folder.resolve("report.json"));
+      Path deformedFile = files.reserve(folder.resolve(PairFiles.DEFORMED));
+      Path velocityFile = files.reserve(folder.resolve(PairFiles.VELOCITY));
+      Path displacementFile = files.reserve(folder.resolve(PairFiles.DISPLACEMENT));
+      Path jacobianFile = files.reserve(folder.resolve(PairFiles.JACOBIAN));
+      Path agreementFile = files.reserve(folder.resolve(PairFiles.AGREEMENT));
+      Path transformFile = files.reserve(folder.resolve(PairFiles.TRANSFORM));
+      Path overviewFile = files.reserve(folder.resolve(PairFiles.OVERVIEW));
+      Path plotFile = files.reserve(folder.resolve(PairFiles.CONVERGENCE));
+      Path reportFile = files.reserve(folder.resolve(PairFiles.REPORT));
 
       Result result = solve(registration, reviewed.review());
       Transform transform = result.transform();

@@ -9,6 +9,7 @@ import org.diffeoj.options.Destinations;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -38,7 +39,7 @@ public final class SaveCommand extends DiffeoCommand {
     Path file =
         out.getName().toLowerCase(Locale.ROOT).endsWith(".diffeoj")
             ? out.toPath()
-            : out.toPath().resolve("transform.diffeoj");
+            : out.toPath().resolve(PairFiles.TRANSFORM);
     Destinations.write(this, Map.of(file, path -> TransformFile.write(transform, path)));
     host().progress(1, "saved " + file);
   }

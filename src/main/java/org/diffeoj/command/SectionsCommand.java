@@ -16,6 +16,7 @@ import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.sections.SectionAlignment;
 import org.diffeoj.workflow.sections.SectionStack;
@@ -90,7 +91,7 @@ public final class SectionsCommand extends RegistrationCommand {
       return;
     }
     try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-      Path deformedFile = outputs.reserve(out.toPath().resolve("deformed.tif"));
+      Path deformedFile = outputs.reserve(out.toPath().resolve(PairFiles.DEFORMED));
       List<Path> files = new TransformFolder(out.toPath()).reserve(outputs, sections.count());
       Path tableFile = outputs.reserve(out.toPath().resolve("frames.csv"));
       align(sections, (index, map) -> TransformFile.write(map, files.get(index))).write(tableFile);

@@ -22,6 +22,7 @@ import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.Series;
 import org.diffeoj.workflow.series.SeriesFrame;
@@ -181,9 +182,9 @@ public final class SeriesCommand extends RegistrationCommand {
   /** The transforms wait on disk, so that memory does not limit the number of frames. */
   private void write(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration, Path folder) {
     try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-      Path deformedFile = outputs.reserve(folder.resolve("deformed.tif"));
-      Path velocityFile = outputs.reserve(folder.resolve("velocity.tif"));
-      Path jacobianFile = outputs.reserve(folder.resolve("jacobian.tif"));
+      Path deformedFile = outputs.reserve(folder.resolve(PairFiles.DEFORMED));
+      Path velocityFile = outputs.reserve(folder.resolve(PairFiles.VELOCITY));
+      Path jacobianFile = outputs.reserve(folder.resolve(PairFiles.JACOBIAN));
       List<Path> files = new TransformFolder(folder).reserve(outputs, input.count());
       Path meanFile = outputs.reserve(folder.resolve("mean.tif"));
       Path tableFile = outputs.reserve(folder.resolve("frames.csv"));

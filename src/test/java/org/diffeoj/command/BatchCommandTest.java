@@ -20,9 +20,9 @@ import org.apache.commons.csv.CSVParser;
 import org.diffeoj.cli.Shell;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.Jvm;
-import org.diffeoj.workflow.batch.BatchLedger;
 import org.diffeoj.workflow.batch.BatchPlan;
 import org.diffeoj.workflow.batch.BatchProgress;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,7 +68,7 @@ class BatchCommandTest {
 
     assertThat(batch().status()).isZero();
 
-    assertThat(alone.toFile().list()).containsExactlyInAnyOrderElementsOf(BatchLedger.RESULTS);
+    assertThat(alone.toFile().list()).containsExactlyInAnyOrderElementsOf(PairFiles.ALL);
     assertSameResults(out.resolve("soft"), alone);
     assertThat(Files.readString(out.resolve("soft/report.json"))).contains("\"beta\": 0.002");
     assertThat(Double.parseDouble(column("jacobian_min").get(0))).isPositive();

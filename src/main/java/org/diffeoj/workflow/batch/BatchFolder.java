@@ -15,6 +15,7 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.io.table.Tables;
 import org.diffeoj.options.Host;
+import org.diffeoj.workflow.pair.PairFiles;
 
 /** The output folder of a batch, which its shards share, and the summary in it. */
 final class BatchFolder {
@@ -62,12 +63,12 @@ final class BatchFolder {
   }
 
   Path transformOf(BatchPair pair) {
-    return out.resolve(pair.folder()).resolve("transform.diffeoj");
+    return out.resolve(pair.folder()).resolve(PairFiles.TRANSFORM);
   }
 
   /** The pair's ledger, for this process alone until it is closed. */
   BatchLedger claim(BatchPair pair, Host host) {
-    for (String name : BatchLedger.RESULTS) {
+    for (String name : PairFiles.ALL) {
       Path result = out.resolve(pair.folder()).resolve(name);
       if (inputs.contains(BatchPair.normal(result))) { // Perhaps of another pair.
         throw new InputException(

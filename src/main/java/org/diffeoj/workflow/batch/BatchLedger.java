@@ -19,6 +19,7 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.options.Host;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,19 +28,6 @@ import org.jspecify.annotations.Nullable;
  * place. Later releases must read these entries, so keys may be added but never changed.
  */
 public final class BatchLedger implements AutoCloseable {
-  /** What the register command writes. Anything else in a pair's folder is the user's. */
-  public static final List<String> RESULTS =
-      List.of(
-          "deformed.tif",
-          "velocity.tif",
-          "displacement.tif",
-          "jacobian.tif",
-          "agreement.tif",
-          "transform.diffeoj",
-          "overview.png",
-          "convergence.png",
-          "report.json");
-
   /** Present once finished; see {@link BatchPair#fingerprint}. */
   private static final String FINGERPRINT = "fingerprint";
 
@@ -215,7 +203,7 @@ public final class BatchLedger implements AutoCloseable {
   }
 
   private List<File> results() {
-    return RESULTS.stream()
+    return PairFiles.ALL.stream()
         .map(name -> folder.resolve(name).toFile())
         .filter(File::exists)
         .toList();

@@ -21,6 +21,7 @@ import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.pair.LatestTransform;
+import org.diffeoj.workflow.pair.PairFiles;
 import org.diffeoj.workflow.pair.Report;
 
 /** The register command's work and results, for a pair that goes by blocks. */
@@ -39,13 +40,13 @@ public record LargePair(
     List<String> names =
         List.of(
             deformed,
-            "velocity.tif",
-            "displacement.tif",
-            "jacobian.tif",
-            "agreement.tif",
-            "transform.diffeoj",
-            "overview.png",
-            "report.json");
+            PairFiles.VELOCITY,
+            PairFiles.DISPLACEMENT,
+            PairFiles.JACOBIAN,
+            PairFiles.AGREEMENT,
+            PairFiles.TRANSFORM,
+            PairFiles.OVERVIEW,
+            PairFiles.REPORT);
     work.check(command, names.stream().map(folder::resolve).toList());
     Work.Phase all = new Work.Phase("", 0, 1);
     BlockRegistration found =
@@ -80,11 +81,11 @@ public record LargePair(
     Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
     Map<String, Function<Transform, Quantity>> maps =
         Map.of(
-            "velocity.tif",
+            PairFiles.VELOCITY,
             Quantity::velocity,
-            "displacement.tif",
+            PairFiles.DISPLACEMENT,
             Quantity::displacement,
-            "jacobian.tif",
+            PairFiles.JACOBIAN,
             Quantity::jacobian);
     // Those of an earlier run go, even if there are no new ones.
     maps.forEach(
@@ -92,14 +93,14 @@ public record LargePair(
             files.put(
                 folder.resolve(name),
                 found.isWhole() ? file -> Maps.write(map.apply(transform), file) : file -> {}));
-    files.put(folder.resolve("agreement.tif"), Maps.agreement(found.agreement())::write);
-    files.put(folder.resolve("transform.diffeoj"), file -> TransformFile.write(transform, file));
-    files.put(folder.resolve("overview.png"), found::writeOverview);
+    files.put(folder.resolve(PairFiles.AGREEMENT), Maps.agreement(found.agreement())::write);
+    files.put(folder.resolve(PairFiles.TRANSFORM), file -> TransformFile.write(transform, file));
+    files.put(folder.resolve(PairFiles.OVERVIEW), found::writeOverview);
     files.put(folder.resolve(deformed), work.moving(finished));
-    files.put(folder.resolve("report.json"), file -> Report.write(report, file));
+    files.put(folder.resolve(PairFiles.REPORT), file -> Report.write(report, file));
     work.deliver(command, files);
     LatestTransform.set(
-        Transform.load(folder.resolve("transform.diffeoj")),
+        Transform.load(folder.resolve(PairFiles.TRANSFORM)),
         template.image().title() + " onto " + reference.image().title());
     command
         .host()
