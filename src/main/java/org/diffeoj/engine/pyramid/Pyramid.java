@@ -13,6 +13,7 @@ public final class Pyramid {
 
   private final Raster finest;
   private final List<Raster> octaves = new ArrayList<>();
+  private double noise = Double.NaN;
 
   public Pyramid(Raster finest) {
     this.finest = finest;
@@ -39,6 +40,13 @@ public final class Pyramid {
   /** Gaussian means, with σ in the target's cells. */
   public Raster on(Lattice target, double sigma) {
     return octaveFor(target.finestSpacing()).resampled(target, sigma);
+  }
+
+  /** The σ of the white noise that is left on a lattice with larger cells. */
+  public synchronized double noise(Lattice target) {
+    noise = Double.isNaN(noise) ? Noise.of(finest) : noise;
+    double cells = target.meanSpacing(0) / lattice().meanSpacing(0);
+    return noise / Math.pow(Math.max(1, cells), target.dimensions() / 2.0);
   }
 
   private synchronized Raster octaveFor(double targetCell) {

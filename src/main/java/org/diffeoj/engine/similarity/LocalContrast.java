@@ -6,20 +6,38 @@ import org.diffeoj.map.ValueRange;
 import org.diffeoj.parallel.Parallel;
 
 /** Compares how far each pixel stands out from its surroundings, and a share of its brightness. */
-record LocalContrast(double brightnessShare, List<ValueRange> templateLevels) implements Measure {
+record LocalContrast(double brightnessShare, List<ValueRange> templateLevels, double floor)
+    implements Measure {
   private static final double NOISE_FLOOR = 0.0375;
+
+  /** Contrast below this many σ of the noise is not amplified either. */
+  private static final double NOISE_MULTIPLE = 4;
+
+  LocalContrast(double brightnessShare, List<ValueRange> templateLevels) {
+    this(brightnessShare, templateLevels, NOISE_FLOOR);
+  }
+
+  @Override
+  public Measure underNoise(int channel, double reference, double template) {
+    double noise = Math.max(reference, template / levels(channel).width());
+    return new LocalContrast(
+        brightnessShare, templateLevels, Math.max(floor, NOISE_MULTIPLE * noise));
+  }
+
+  private ValueRange levels(int channel) {
+    return templateLevels.isEmpty() ? new ValueRange(0, 1) : templateLevels.get(channel);
+  }
 
   @Override
   public Raster features(Raster image) {
-    return Features.localContrast(image, brightnessShare, NOISE_FLOOR);
+    return Features.localContrast(image, brightnessShare, floor);
   }
 
   @Override
   public Raster templateFeatures(Raster image, int channel) {
-    ValueRange levels =
-        templateLevels.isEmpty() ? new ValueRange(0, 1) : templateLevels.get(channel);
+    ValueRange levels = levels(channel);
     double share = brightnessShare / levels.width();
-    Raster features = Features.localContrast(image, share, NOISE_FLOOR * levels.width());
+    Raster features = Features.localContrast(image, share, floor * levels.width());
     float[] values = features.values();
     float black = (float) (share * levels.min());
     Parallel.points(values.length, (from, to) -> subtractRun(black, values, from, to));

@@ -29,6 +29,11 @@ public interface Measure {
     return features(image);
   }
 
+  /** This similarity, for a channel whose two images have noise of these σ. */
+  default Measure underNoise(int channel, double reference, double template) {
+    return this;
+  }
+
   /** This similarity, blind to shading. */
   default Measure ofDetail() {
     return this;

@@ -23,15 +23,21 @@ record ComparedChannel(
     TemplateView template, Raster moving, Raster reference, Measure measure, double weight) {
   static List<ComparedChannel> all(Problem problem, Level level) {
     ImagePair images = problem.images();
-    Measure measure = problem.measure();
     boolean skips =
-        measure.ignoresBackground()
+        problem.measure().ignoresBackground()
             && problem.schedule().skipsBackground(level)
             && !problem.detail();
     List<ComparedChannel> channels = new ArrayList<>();
     for (int c = 0; c < images.channels(); c++) {
       Raster fixed = images.reference().get(c).on(level.pixels());
       Raster moving = template(problem, level, images.template().get(c));
+      Measure measure =
+          problem
+              .measure()
+              .underNoise(
+                  c,
+                  images.reference().get(c).noise(fixed.lattice()),
+                  images.template().get(c).noise(moving.lattice()));
       if (problem.detail()) {
         fixed = images.referenceSpecimen().inside(fixed);
         moving = images.templateSpecimen().inside(moving);

@@ -1,0 +1,38 @@
+package org.diffeoj.engine.pyramid;
+
+import java.util.Arrays;
+import org.diffeoj.grid.Grid;
+
+/**
+ * The standard deviation of an image's white noise. Second differences along both x and y remove
+ * ramps and straight edges (Immerkær, 1996), and their median ignores what is left of the content.
+ */
+final class Noise {
+  private static final int SAMPLES = 1023;
+  private static final double GOLDEN_RATIO = 0.6180339887498949;
+
+  /** The median size of those differences under Gaussian noise of σ = 1. */
+  private static final double MEDIAN = 6 * 0.6745;
+
+  private Noise() {}
+
+  static double of(Raster image) {
+    Grid grid = image.grid();
+    int width = grid.size(0);
+    int inner = grid.points() - 2 * width - 2;
+    float[] sample = new float[SAMPLES];
+    float[] m = image.values();
+    int count = 0;
+    for (int s = 0; s < Math.min(SAMPLES, inner); s++) {
+      int i = width + 1 + (int) (s * GOLDEN_RATIO % 1 * inner);
+      sample[count] = Math.abs(alongX(m, i - width) - 2 * alongX(m, i) + alongX(m, i + width));
+      count += Float.isNaN(sample[count]) ? 0 : 1;
+    }
+    Arrays.sort(sample, 0, count);
+    return count == 0 ? 0 : sample[count / 2] / MEDIAN;
+  }
+
+  private static float alongX(float[] m, int i) {
+    return m[i - 1] - 2 * m[i] + m[i + 1];
+  }
+}
