@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
@@ -20,6 +21,7 @@ import org.diffeoj.map.Pixels;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Chain;
@@ -36,7 +38,7 @@ import org.diffeoj.workflow.pair.RunningMean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a group's mean in rounds. Each registers every image to the atlas so far, and averages
+ * Builds a group's mean in rounds. Each registers every image to the others so far, and averages
  * them in the mean of their shapes, so that the image it began with is forgotten. It holds one
  * image at a time.
  */
@@ -78,12 +80,17 @@ public final class Atlas {
 
   /** The mean and the spread of the images, each scaled to [0, 1]. */
   public RunningMean build() {
-    Image atlas = begin();
+    Geometry geometry = begin();
     for (int round = 2; round <= ROUNDS; round++) {
-      atlas = average(atlas.geometry(), true).mean();
-      registerAll(atlas, round, "round-" + round);
+      Draft draft = new Draft(geometry, members, this::read);
+      registerAll(index -> draft.register(index, settings), round, "round-" + round);
+      if (members.size() < 2) {
+        throw noMatch();
+      }
     }
-    return average(atlas.geometry(), false);
+    RunningMean mean = new RunningMean(geometry);
+    forEachTransform((index, transform) -> mean.add(read(index), Chain.of(transform)));
+    return mean;
   }
 
   /** From each image that was placed onto the atlas, by the image's index. */
@@ -123,13 +130,16 @@ public final class Atlas {
   }
 
   /** Begins with the first image that most others match, so that an odd one out costs nothing. */
-  private Image begin() {
+  private Geometry begin() {
     for (int seed : order) {
       Optional<Image> image = group.attempt(seed, () -> read(seed));
       if (image.isPresent()) {
-        registerAll(image.get(), 1, "onto-" + seed);
+        registerAll(
+            index -> Registration.of(image.get(), read(index)).settings(settings).run(),
+            1,
+            "onto-" + seed);
         if (members.size() > 1 && 2 * members.size() >= group.size()) {
-          return image.get();
+          return image.get().geometry();
         }
       }
     }
@@ -142,7 +152,7 @@ public final class Atlas {
         "Fewer than half of the images match each other, so they have no atlas. See the warnings.");
   }
 
-  private void registerAll(Image atlas, int round, String prefix) {
+  private void registerAll(IntFunction<Result> registration, int round, String prefix) {
     members.clear();
     for (int i = 0; i < order.size(); i++) {
       int index = order.get(i);
@@ -151,10 +161,7 @@ public final class Atlas {
           "Round " + round + " of " + ROUNDS + ": " + group.name(index));
       Parallel.checkCancelled();
       Supplier<Checkpoints.Member> member =
-          () ->
-              checkpoints.get(
-                  prefix + "-" + index,
-                  () -> Registration.of(atlas, read(index)).settings(settings).run());
+          () -> checkpoints.get(prefix + "-" + index, () -> registration.apply(index));
       group
           .attempt(index, member)
           .ifPresent(
@@ -165,21 +172,6 @@ public final class Atlas {
                 }
               });
     }
-  }
-
-  private RunningMean average(Geometry geometry, boolean inMeanShape) {
-    if (members.isEmpty()) {
-      throw noMatch();
-    }
-    MeanShape shape = new MeanShape(geometry);
-    forEachTransform((index, transform) -> shape.add(transform));
-    Chain toMean = Chain.of(shape.transform()).inverse();
-    RunningMean mean = new RunningMean(geometry);
-    forEachTransform(
-        (index, transform) ->
-            mean.add(
-                read(index), inMeanShape ? Chain.of(transform).then(toMean) : Chain.of(transform)));
-    return mean;
   }
 
   /** Scaled, so that a bright image does not outweigh the others. */

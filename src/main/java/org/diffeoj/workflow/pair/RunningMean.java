@@ -55,6 +55,15 @@ public final class RunningMean {
       }
     }
 
+    /** Takes the count and the mean of what the whole has besides this part. */
+    void becomeRestOf(Moments whole) {
+      for (int i = 0; i < counts.length; i++) {
+        float rest = whole.counts[i] - counts[i];
+        means[i] = whole.means[i] + (whole.means[i] - means[i]) * counts[i] / rest;
+        counts[i] = rest;
+      }
+    }
+
     double mean(int i) {
       return counts[i] == 0 ? Double.NaN : means[i];
     }
@@ -106,6 +115,18 @@ public final class RunningMean {
   /** NaN where no image has data. */
   public Image mean() {
     return image(Moments::mean);
+  }
+
+  /** The mean as if this image, which was added, had not been. */
+  public Image meanWithout(Image image, Chain chain) {
+    RunningMean own = new RunningMean(geometry);
+    own.add(image, chain);
+    for (int c = 0; c < channels.size(); c++) {
+      for (int z = 0; z < channels.get(c).length; z++) {
+        own.channels.get(c)[z].becomeRestOf(channels.get(c)[z]);
+      }
+    }
+    return own.mean();
   }
 
   /** The standard deviation; 0 where fewer than two images have data. */

@@ -1,0 +1,31 @@
+package org.diffeoj.workflow.atlas;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.function.Supplier;
+import org.diffeoj.register.Scenes;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.junit.jupiter.api.Test;
+
+class DraftTest {
+  private static final Geometry SIZE = Geometry.of(120, 100);
+
+  @Test
+  void aStrangerInTheMeanDoesNotVouchForItself() {
+    Supplier<Checkpoints.Member> placed =
+        () -> new Checkpoints.Member(Transform.identity(SIZE), Verdict.CHECK, 0.2, "");
+    Draft draft =
+        new Draft(
+            SIZE,
+            Map.of(0, placed, 1, placed, 2, placed),
+            i -> Pair.photograph(SIZE, 0.02, i, Scenes.clouds(i == 2 ? 9 : 1, 5)));
+
+    assertThat(draft.register(0, Settings.defaults()).verdict()).isEqualTo(Verdict.GOOD);
+    assertThat(draft.register(2, Settings.defaults()).verdict()).isNotEqualTo(Verdict.GOOD);
+  }
+}
