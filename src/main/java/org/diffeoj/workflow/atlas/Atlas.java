@@ -160,15 +160,16 @@ public final class Atlas {
           (round - 1 + (double) i / order.size()) / (ROUNDS + 0.5),
           "Round " + round + " of " + ROUNDS + ": " + group.name(index));
       Parallel.checkCancelled();
-      Supplier<Checkpoints.Member> member =
-          () -> checkpoints.get(prefix + "-" + index, () -> registration.apply(index));
+      String name = prefix + "-" + index;
       group
-          .attempt(index, member)
+          .attempt(index, () -> checkpoints.get(name, () -> registration.apply(index)))
           .ifPresent(
               found -> {
                 group.note(index, found.verdict(), found.agreement(), found.warnings());
                 if (found.verdict() != Verdict.FAILED) {
-                  members.put(index, member);
+                  // It holds no registration, which would keep every earlier round's mean in
+                  // memory.
+                  members.put(index, () -> checkpoints.read(name));
                 }
               });
     }

@@ -38,29 +38,48 @@ final class Checkpoints {
 
   /** What was kept under this name, or else what the registration gives. */
   Member get(String name, Supplier<Result> registration) {
-    Path transform = file(name + ".diffeoj");
-    Path notes = file(name + ".txt");
+    if (!Files.exists(transformFile(name))) {
+      write(name, registration.get());
+    }
+    return read(name);
+  }
+
+  Member read(String name) {
+    Path notes = notesFile(name);
     try {
-      if (!Files.exists(transform)) {
-        Result result = registration.get();
-        Files.createDirectories(folder);
-        Files.write(
-            notes,
-            List.of(
-                result.verdict().name(),
-                Double.toString(result.agreement()),
-                String.join(" ", result.warnings())));
-        result.transform().save(transform); // Last, since it appears whole or not at all.
-      }
       List<String> lines = Files.readAllLines(notes);
       return new Member(
-          Transform.load(transform),
+          Transform.load(transformFile(name)),
           Verdict.valueOf(lines.get(0)),
           Double.parseDouble(lines.get(1)),
           lines.get(2));
     } catch (IOException e) {
       throw FileErrors.writing(notes, e);
     }
+  }
+
+  private void write(String name, Result result) {
+    Path notes = notesFile(name);
+    try {
+      Files.createDirectories(folder);
+      Files.write(
+          notes,
+          List.of(
+              result.verdict().name(),
+              Double.toString(result.agreement()),
+              String.join(" ", result.warnings())));
+    } catch (IOException e) {
+      throw FileErrors.writing(notes, e);
+    }
+    result.transform().save(transformFile(name)); // Last, since it appears whole or not at all.
+  }
+
+  private Path transformFile(String name) {
+    return file(name + ".diffeoj");
+  }
+
+  private Path notesFile(String name) {
+    return file(name + ".txt");
   }
 
   void remove() {
