@@ -5,6 +5,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Separable;
+import org.diffeoj.grid.Spread;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.ValueRange;
@@ -18,7 +19,6 @@ public final class Intensities {
   private static final double CLIPPED = 0.001;
 
   private static final int SAMPLES = 1 << 14;
-  private static final double GOLDEN_RATIO = 0.6180339887498949;
 
   private Intensities() {}
 
@@ -45,8 +45,7 @@ public final class Intensities {
     float[] sample = new float[Math.min(SAMPLES, values.length)];
     int count = 0;
     for (int s = 0; s < sample.length; s++) {
-      double spread = s * GOLDEN_RATIO;
-      int i = sample.length == values.length ? s : (int) ((spread - (int) spread) * values.length);
+      int i = sample.length == values.length ? s : Spread.index(s, values.length);
       sample[count] = values[i];
       count += Float.isNaN(values[i]) ? 0 : 1;
     }

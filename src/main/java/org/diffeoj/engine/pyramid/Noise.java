@@ -2,6 +2,7 @@ package org.diffeoj.engine.pyramid;
 
 import java.util.Arrays;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.grid.Spread;
 
 /**
  * The standard deviation of an image's white noise. Second differences along both x and y remove
@@ -9,7 +10,6 @@ import org.diffeoj.grid.Grid;
  */
 final class Noise {
   private static final int SAMPLES = 1023;
-  private static final double GOLDEN_RATIO = 0.6180339887498949;
 
   /** The median size of those differences under Gaussian noise of σ = 1. */
   private static final double MEDIAN = 6 * 0.6745;
@@ -24,7 +24,7 @@ final class Noise {
     float[] m = image.values();
     int count = 0;
     for (int s = 0; s < Math.min(SAMPLES, inner); s++) {
-      int i = width + 1 + (int) (s * GOLDEN_RATIO % 1 * inner);
+      int i = width + 1 + Spread.index(s, inner);
       sample[count] = Math.abs(alongX(m, i - width) - 2 * alongX(m, i) + alongX(m, i + width));
       count += Float.isNaN(sample[count]) ? 0 : 1;
     }

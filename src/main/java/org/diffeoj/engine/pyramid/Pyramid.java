@@ -2,6 +2,7 @@ package org.diffeoj.engine.pyramid;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.diffeoj.map.Lazy;
 
 /** One channel of an image at any resolution. Halved copies are kept, to make coarse ones cheap. */
 public final class Pyramid {
@@ -13,7 +14,7 @@ public final class Pyramid {
 
   private final Raster finest;
   private final List<Raster> octaves = new ArrayList<>();
-  private double noise = Double.NaN;
+  private final Lazy<Double> noise = new Lazy<>(() -> Noise.of(finest()));
 
   public Pyramid(Raster finest) {
     this.finest = finest;
@@ -43,10 +44,9 @@ public final class Pyramid {
   }
 
   /** The σ of the white noise that is left on a lattice with larger cells. */
-  public synchronized double noise(Lattice target) {
-    noise = Double.isNaN(noise) ? Noise.of(finest) : noise;
+  public double noise(Lattice target) {
     double cells = target.meanSpacing(0) / lattice().meanSpacing(0);
-    return noise / Math.pow(Math.max(1, cells), target.dimensions() / 2.0);
+    return noise.get() / Math.pow(Math.max(1, cells), target.dimensions() / 2.0);
   }
 
   private synchronized Raster octaveFor(double targetCell) {

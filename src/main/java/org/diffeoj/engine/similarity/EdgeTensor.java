@@ -3,6 +3,7 @@ package org.diffeoj.engine.similarity;
 import java.util.Arrays;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.grid.Spread;
 import org.diffeoj.parallel.Parallel;
 
 /**
@@ -68,7 +69,7 @@ public final class EdgeTensor {
     float[] sample = new float[SAMPLES];
     int count = 0;
     for (int s = 0; s < 4 * SAMPLES && count < SAMPLES; s++) {
-      int i = (int) (s * 0.6180339887498949 % 1 * gradient[0].length);
+      int i = Spread.index(s, gradient[0].length);
       float square = 0;
       for (float[] component : gradient) {
         square += component[i] * component[i];
