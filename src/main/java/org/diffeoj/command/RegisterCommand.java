@@ -165,6 +165,15 @@ public final class RegisterCommand extends RegistrationCommand {
   boolean showAgreement;
 
   @Parameter(
+      label = "Show the error map",
+      description =
+          "Show how far off the map may be. A folder of results always has it, as uncertainty.tif.",
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.FIJI_ONLY)})
+  boolean showUncertainty;
+
+  @Parameter(
       label = "Save in folder",
       description = "The folder for the deformed image, the maps, the transform and the report.",
       style = "directory",
@@ -187,6 +196,9 @@ public final class RegisterCommand extends RegistrationCommand {
 
   @Parameter(type = ItemIO.OUTPUT, label = "Agreement")
   @Nullable ImagePlus agreement;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Expected error")
+  @Nullable ImagePlus uncertainty;
 
   @Parameter(type = ItemIO.OUTPUT, label = "Velocity")
   @Nullable ImagePlus velocity;
@@ -346,6 +358,11 @@ public final class RegisterCommand extends RegistrationCommand {
         showAgreement
             ? Maps.agreement(result.agreementMap()).toImage(resultTitle(template, "agreement"))
             : null;
+    uncertainty =
+        showUncertainty
+            ? Maps.uncertainty(result.transform().reference(), result.errorMap())
+                .toImage(resultTitle(template, "uncertainty"))
+            : null;
     log = IterationLog.table(result.log());
     convergence =
         plot ? IterationLog.plot(resultTitle(template, "convergence"), result.log()) : null;
@@ -361,6 +378,7 @@ public final class RegisterCommand extends RegistrationCommand {
       Path displacementFile = files.reserve(folder.resolve(PairFiles.DISPLACEMENT));
       Path jacobianFile = files.reserve(folder.resolve(PairFiles.JACOBIAN));
       Path agreementFile = files.reserve(folder.resolve(PairFiles.AGREEMENT));
+      Path uncertaintyFile = files.reserve(folder.resolve(PairFiles.UNCERTAINTY));
       Path transformFile = files.reserve(folder.resolve(PairFiles.TRANSFORM));
       Path overviewFile = files.reserve(folder.resolve(PairFiles.OVERVIEW));
       Path plotFile = files.reserve(folder.resolve(PairFiles.CONVERGENCE));
@@ -376,6 +394,7 @@ public final class RegisterCommand extends RegistrationCommand {
             Maps.write(Quantity.displacement(transform), displacementFile);
             Maps.write(Quantity.jacobian(transform), jacobianFile);
             Maps.agreement(result.agreementMap()).write(agreementFile);
+            Maps.uncertainty(transform.reference(), result.errorMap()).write(uncertaintyFile);
             TransformFile.write(transform, transformFile);
           },
           () ->
@@ -385,6 +404,7 @@ public final class RegisterCommand extends RegistrationCommand {
                   transform,
                   result.verdict(),
                   result.agreement(),
+                  result.errorMap(),
                   overviewFile));
       if (plot) {
         IterationLog.writePlot(result.log(), plotFile);

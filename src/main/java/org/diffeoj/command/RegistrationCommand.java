@@ -38,6 +38,15 @@ public abstract class RegistrationCommand extends DiffeoCommand {
   boolean allowMirror;
 
   @Parameter(
+      label = "Symmetric",
+      description =
+          "Favour neither image, so that exchanging the two gives the inverse map, as morphometry needs. It takes longer.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  boolean symmetric;
+
+  @Parameter(
       label = "Smoothness",
       description = "A factor on the automatic stiffness: above 1 is stiffer, below 1 looser.",
       required = false,

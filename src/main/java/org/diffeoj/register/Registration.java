@@ -126,7 +126,8 @@ public final class Registration {
   /** The result of a run that was stopped at this map. */
   @Internal
   public Result stoppedAt(Transform reached) {
-    return Parallel.call(() -> new Run(inputs(), settings, Monitor.SILENT).stoppedAt(reached));
+    return Parallel.call(
+        () -> new Run(inputs(), settings, new RunLog(Monitor.SILENT)).stoppedAt(reached));
   }
 
   @Internal
@@ -136,15 +137,14 @@ public final class Registration {
   }
 
   private Result runStages() {
-    Run run = new Run(inputs(), settings, monitor);
-    return startHolds && start != null ? run.refine(start) : run.from(usableStart());
+    return new Run(inputs(), settings, new RunLog(monitor)).from(usableStart(), startHolds);
   }
 
   private @Nullable Transform usableStart() {
-    return start != null
+    boolean same =
+        start != null
             && start.reference().equals(reference.geometry())
-            && start.template().equals(template.geometry())
-        ? start
-        : null;
+            && start.template().equals(template.geometry());
+    return same || startHolds ? start : null;
   }
 }

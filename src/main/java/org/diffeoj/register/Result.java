@@ -2,11 +2,13 @@ package org.diffeoj.register;
 
 import java.util.List;
 import org.diffeoj.Internal;
+import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.engine.quality.Quality;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
 import org.diffeoj.text.Names;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 
@@ -110,6 +112,25 @@ public final class Result {
    */
   public Image agreementMap() {
     return Pixels.wrap(transform.reference(), List.of(quality.map(transform.reference())));
+  }
+
+  /**
+   * The expected length of the map's error, in the reference's unit, as a mean over the content. It
+   * is NaN if the verdict is failed.
+   */
+  public double error() {
+    return quality.error().mean();
+  }
+
+  /** The {@link #error} at each of the reference's pixels. */
+  public Image uncertainty() {
+    Geometry reference = transform.reference();
+    return Pixels.wrap(reference, List.of(quality.error().on(reference.size())));
+  }
+
+  @Internal
+  public ErrorMap errorMap() {
+    return quality.error();
   }
 
   /** Pixels of the reference around which the match is poor, the worst first. */

@@ -2,76 +2,64 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prealign.Prealigner;
-import org.diffeoj.engine.prealign.Refit;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.quality.Assessment;
 import org.diffeoj.engine.quality.Quality;
-import org.diffeoj.engine.similarity.SimilarityChoice;
+import org.diffeoj.engine.select.Candidate;
+import org.diffeoj.engine.select.CrossValidation;
+import org.diffeoj.engine.select.Selection;
 import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.LinearSolver;
-import org.diffeoj.engine.solve.PoseTrial;
+import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.engine.solve.Solved;
-import org.diffeoj.grid.Fields;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
-/** One registration, stage by stage. */
+/** One registration, stage by stage: prepare, propose, select, solve and assess. */
 final class Run {
-  private static final int MAX_REFITS = 3;
-
   private final long began = System.nanoTime();
+  private final Inputs inputs;
   private final Settings given;
   private final RunLog log;
   private final Plan plan;
   private final ImagePair images;
 
-  /** A solve from one pose. */
-  private record Attempt(
-      Settings settings, Solved solved, List<Iteration> iterations, Quality quality) {}
+  /** A map, and what it was solved for and from. */
+  private record Found(Problem problem, Solved solved, Pose pose) {}
 
-  Run(Inputs inputs, Settings given, Monitor monitor) {
+  Run(Inputs inputs, Settings given, RunLog log) {
+    this.inputs = inputs;
     this.given = given;
-    log = new RunLog(monitor);
+    this.log = log;
+
     log.announce("Reading the images");
     Preparation prepared = Preparation.prepare(inputs, given, Runtime.getRuntime().maxMemory());
     plan = prepared.plan();
     images = prepared.images();
   }
 
-  /** Poses that are costly to find are sought only if the result is not good without them. */
-  Result from(@Nullable Transform start) {
-    log.announce("Pre-aligning");
-    log.reached(() -> images.transformOf(Mapping.of(images.placed())));
-    Pose pose = Prealigner.prealign(plan, images, start);
-    Attempt first = start == null ? refitted(solve(pose)) : solve(pose);
-    Supplier<Pose> wider = pose.wider();
-    if (first.quality.doubts().isEmpty() || wider == null) {
-      return result(first);
-    }
-    log.announce("Searching for another pose");
-    Attempt second = refitted(solve(wider.get()));
-    return result(
-        first.quality.support() < 1 || second.quality.isBetterThan(first.quality) ? second : first);
-  }
-
-  Result refine(Transform start) {
-    Mapping mapping = images.mappingOf(start);
-    // A start that does not bend still needs the coarsest levels.
-    boolean bends =
-        Fields.maxAbs(start.velocity().components())
-            > 0.01 * images.referenceLattice().finestSpacing();
-    return result(solve(new Pose(bends ? mapping : Mapping.of(mapping.alignment()))));
+  /**
+   * @param holds whether no other pose than the start's is sought
+   */
+  Result from(@Nullable Transform start, boolean holds) {
+    Mapping mapping = start == null ? null : images.mappingOf(start);
+    Found found =
+        given.symmetric() && !images.isInOrder()
+            ? findInverse(mapping, holds)
+            : find(mapping, holds);
+    Problem problem = found.problem.with(images.landmarks());
+    return result(found, Assessment.assess(problem, found.solved, found.pose));
   }
 
   /** An unfinished map as a result. Its flow is cut short if it would fold. */
@@ -80,58 +68,74 @@ final class Run {
     for (double time = 0.8; time > 0 && !(map.jacobianRange().min() > 0); time -= 0.2) {
       map = reached.atTime(time);
     }
+    Pose pose = new Pose(images.mappingOf(map));
+    Problem problem = Problem.of(plan, images, pose.mapping().alignment());
+    Solution stop = new Solution(new float[0][], Solution.Stop.STOPPED, Double.NaN, Double.NaN);
+    Solved solved = Solved.given(problem, map, given.beta().orElse(Tuning.NEUTRAL_BETA), stop);
     Quality quality =
-        Assessment.assess(plan, images, map, new Pose(images.mappingOf(map)))
+        Assessment.assess(problem, solved, pose)
             .doubting("The run was stopped before its end. Refine goes on from here.");
-    return new Result(
-        map,
-        plan.settings(),
-        new Solution(new float[0][], Solution.Stop.STOPPED, Double.NaN, Double.NaN),
-        List.of(),
-        quality.doubts(),
-        quality,
-        (System.nanoTime() - began) / 1e9);
+    return new Result(map, plan.settings(), stop, List.of(), quality.doubts(), quality, seconds());
   }
 
-  /** While a map holds only in part, it is solved again from the pose of that part. */
-  private Attempt refitted(Attempt first) {
-    Attempt best = first;
-    for (int i = 0; i < MAX_REFITS && best.quality.partial(); i++) {
-      Quality quality = best.quality;
-      Optional<Pose> pose =
-          Refit.of(plan, images, best.solved.transform(), quality.local(), quality.agreement());
-      if (pose.isEmpty()) {
-        break;
-      }
-      log.announce("Matching again from a better pose");
-      Attempt next = solve(pose.get());
-      if (!next.quality.isBetterThan(quality)) {
-        break;
-      }
-      best = next;
+  private Found find(@Nullable Mapping start, boolean holds) {
+    log.announce("Pre-aligning");
+    log.reached(() -> images.transformOf(Mapping.of(images.placed())));
+    Pose proposed =
+        holds && start != null
+            ? Pose.given(start, images)
+            : Prealigner.prealign(plan, images, start);
+
+    log.reached(() -> images.transformOf(proposed.mapping()));
+
+    Pose pose = proposed;
+    Selection selection = new Selection(plan, images);
+    selection.consider(pose);
+
+    if (pose.wider() != null && !selection.convinces()) {
+      log.announce("Searching for another pose");
+      pose = pose.wider().get();
+      selection.consider(pose);
     }
-    return best;
-  }
 
-  private Attempt solve(Pose pose) {
-    boolean bends = given.model() == Model.DEFORMABLE;
-    Mapping start = bends ? PoseTrial.choose(plan, images, pose) : pose.mapping();
-    log.reached(() -> images.transformOf(start));
-    Plan settled = SimilarityChoice.settle(plan, images, start.alignment());
-    log.begin(settled.settings().maxIterations());
+    Candidate winner = selection.winner();
+
+    log.begin(plan.settings().maxIterations());
     Solved solved =
-        bends
-            ? FlowSolver.solve(settled, images, start, log)
-            : LinearSolver.solve(settled, images, start, log);
-    Quality quality = Assessment.assess(settled, images, solved.transform(), pose);
-    return new Attempt(settled.settings(), solved, log.iterations(), quality);
+        given.model() == Model.DEFORMABLE
+            ? new FlowSolver(winner.problem(), winner.velocity(), log)
+                .solve(CrossValidation.beta(winner), Tuning.MIN_JACOBIAN)
+            : LinearSolver.solve(winner.problem(), log);
+
+    return new Found(winner.problem(), solved, pose);
   }
 
-  private Result result(Attempt attempt) {
-    Solved solved = attempt.solved;
-    List<String> warnings = new ArrayList<>(attempt.quality.doubts());
-    warnings.addAll(solved.warnings());
-    Settings used = attempt.settings;
+  /** A symmetric run takes the images in an order of their own, so both ways solve one problem. */
+  private Found findInverse(@Nullable Mapping start, boolean holds) {
+    Run back = new Run(inputs.swapped(), given, log.withoutMaps());
+    Found found = back.find(start == null ? null : start.inverse(back.nodes()), holds);
+    Solved solved = found.solved;
+    Mapping mapping = back.images.mappingOf(solved.transform());
+    Mapping inverse =
+        (given.model() == Model.DEFORMABLE ? mapping : Mapping.of(mapping.alignment()))
+            .inverse(nodes());
+    Problem problem = found.problem.like(plan, images, inverse.alignment());
+    return new Found(
+        problem,
+        Solved.given(problem, images.transformOf(inverse), solved.beta(), solved.solution())
+            .withWarnings(solved.warnings()),
+        found.pose);
+  }
+
+  private Lattice nodes() {
+    return plan.schedule(images).finest().nodes();
+  }
+
+  private Result result(Found found, Quality quality) {
+
+    Settings used = found.problem.plan().settings();
+    List<String> warnings = new ArrayList<>(quality.doubts());
+    warnings.addAll(found.solved.warnings());
     if (used.reduction() > given.reduction()) {
       warnings.add(
           "To fit in memory, the images were matched at 1/"
@@ -139,14 +143,18 @@ final class Run {
               + " of their size. Give Java more memory to match finer detail.");
     }
     return new Result(
-        solved.transform(),
+        found.solved.transform(),
         given.model() == Model.DEFORMABLE
-            ? used.toBuilder().betaFound(solved.beta()).build()
+            ? used.toBuilder().betaFound(found.solved.beta()).build()
             : used,
-        solved.solution(),
-        attempt.iterations,
+        found.solved.solution(),
+        log.iterations(),
         warnings,
-        attempt.quality,
-        (System.nanoTime() - began) / 1e9);
+        quality,
+        seconds());
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - began) / 1e9;
   }
 }

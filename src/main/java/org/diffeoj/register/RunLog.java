@@ -18,6 +18,7 @@ final class RunLog implements StepListener {
   private final Monitor monitor;
   private final List<Iteration> log = new ArrayList<>();
 
+  private boolean showsMaps = true;
   private int steps;
   private double done;
 
@@ -25,10 +26,14 @@ final class RunLog implements StepListener {
     this.monitor = monitor;
   }
 
-  /** Forgets the steps of an earlier attempt. */
+  /** For a run between the exchanged images, whose maps the monitor would misread. */
+  RunLog withoutMaps() {
+    showsMaps = false;
+    return this;
+  }
+
   void begin(int plannedSteps) {
     steps = plannedSteps;
-    log.clear();
   }
 
   void announce(String status) {
@@ -60,7 +65,9 @@ final class RunLog implements StepListener {
 
   @Override
   public void reached(Supplier<Transform> map) {
-    monitor.reached(map);
+    if (showsMaps) {
+      monitor.reached(map);
+    }
   }
 
   List<Iteration> iterations() {

@@ -26,6 +26,12 @@ final class Setting<T> {
               "with a prealignment",
               s -> s.model() != Model.DEFORMABLE || s.prealignment() != Prealignment.NONE);
 
+  static final Setting<Boolean> SYMMETRIC =
+      new Setting<>("symmetric", Boolean.class, s -> false)
+          .only(
+              "with the standard preset and hessian pointwise",
+              s -> byPreset(s, true, false) && s.hessian() == Hessian.POINTWISE);
+
   /** A number or a {@link BetaChoice}. */
   static final Setting<Object> BETA =
       new Setting<>("beta", Object.class, s -> byPreset(s, (Object) BetaChoice.AUTO, 1e-2))

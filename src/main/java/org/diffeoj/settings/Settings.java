@@ -56,6 +56,11 @@ public final class Settings implements Serializable {
     return Setting.ALLOW_MIRROR.in(this);
   }
 
+  /** Whether exchanging the two images gives the inverse of the map. */
+  public boolean symmetric() {
+    return Setting.SYMMETRIC.in(this);
+  }
+
   /** The regularisation weight, unless it is to be found. */
   public OptionalDouble beta() {
     return Setting.BETA.in(this) instanceof Double value
@@ -186,6 +191,10 @@ public final class Settings implements Serializable {
 
     public Builder allowMirror(boolean value) {
       return set(Setting.ALLOW_MIRROR, value);
+    }
+
+    public Builder symmetric(boolean value) {
+      return set(Setting.SYMMETRIC, value);
     }
 
     public Builder beta(double value) {

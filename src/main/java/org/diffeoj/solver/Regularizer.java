@@ -51,7 +51,7 @@ public record Regularizer(Norm norm, Volume volume, double beta, double betaW) {
   }
 
   /** βA's eigenvalue, with the mean's zero replaced by β so that it can be inverted. */
-  private double across(double k2) {
+  public double across(double k2) {
     if (k2 == 0) {
       return beta;
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.imagej.Appearance;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
@@ -67,11 +68,21 @@ public final class Maps {
 
   /** Where a result's match holds: grey from 0 to 1. */
   public static LazyImage agreement(Image map) {
+    return grey(map, "agreement", 1);
+  }
+
+  /** How far off a result may be: grey from 0 to a few times the mean. */
+  public static LazyImage uncertainty(Geometry reference, ErrorMap error) {
+    Image map = Pixels.wrap(reference, List.of(error.on(reference.size())));
+    return grey(map, "uncertainty", ErrorScale.top(error));
+  }
+
+  private static LazyImage grey(Image map, String name, double white) {
     Geometry geometry = map.geometry();
     LUT greys = Appearance.lut(Appearance.greys(false));
-    greys.max = 1;
+    greys.max = white;
     return new LazyImage(
-        Layout.floats(geometry, "agreement").withLut(greys),
+        Layout.floats(geometry, name).withLut(greys),
         sink -> {
           for (int z = 0; z < geometry.grid().size(2); z++) {
             sink.accept(Pixels.plane(map, 0, z));

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleToIntFunction;
+import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Quantity;
@@ -21,8 +23,8 @@ import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 
 /**
- * One picture of a registration: the overlay before and after it, and the deformed grid on the
- * Jacobian. A volume shows its central xy and xz sections.
+ * One picture of a registration: the overlay before and after it, the deformed grid on the
+ * Jacobian, and the expected error. A volume shows its central xy and xz sections.
  */
 public final class Overview {
   private static final int SMALLEST_PANEL = 400;
@@ -38,10 +40,12 @@ public final class Overview {
   private final Brightness reference;
   private final Brightness template;
   private final Transform transform;
+  private final ErrorMap error;
   private final int side;
 
-  private Overview(Image reference, Image template, Transform transform) {
+  private Overview(Image reference, Image template, Transform transform, ErrorMap error) {
     this.transform = transform;
+    this.error = error;
     Brightness.Pair both = Brightness.of(reference, template, transform);
     this.reference = both.reference();
     this.template = both.template();
@@ -57,9 +61,11 @@ public final class Overview {
       Transform transform,
       Verdict verdict,
       double agreement,
+      ErrorMap error,
       Path file) {
     Canvas canvas =
-        Parallel.call(() -> new Overview(reference, template, transform).draw(verdict, agreement));
+        Parallel.call(
+            () -> new Overview(reference, template, transform, error).draw(verdict, agreement));
     try {
       Files.write(file, canvas.toPng());
     } catch (IOException e) {
@@ -73,13 +79,23 @@ public final class Overview {
     for (Geometry section : sections) {
       height += section.grid().rows() + GAP;
     }
-    Canvas canvas = new Canvas(column(3), height, BACKGROUND);
+    Canvas canvas = new Canvas(column(4), height, BACKGROUND);
     canvas.write(sections.size() == 1 ? "BEFORE" : "BEFORE: XY AND XZ", column(0), GAP, TEXT);
     int next = canvas.write("AFTER:", column(1), GAP, TEXT);
     canvas.write(verdict.name(), next, GAP, verdict == Verdict.GOOD ? TEXT : ALARM);
     ValueRange range = transform.jacobianRange();
     canvas.write(
         "JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), GAP, TEXT);
+    canvas.write(
+        Double.isNaN(error.mean())
+            ? "ERROR UNKNOWN"
+            : "EXPECTED ERROR "
+                + ErrorScale.text(error.mean())
+                + " "
+                + ErrorScale.unit(transform.reference()),
+        column(3),
+        GAP,
+        TEXT);
     int top = GAP + LINE;
     for (Geometry section : sections) {
       int[][] panels = panels(section);
@@ -98,12 +114,22 @@ public final class Overview {
     canvas.write("GREY WHERE THEY AGREE", column(0), top + LINE, TEXT);
     canvas.write("AGREEMENT " + decimal((float) agreement), column(1), top, TEXT);
     drawColourBar(canvas, column(2), top);
+    if (!Double.isNaN(error.mean())) {
+      drawBar(canvas, column(3), top, ErrorScale::colourAt);
+      String last = ErrorScale.text(ErrorScale.top(error));
+      canvas.write("0", column(3), top + LINE, TEXT);
+      canvas.write(last, column(3) + side - last.length() * Canvas.LETTER_WIDTH, top + LINE, TEXT);
+    }
+  }
+
+  private void drawBar(Canvas canvas, int left, int top, DoubleToIntFunction colourAt) {
+    int[] bar = new int[side * Canvas.LETTER_HEIGHT];
+    Arrays.setAll(bar, i -> colourAt.applyAsInt((double) (i % side) / (side - 1)));
+    canvas.paste(bar, side, left, top);
   }
 
   private void drawColourBar(Canvas canvas, int left, int top) {
-    int[] bar = new int[side * Canvas.LETTER_HEIGHT];
-    Arrays.setAll(bar, i -> JacobianScale.colourAt((float) (i % side) / (side - 1)));
-    canvas.paste(bar, side, left, top);
+    drawBar(canvas, left, top, place -> JacobianScale.colourAt((float) place));
     for (String tick : JacobianScale.TICKS) {
       int width = tick.length() * Canvas.LETTER_WIDTH;
       int x = Math.round(JacobianScale.place(Float.parseFloat(tick)) * (side - 1));
@@ -151,7 +177,7 @@ public final class Overview {
             template.through(transform.unregistered(), section),
             template.through(transform, section));
     float[][] seen = new float[views.size()][];
-    int[][] panels = new int[3][];
+    int[][] panels = new int[4][];
     // A section's planes may be single rows, so it is the panels that share the threads.
     Parallel.tasks(
         1 + seen.length,
@@ -164,6 +190,7 @@ public final class Overview {
         });
     panels[0] = Colours.overlay(seen[0], seen[1]);
     panels[1] = Colours.overlay(seen[0], seen[2]);
+    panels[3] = ErrorScale.colours(error, section.size());
     return panels;
   }
 

@@ -1,5 +1,6 @@
 package org.diffeoj.command;
 
+import org.diffeoj.tools.samples.Scene;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -87,7 +88,7 @@ FixedParameters: 10 10
   void anImportedMapIsRefined() {
     Warp truth = save(FLAT);
     Warp off = truth.then(Affine.translation(0.6, -0.4));
-    Pair pair = Pair.of(FLAT, FLAT, truth, 1, Scenes.clouds(1, 3));
+    Pair pair = Pair.of(FLAT, FLAT, truth, 1, Scene.clouds(1, 3));
     sampled(FLAT, off).save(transform());
 
     ShellRun.of(

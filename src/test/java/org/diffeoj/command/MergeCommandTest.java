@@ -24,14 +24,14 @@ import org.junit.jupiter.api.io.TempDir;
 class MergeCommandTest {
   private static final Geometry FIELD = Geometry.of(112, 96).withSpacing("µm", 0.5, 0.5);
   private static final Scene NUCLEI = new Tissue(FIELD, 1);
-  private static final Scene MARKER = Scenes.clouds(2, 8);
+  private static final Scene MARKER = Scene.clouds(2, 8);
 
   @TempDir Path folder;
 
   @Test
   void roundsMeetOnTheNamedChannelWhereverItStandsAndABadOneCostsNothing() throws IOException {
     Warp warp = Warp.bending(FIELD, 1, 1).turned(10, FIELD, FIELD);
-    Path first = round("a.tif", List.of("DAPI", "CD8 <α>"), NUCLEI, Scenes.clouds(1, 8));
+    Path first = round("a.tif", List.of("DAPI", "CD8 <α>"), NUCLEI, Scene.clouds(1, 8));
     Path broken = Files.writeString(folder.resolve("b.tif"), "not an image");
     Path unnamed = round("c.tif", List.of("Hoechst", "CD4"), NUCLEI, MARKER);
     Path last =

@@ -62,7 +62,7 @@ class SectionsCommandTest {
 
   @Test
   void aTornSectionIsNamedAndBendsNoOther() {
-    Scene other = Scenes.clouds(1, 5);
+    Scene other = Scene.clouds(1, 5);
     ShellRun run =
         align(
             6,

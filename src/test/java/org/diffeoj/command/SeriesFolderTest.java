@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The folder of a series, as a transform. */
 class SeriesFolderTest {
   private static final Geometry FIELD = Geometry.of(96, 80);
-  private static final Scene TISSUE = Scenes.clouds(1, 6);
+  private static final Scene TISSUE = Scene.clouds(1, 6);
   private static final int FRAMES = 4;
 
   @TempDir static Path folder;
@@ -45,7 +45,7 @@ class SeriesFolderTest {
 
   @BeforeAll
   static void register() {
-    Scene stamp = Scenes.clouds(2, 3);
+    Scene stamp = Scene.clouds(2, 3);
     Scene clear = x -> x[0] < 40 && x[1] < 20 ? 0 : 1;
     Path movie =
         movie(

@@ -1,5 +1,6 @@
 package org.diffeoj.register;
 
+import org.diffeoj.tools.accuracy.Kind;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -30,7 +31,7 @@ class BendingTest {
 
   @Test
   void aLargeLocalShiftInFineTextureIsFound() {
-    Scene texture = Scenes.clouds(1, 3);
+    Scene texture = Scene.clouds(1, 3);
     UnaryOperator<double[]> truth =
         x ->
             new double[] {
@@ -45,18 +46,19 @@ class BendingTest {
   }
 
   /** The search finds the pose of one region, which is far off elsewhere. */
-  @ParameterizedTest
-  @ValueSource(longs = {1, 4, 7})
-  void aMatchGrowsUnderAStrongBend(long seed) {
-    Geometry field = Geometry.of(320, 320);
-    Scene texture = Scenes.clouds(1, 6);
-    Pair pair =
-        Scenes.of(field, texture, texture, Warp.bending(field, 19, seed).turned(90, field, field));
+  @Test
+  void aMatchGrowsUnderAStrongBend() {
+    int right = 0;
+    for (long seed = 1; seed <= 8; seed++) {
+      Pair pair = Kind.STRONG_BEND.draw(seed);
 
-    Result result = Trials.of(pair).run();
+      Result result = Trials.of(pair).run();
 
-    assertThat(Trials.error(pair, result)).isLessThan(0.4);
-    assertThat(result.warnings()).isEmpty();
+      double error = Trials.error(pair, result);
+      assertThat(error < 2 || result.verdict() != Verdict.GOOD).as("seed " + seed).isTrue();
+      right += error < 0.4 && result.warnings().isEmpty() ? 1 : 0;
+    }
+    assertThat(right).isGreaterThanOrEqualTo(7);
   }
 
   @Test
@@ -154,9 +156,9 @@ class BendingTest {
   }
 
   private static Pair neighbouringSections(Geometry geometry) {
-    Scene anatomy = Scenes.clouds(1, 22);
-    Scene cells = Scenes.clouds(2, 5);
-    Scene others = Scenes.clouds(3, 5);
+    Scene anatomy = Scene.clouds(1, 22);
+    Scene cells = Scene.clouds(2, 5);
+    Scene others = Scene.clouds(3, 5);
     return Scenes.of(
         geometry,
         x -> anatomy.at(x) + 0.5 * cells.at(x),

@@ -13,23 +13,6 @@ import org.diffeoj.transform.Geometry;
 public final class Scenes {
   private Scenes() {}
 
-  /** Smooth noise that goes on without end, from about 0 to 1, with features of about this size. */
-  public static Scene clouds(long seed, double size) {
-    Random random = new Random(seed);
-    double[][] waves = new double[60][4];
-    for (double[] wave : waves) {
-      Arrays.setAll(wave, a -> a < 3 ? 2 * random.nextGaussian() / size : 7 * random.nextDouble());
-    }
-    return x -> {
-      double sum = 0;
-      for (double[] wave : waves) {
-        sum +=
-            Math.sin(
-                wave[0] * x[0] + wave[1] * x[1] + (x.length == 3 ? wave[2] * x[2] : 0) + wave[3]);
-      }
-      return 0.5 + sum / 30;
-    };
-  }
 
   /** Two pictures, the second of another scene under the warp. */
   public static Pair of(Geometry geometry, Scene reference, Scene template, Warp warp) {

@@ -1,5 +1,10 @@
 package org.diffeoj.register;
 
+import org.diffeoj.engine.select.Candidate;
+import org.diffeoj.engine.select.CrossValidation;
+import org.diffeoj.engine.solve.Problem;
+import org.diffeoj.engine.select.Selection;
+import org.diffeoj.engine.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -17,7 +22,6 @@ import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.prepare.Preparation;
 import org.diffeoj.engine.quality.Assessment;
-import org.diffeoj.engine.similarity.SimilarityChoice;
 import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.StepListener;
 import org.diffeoj.map.Pixels;
@@ -42,45 +46,33 @@ class StagesTest {
       Geometry.of(200, 160).withSpacing("µm", 0.5, 0.5).withOrigin(30, -12);
   private static final Pair PAIR = bent(SECTION, 3);
   private static final Inputs INPUTS = new Inputs(PAIR.reference(), PAIR.template());
-  private static final StepListener SILENT = (levels, index, step) -> {};
+  
 
   @Test
   void aPlanThatWasSerialisedRepeatsTheRun() throws Exception {
     Preparation prepared = Preparation.prepare(INPUTS, Settings.defaults(), Long.MAX_VALUE);
-    Mapping aligned = Prealigner.prealign(prepared.plan(), prepared.images(), null).mapping();
+    Pose pose = Prealigner.prealign(prepared.plan(), prepared.images(), null);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeObject(
-          SimilarityChoice.settle(prepared.plan(), prepared.images(), aligned.alignment()));
+          Problem.of(prepared.plan(), prepared.images(), pose.mapping().alignment()).plan());
     }
 
     Plan plan =
         (Plan) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    Selection selection = new Selection(plan, Preparation.read(plan, INPUTS));
+    selection.consider(pose);
+    Candidate winner = selection.winner();
     Transform alone =
-        FlowSolver.solve(plan, Preparation.read(plan, INPUTS), aligned, SILENT).transform();
+        new FlowSolver(winner.problem(), winner.velocity(), (levels, index, step) -> {})
+            .solve(CrossValidation.beta(winner), Tuning.MIN_JACOBIAN)
+            .transform();
 
     assertThat(alone.velocity().components())
         .isDeepEqualTo(Trials.of(PAIR).run().transform().velocity().components());
   }
 
-  @Test
-  void aRegionIsSolvedFromTheWholesMapAndAgreesWithIt() {
-    Result coarse = Trials.run(PAIR, Settings.builder().reduction(4));
-    Settings settings = coarse.settings().toBuilder().reduction(1).build();
-    Plan plan = Preparation.prepare(INPUTS, settings, Long.MAX_VALUE).plan();
-    ImagePair region =
-        Preparation.read(plan, INPUTS.within(Intervals.createMinMax(90, 40, 189, 129)));
-
-    Transform solved =
-        FlowSolver.solve(plan, region, region.mappingOf(coarse.transform()), SILENT).transform();
-
-    assertThat(solved.reference().origin()).containsExactly(75, 8);
-    assertThat(errorInRegion(solved))
-        .isLessThan(0.15)
-        .isLessThan(errorInRegion(coarse.transform()));
-    assertThat(Assessment.assess(plan, region, solved, new Pose(region.mappingOf(solved))).doubts())
-        .isEmpty();
-  }
+  
 
   @Test
   void aRegionOfTheResultIsResampledAlone() {
@@ -140,15 +132,7 @@ class StagesTest {
         .isEqualTo("negligible-gradient");
   }
 
-  private static double errorInRegion(Transform transform) {
-    double sum = 0;
-    for (int i = 0; i < 64; i++) {
-      int row = i / 8;
-      double[] point = SECTION.indexToWorld().apply(100 + i % 8 * 11, 50 + row * 10);
-      sum += Pair.distance(transform.applyInverse(point), PAIR.warp().apply(point));
-    }
-    return sum / 64;
-  }
+  
 
   private static Pair bent(Geometry geometry, double amplitude) {
     Tissue tissue = new Tissue(geometry, 1);

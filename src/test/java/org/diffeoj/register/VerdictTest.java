@@ -1,5 +1,8 @@
 package org.diffeoj.register;
 
+import org.junit.jupiter.params.provider.EnumSource;
+import java.util.function.Function;
+import org.diffeoj.tools.accuracy.Kind;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -30,7 +33,7 @@ class VerdictTest {
       @ForAll long seed, @ForAll @IntRange(min = 4, max = 30) int size) {
     Result result =
         Trials.of(
-                Scenes.of(SQUARE, Scenes.clouds(seed, size), Scenes.clouds(seed + 1, size), STILL))
+                Scenes.of(SQUARE, Scene.clouds(seed, size), Scene.clouds(seed + 1, size), STILL))
             .run();
 
     assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
@@ -60,10 +63,10 @@ class VerdictTest {
   @Test
   void aPartWithoutCounterpartIsDoubtfulOnlyWhereTheMapBendsStrongly() {
     Geometry field = Geometry.of(320, 320);
-    Scene anatomy = Scenes.clouds(1, 6);
-    Scene cells = Scenes.clouds(2, 5);
-    Scene otherCells = Scenes.clouds(3, 5);
-    Scene otherAnatomy = Scenes.clouds(4, 6);
+    Scene anatomy = Scene.clouds(1, 6);
+    Scene cells = Scene.clouds(2, 5);
+    Scene otherCells = Scene.clouds(3, 5);
+    Scene otherAnatomy = Scene.clouds(4, 6);
     Scene section = x -> anatomy.at(x) + 0.6 * cells.at(x);
     Scene next = x -> (x[0] < 110 ? otherAnatomy : anatomy).at(x) + 0.6 * otherCells.at(x);
     Pair slight = Scenes.of(field, section, next, Warp.bending(field, 1, 2));
@@ -75,6 +78,40 @@ class VerdictTest {
     assertThat(guessed.warnings()).singleElement().asString().contains("does not match");
     // A wider search ends on a pose that is 30 pixels off, and must not replace this one.
     assertThat(Trials.error(strong, guessed)).isLessThan(6);
+  }
+
+  @Property(seed = "1", tries = 3)
+  void tissueThatFacesBlankGlassIsUnmatched(@ForAll long seed) {
+    Geometry slide = Geometry.of(360, 240);
+    Scene cells = Scene.clouds(seed, 5);
+    Function<double[], Scene> lobes =
+        third ->
+            x ->
+                Math.hypot(x[0] - 70, x[1] - 70) < 50
+                        || Math.hypot(x[0] - 160, x[1] - 170) < 46
+                        || Math.hypot(x[0] - third[0], x[1] - third[1]) < 36
+                    ? 0.2 + 0.4 * cells.at(x)
+                    : 0.95;
+    Scene here = lobes.apply(new double[] {280, 60});
+    Warp warp = Warp.of(Affine.translation(4, -3));
+
+    Result moved = Trials.of(Scenes.of(slide, here, lobes.apply(new double[] {300, 170}), warp)).run();
+
+    assertThat(moved.warnings()).singleElement().asString().contains("does not match");
+    assertThat(Trials.of(Scenes.of(slide, here, here, warp)).run().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DIM", "SPARSE"})
+  void aRightResultIsNotDoubtedForBeingNoisyOrSparse(Kind kind) {
+    for (long seed = 1; seed <= 3; seed++) {
+      Pair pair = kind.draw(seed);
+
+      Result result = Trials.of(pair).run();
+
+      assertThat(Trials.error(pair, result)).isLessThan(1);
+      assertThat(result.warnings()).isEmpty();
+    }
   }
 
   @Test

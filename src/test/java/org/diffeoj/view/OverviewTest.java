@@ -1,5 +1,8 @@
 package org.diffeoj.view;
 
+import org.diffeoj.engine.quality.ErrorMap;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.pyramid.Raster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.transform.TestTransforms.draw;
@@ -32,11 +35,14 @@ class OverviewTest {
 
     BufferedImage picture = overview(reference, template, transform);
 
-    int panel = picture.getWidth() / 3;
+    int panel = picture.getWidth() / 4;
     int lastRow = picture.getHeight() - 100;
     assertThat(picture.getRGB(2 * panel / 3, lastRow)).isEqualTo(0xFFFF00FF);
     assertThat(picture.getRGB(panel / 3, lastRow)).isEqualTo(0xFF00FF00);
     assertThat(picture.getRGB(panel + 2 * panel / 3, lastRow)).isEqualTo(0xFFFFFFFF);
+    // The error grows from left to right, and so does its panel's red.
+    assertThat(picture.getRGB(3 * panel + 5 * panel / 6, lastRow) >> 16 & 0xFF)
+        .isGreaterThan(2 * (picture.getRGB(3 * panel + panel / 6, lastRow) >> 16 & 0xFF));
   }
 
   @ParameterizedTest
@@ -77,7 +83,13 @@ class OverviewTest {
   private BufferedImage overview(Image reference, Image template, Transform transform)
       throws IOException {
     Path file = folder.resolve("overview.png");
-    Overview.write(reference, template, transform, Verdict.GOOD, 1, file);
+    Lattice pixels = Lattice.of(transform.reference().grid());
+    float[] ramp = pixels.grid().newField();
+    for (int i = 0; i < ramp.length; i++) {
+      ramp[i] = i % pixels.grid().size(0);
+    }
+    ErrorMap error = ErrorMap.of(new Raster(pixels, ramp, false), ramp);
+    Overview.write(reference, template, transform, Verdict.GOOD, 1, error, file);
     return ImageIO.read(file.toFile());
   }
 }

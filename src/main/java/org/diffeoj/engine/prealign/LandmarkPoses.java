@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Box;
@@ -16,10 +17,6 @@ import org.diffeoj.settings.Model;
  * these are only candidates.
  */
 final class LandmarkPoses {
-  /** A landmark that misses by this share of the image counts half. */
-  private static final double TOLERANCE = 0.03;
-
-  private static final double SHEAR_STIFFNESS = 0.01;
 
   private LandmarkPoses() {}
 
@@ -34,7 +31,7 @@ final class LandmarkPoses {
       return List.of();
     }
     Box box = Box.of(images.referenceLattice());
-    double tolerance = TOLERANCE * box.meanSide();
+    double tolerance = Tuning.NEAR * box.meanSide();
     Motions shifts = new Motions(Model.TRANSLATION, box);
     int d = images.placed().dimensions();
     List<Affine> poses =
@@ -57,7 +54,7 @@ final class LandmarkPoses {
                 .orElseThrow();
     poses.add(best);
     if (model == Model.AFFINE && pairs.size() > d) {
-      poses.add(PointFit.fit(new Motions(model, box), best, pairs, tolerance, SHEAR_STIFFNESS));
+      poses.add(PointFit.fit(new Motions(model, box), best, pairs, tolerance, Tuning.DAMPING));
     }
     return poses;
   }

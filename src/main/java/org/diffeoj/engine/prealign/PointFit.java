@@ -2,6 +2,7 @@ package org.diffeoj.engine.prealign;
 
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.similarity.BlockMatch.Match;
 import org.diffeoj.map.Affine;
 
@@ -9,12 +10,6 @@ import org.diffeoj.map.Affine;
  * Fits a linear map to pairs of points, of which many may be wrong, by reweighted least squares.
  */
 public final class PointFit {
-  private static final int STEPS = 10;
-
-  /** Turns and magnifications that the points hardly determine stay as they are. */
-  private static final double DAMPING = 0.01;
-
-  private static final double MAX_STEP = 0.25;
 
   private PointFit() {}
 
@@ -28,10 +23,11 @@ public final class PointFit {
       Motions motions, Affine start, List<Match> pairs, double tolerance, double stiffness) {
     int d = start.dimensions();
     int m = d + 1;
+    int steps = Tuning.MOST_STEPS / 2;
     Affine alignment = start;
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
       // The weights narrow step by step, so that a poor start does not decide who is right.
-      double width = tolerance / motions.radius() * Math.max(1, Math.pow(2, STEPS / 2.0 - step));
+      double width = tolerance / motions.radius() * Math.max(1, Math.pow(2, steps / 2.0 - step));
       Affine back = alignment.inverse().then(motions.toCentred());
       Affine moved = alignment.then(start.inverse());
       double trace = moved.get(0, 0) + moved.get(1, 1) + (d == 3 ? moved.get(2, 2) : 0);
@@ -44,7 +40,7 @@ public final class PointFit {
         for (int b = 0; b < d; b++) {
           // The penalty is on the strain less its mean: shear and unequal scaling.
           double strain = (moved.get(a, b) + moved.get(b, a)) / 2 - (a == b ? trace / d : 0);
-          hessian[a * m + b][a * m + b] += stiffness / 2 + DAMPING;
+          hessian[a * m + b][a * m + b] += stiffness / 2 + Tuning.DAMPING;
           hessian[a * m + b][b * m + a] += stiffness / 2;
           hessian[a * m + a][b * m + b] -= stiffness / d;
           force[a * m + b] -= stiffness * strain;
@@ -56,7 +52,8 @@ public final class PointFit {
       for (int e = 0; e < motion.length; e++) {
         largest = Math.max(largest, e % m == d ? 0 : Math.abs(motion[e]));
       }
-      alignment = motions.map(motion, Math.min(1, MAX_STEP / largest)).then(alignment);
+      alignment =
+          motions.map(motion, Math.min(1, 1 / (2 * Tuning.MAX_STRETCH) / largest)).then(alignment);
     }
     return alignment;
   }

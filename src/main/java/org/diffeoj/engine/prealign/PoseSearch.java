@@ -3,8 +3,10 @@ package org.diffeoj.engine.prealign;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.ShiftSearch.Peak;
 import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
@@ -15,50 +17,29 @@ import org.diffeoj.settings.Model;
  * their cost and of how rarely they are needed, so that the search can end when a pose convinces.
  */
 final class PoseSearch {
-  /** A sweep's steps in turn and magnification move the smaller image's rim by this many cells. */
-  private static final double STEP_CELLS = 3;
-
-  private static final double MAX_MAGNIFICATION = 2;
-  private static final double SLIGHT_TURN = Math.toRadians(12);
-  private static final int COARSE_2D = 32;
-  private static final int MIDDLE_2D = 64;
-  private static final int FINE_2D = 112;
-  private static final int COARSE_3D = 14;
-  private static final int FINE_3D = 22;
-  private static final int ALL_TURNS_3D = 600;
-
-  /**
-   * The most cells of the larger image in a coarse sweep; a fine one may have four times as many.
-   */
-  private static final int MAX_POINTS = 60_000;
-
-  /** Poses times cells. */
-  private static final double COSTLY = 300_000;
 
   private static final List<Double> SAME_SIZE = List.of(1.0);
 
   private final ImagePair images;
   private final Model model;
   private final int d;
+  private final int coarse;
+  private final int fine;
 
   /**
    * @param cells along a side of the smaller image
-   * @param inside whether the surrounds and their edges are left out
+   * @param inside whether the backgrounds and their edges are left out
    * @param flips whether each turn is also tried mirrored and, in 2D, upside down
    */
   record Sweep(
-      int cells, boolean inside, List<Double> magnifications, List<Affine> turns, boolean flips) {
-    /** Whether it takes longer than a trial of the best pose so far, which is so only in 2D. */
-    boolean costly() {
-      return magnifications.size() * turns.size() * cells * cells > COSTLY
-          && turns.get(0).dimensions() == 2;
-    }
-  }
+      int cells, boolean inside, List<Double> magnifications, List<Affine> turns, boolean flips) {}
 
   PoseSearch(ImagePair images, Model model) {
     this.images = images;
     this.model = model;
     d = images.placed().dimensions();
+    coarse = Tuning.in(d).sweepCells();
+    fine = d == 2 ? Tuning.in(d).trialCells() : BlockScale.all(d).get(0).cells();
   }
 
   /** Those that the model has any use for. A calibration is believed first, and doubted later. */
@@ -67,28 +48,33 @@ final class PoseSearch {
         .stream().filter(sweep -> !sweep.magnifications.isEmpty()).toList();
   }
 
+  /** How many of them come before a flow is tried. The others take longer than that. */
+  int cheapSweeps() {
+    return d == 2 && magnifies() ? 3 : 2;
+  }
+
   private List<Sweep> sweeps2d() {
-    List<Affine> slight = Turns.inPlane(d, step(FINE_2D), SLIGHT_TURN);
+    List<Affine> slight = Turns.inPlane(d, step(fine), step(coarse));
     return List.of(
-        new Sweep(COARSE_2D, false, SAME_SIZE, anyTurn(COARSE_2D), true),
-        new Sweep(FINE_2D, true, SAME_SIZE, slight, false),
-        new Sweep(COARSE_2D, false, others(COARSE_2D), anyTurn(COARSE_2D), true),
-        new Sweep(FINE_2D, true, SAME_SIZE, anyTurn(FINE_2D), true),
-        new Sweep(FINE_2D, true, others(FINE_2D), slight, false),
-        new Sweep(MIDDLE_2D, true, others(MIDDLE_2D), anyTurn(MIDDLE_2D), true));
+        new Sweep(coarse, false, SAME_SIZE, anyTurn(coarse), true),
+        new Sweep(fine, true, SAME_SIZE, slight, false),
+        new Sweep(coarse, false, others(coarse), anyTurn(coarse), true),
+        new Sweep(fine, true, SAME_SIZE, anyTurn(fine), true),
+        new Sweep(fine, true, others(fine), slight, false),
+        new Sweep(2 * coarse, true, others(2 * coarse), anyTurn(2 * coarse), true));
   }
 
   private List<Sweep> sweeps3d() {
-    List<Affine> usual = new ArrayList<>(Turns.tilts(step(COARSE_3D)));
+    List<Affine> usual = new ArrayList<>(Turns.tilts(step(coarse)));
     usual.addAll(Turns.ofCube());
-    List<Affine> all = Turns.spread(ALL_TURNS_3D);
+    List<Affine> all = Turns.spread(Tuning.ALL_TURNS);
     return List.of(
-        new Sweep(COARSE_3D, false, SAME_SIZE, usual, true),
-        new Sweep(COARSE_3D, false, SAME_SIZE, all, true),
-        new Sweep(FINE_3D, true, SAME_SIZE, anyTurn(2 * FINE_3D), true),
-        new Sweep(COARSE_3D, false, others(COARSE_3D), usual, true),
-        new Sweep(COARSE_3D, false, sizeRatio(), all, true),
-        new Sweep(FINE_3D, true, SAME_SIZE, all, true));
+        new Sweep(coarse, false, SAME_SIZE, usual, true),
+        new Sweep(coarse, false, SAME_SIZE, all, true),
+        new Sweep(fine, true, SAME_SIZE, anyTurn(2 * fine), true),
+        new Sweep(coarse, false, others(coarse), usual, true),
+        new Sweep(coarse, false, sizeRatio(), all, true),
+        new Sweep(fine, true, SAME_SIZE, all, true));
   }
 
   private List<Affine> anyTurn(int cells) {
@@ -148,7 +134,8 @@ final class PoseSearch {
         Math.max(
             images.referenceSpecimen().content().meanSide(),
             images.templateSpecimen().content().meanSide() / scale);
-    double affordable = larger / Math.pow(sweep.inside ? 4 * MAX_POINTS : MAX_POINTS, 1.0 / d);
+    double affordable =
+        larger / Math.pow(sweep.inside ? Tuning.SMALL : Tuning.SMALL / 4.0, 1.0 / d);
     return new ShiftSearch(
         images,
         scale,
@@ -159,10 +146,10 @@ final class PoseSearch {
   /** The magnifications other than 1, if the model has any. */
   private List<Double> others(int cells) {
     List<Double> magnifications = new ArrayList<>();
-    int count = (int) Math.ceil(Math.log(MAX_MAGNIFICATION) / step(cells));
+    int count = (int) Math.ceil(Math.log(Tuning.MAX_STRETCH) / step(cells));
     for (int i = 1; i <= count && magnifies(); i++) {
-      magnifications.add(Math.pow(MAX_MAGNIFICATION, (double) i / count));
-      magnifications.add(Math.pow(MAX_MAGNIFICATION, (double) -i / count));
+      magnifications.add(Math.pow(Tuning.MAX_STRETCH, (double) i / count));
+      magnifications.add(Math.pow(Tuning.MAX_STRETCH, (double) -i / count));
     }
     return magnifications;
   }
@@ -173,16 +160,15 @@ final class PoseSearch {
         images.templateSpecimen().size()
             / images.referenceSpecimen().size()
             / ImagePair.scale(images.placed());
-    return magnifies() && Math.abs(Math.log(ratio)) > step(COARSE_3D) / 4
-        ? List.of(ratio)
-        : List.of();
+    return magnifies() && Math.abs(Math.log(ratio)) > step(coarse) / 4 ? List.of(ratio) : List.of();
   }
 
   private boolean magnifies() {
     return model == Model.SIMILARITY || model == Model.AFFINE;
   }
 
+  /** A step in turn or magnification moves the smaller image's rim as far as blocks can follow. */
   private static double step(int cells) {
-    return 2 * STEP_CELLS / cells;
+    return 2 * Tuning.AGREEING_CELLS / (cells / 2.0);
   }
 }

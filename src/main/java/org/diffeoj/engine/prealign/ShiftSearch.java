@@ -1,6 +1,7 @@
 package org.diffeoj.engine.prealign;
 
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Specimen;
 import org.diffeoj.engine.pyramid.Box;
@@ -20,13 +21,6 @@ import org.diffeoj.parallel.ScratchPool;
  * turn as it is small.
  */
 final class ShiftSearch {
-  /**
-   * The canvas has this share of the smaller image to spare, so that a shift is not taken for its
-   * alias.
-   */
-  private static final double ROOM = 0.45;
-
-  private static final int MIN_CELLS = 5;
 
   private final boolean turnsTemplate;
   private final Raster patch;
@@ -64,12 +58,12 @@ final class ShiftSearch {
     double[] spacing = new double[size.length];
     for (int a = 0; a < size.length; a++) {
       spacing[a] = still.grid().spacing(a);
+      // With room to spare, so that a shift is not taken for its alias.
       size[a] =
-          Fourier.fastSize(
-              size[a] + (int) (ROOM * Math.min(size[a], patchBox.meanSide() / smallCell)));
+          Fourier.fastSize(size[a] + (int) Math.min(size[a], patchBox.meanSide() / smallCell) / 2);
     }
     canvas = new Grid(size, spacing);
-    float[][] tensor = EdgeTensor.detail(background);
+    float[][] tensor = EdgeTensor.withoutGrain(EdgeTensor.withoutShading(background));
     scratch =
         new ScratchPool<>(
             () -> {
@@ -182,7 +176,7 @@ final class ShiftSearch {
 
   private static Raster rendered(Specimen specimen, double cell, boolean inside) {
     Raster whole =
-        specimen.image().on(specimen.content().divided(cell, MIN_CELLS), EdgeTensor.SMOOTHING);
+        specimen.image().on(specimen.content().divided(cell, Tuning.MIN_CELLS), Tuning.SMOOTHING);
     return inside ? specimen.inside(whole) : whole;
   }
 }

@@ -1,12 +1,12 @@
 package org.diffeoj.engine.prepare;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.parallel.Parallel;
 
@@ -19,23 +19,19 @@ import org.diffeoj.parallel.Parallel;
  * is all that it has.
  */
 final class CanvasFill {
-  /** A side must be this share of the slice's longer edge, and this many pixels. */
-  private static final double MIN_SIDE_SHARE = 0.25;
-
-  private static final int MIN_SIDE = 24;
 
   /** Pixels this close to a side may be mixed with the fill. */
   private static final double FRINGE = 1.5;
 
-  private static final int PROBED_SLICES = 15;
-  private static final int PROBES = 32;
-  private static final int MIN_VALUES = 3;
+  /** The places at which a side or a volume is examined. No side is shorter. */
+  private static final int PROBES = 24;
 
   private final float[] values;
   private final int start;
   private final int width;
   private final int height;
   private final float fill;
+  private final List<Point> hull;
   private final List<Side> sides = new ArrayList<>();
 
   private record Point(int x, int y) {}
@@ -48,37 +44,61 @@ final class CanvasFill {
     this.width = width;
     this.height = height;
     fill = fillValue();
+    hull = Float.isNaN(fill) ? List.of() : hull();
+    for (int i = 0; i < hull.size(); i++) {
+      Side side = new Side(hull.get(i), hull.get((i + 1) % hull.size()));
+      if (isSideOfCanvas(side.from, side.to) && !isFlat()) {
+        sides.add(side);
+      }
+    }
   }
 
   /** Works in place. */
   static Raster removed(Raster image) {
     int depth = image.grid().size(2);
-    int probed = Math.min(depth, PROBED_SLICES);
-    Map<Integer, CanvasFill> examined = new HashMap<>();
+    int probed = Math.min(depth, PROBES / 2);
+    List<CanvasFill> shown =
+        IntStream.range(0, probed)
+            .mapToObj(p -> slice(image, (2 * p + 1) * depth / (2 * probed)))
+            .filter(slice -> !slice.isBlank())
+            .toList();
+    double largest = shown.stream().mapToDouble(CanvasFill::area).max().orElse(Double.NaN);
+    boolean front = clearBlankEnd(image, 0, 1, largest);
+    boolean back = clearBlankEnd(image, depth - 1, -1, largest);
     // In a volume, a few slices of a specimen may well have a straight side by chance.
-    int withSides = 0;
-    for (int p = 0; p < probed; p++) {
-      int z = (2 * p + 1) * depth / (2 * probed);
-      CanvasFill slice = slice(image, z);
-      examined.put(z, slice);
-      withSides += slice.sides.isEmpty() ? 0 : 1;
-    }
-    if (2 * withSides <= probed) {
-      return image;
-    }
+    boolean sided =
+        2 * shown.stream().filter(slice -> !slice.sides.isEmpty()).count() > shown.size();
     Parallel.tasks(
-        depth,
+        sided ? depth : 0,
         z -> {
-          CanvasFill slice = Objects.requireNonNullElseGet(examined.get(z), () -> slice(image, z));
+          CanvasFill slice = depth == 1 ? shown.get(0) : slice(image, z);
           slice.sides.forEach(slice::clearBeyond);
         });
-    return new Raster(image.lattice(), image.values(), true);
+    return new Raster(image.lattice(), image.values(), image.gaps() || front || back || sided);
+  }
+
+  /** Blank slices are fill if the specimen does not taper off before them, but is cut. */
+  private static boolean clearBlankEnd(Raster image, int end, int step, double largest) {
+    int z = end;
+    while (largest > 0 && slice(image, z).isBlank()) {
+      z += step;
+    }
+    if (z == end || slice(image, z).area() < largest / 2 || slice(image, z).isFlat()) {
+      return false;
+    }
+    int plane = image.grid().stride(2);
+    Arrays.fill(
+        image.values(),
+        (step > 0 ? 0 : z + 1) * plane,
+        (step > 0 ? z : end + 1) * plane,
+        Float.NaN);
+    return true;
   }
 
   private static CanvasFill slice(Raster image, int z) {
     int width = image.grid().size(0);
     int height = image.grid().size(1);
-    return new CanvasFill(image.values(), z * width * height, width, height).findSides();
+    return new CanvasFill(image.values(), z * width * height, width, height);
   }
 
   /** The value that two neighbouring corners share, or NaN. */
@@ -92,16 +112,17 @@ final class CanvasFill {
     return Float.NaN;
   }
 
-  private CanvasFill findSides() {
-    List<Point> hull = Float.isNaN(fill) ? List.of() : hull();
-    for (int i = 0; i < hull.size(); i++) {
-      Point from = hull.get(i);
-      Point to = hull.get((i + 1) % hull.size());
-      if (isSideOfCanvas(from, to) && !isFlat(hull)) {
-        sides.add(new Side(from, to));
-      }
+  private boolean isBlank() {
+    return !Float.isNaN(fill) && hull.isEmpty();
+  }
+
+  /** That of the content's hull. */
+  private double area() {
+    double twice = 0;
+    for (int i = 2; i < hull.size(); i++) {
+      twice += depth(hull.get(0), hull.get(i - 1), hull.get(i).x, hull.get(i).y);
     }
-    return this;
+    return Float.isNaN(fill) ? width * height : twice / 2;
   }
 
   /** The content's convex hull, down its right side and up its left, by Andrew's monotone chain. */
@@ -148,7 +169,7 @@ final class CanvasFill {
     boolean onFrame =
         (from.x == to.x && (from.x == 0 || from.x == width - 1))
             || (from.y == to.y && (from.y == 0 || from.y == height - 1));
-    if (onFrame || length < Math.max(MIN_SIDE, MIN_SIDE_SHARE * Math.max(width, height))) {
+    if (onFrame || length < Math.max(PROBES, Tuning.CANVAS_SIDE * Math.max(width, height))) {
       return false;
     }
     int filled = 0;
@@ -164,16 +185,16 @@ final class CanvasFill {
   }
 
   /** Probes the inner half of the content, along the hull's diagonals. */
-  private boolean isFlat(List<Point> hull) {
+  private boolean isFlat() {
     Set<Float> seen = new HashSet<>();
-    for (int i = 0; i < hull.size() && seen.size() < MIN_VALUES; i++) {
+    for (int i = 0; i < hull.size() && seen.size() <= 2; i++) {
       Point from = hull.get(i);
       Point to = hull.get((i + hull.size() / 2) % hull.size());
       for (int p = PROBES / 4; p < 3 * PROBES / 4; p++) {
         seen.add(at(from.x + (to.x - from.x) * p / PROBES, from.y + (to.y - from.y) * p / PROBES));
       }
     }
-    return seen.size() < MIN_VALUES;
+    return !hull.isEmpty() && seen.size() <= 2;
   }
 
   private void clearBeyond(Side side) {

@@ -10,10 +10,9 @@ import org.diffeoj.transform.Geometry;
 
 /** How much heap a registration needs, known before any pixel is read. */
 public final class Footprint {
-  private static final long MEGABYTE = 1 << 20;
 
   /** What the JVM, ImageJ and the small grids take, whatever the images. */
-  private static final long FIXED = 24 * MEGABYTE;
+  private static final long FIXED = 24 << 20;
 
   /** A garbage collector needs room to move. */
   private static final double HEADROOM = 1.2;
@@ -78,9 +77,9 @@ public final class Footprint {
       if (settings.reduction() >= last) {
         throw FileErrors.tooLittleMemory(
             "These images need about "
-                + needed / MEGABYTE
+                + (needed >> 20)
                 + " MB of memory, but Java may use only "
-                + heap / MEGABYTE
+                + (heap >> 20)
                 + " MB. Raise the limit (Edit > Options > Memory & Threads, or -Xmx in JAVA_OPTS),"
                 + " or scale the images down.");
       }

@@ -60,6 +60,53 @@ public record ImagePair(
         .intersection(templateSpecimen().content().mapped(alignment.inverse()));
   }
 
+  /** The share of the smaller image that the other covers. */
+  public double overlapShare(Affine alignment) {
+    double fixed = referenceSpecimen().content().meanSide();
+    double moving = templateSpecimen().content().meanSide() / scale(alignment);
+    return Math.pow(
+        overlap(alignment).meanSide() / Math.min(fixed, moving), alignment.dimensions());
+  }
+
+  /** How far two poses are apart, as a share of the overlap's side. */
+  public double apart(Affine first, Affine second) {
+    Box overlap = overlap(second);
+    return overlap.distance(first, second)
+        / scale(second)
+        / (overlap.meanSide() + Double.MIN_NORMAL);
+  }
+
+  public boolean hasBackground() {
+    return referenceSpecimen().hasBackground() || templateSpecimen().hasBackground();
+  }
+
+  public boolean hasBlackBackground() {
+    return referenceSpecimen().hasBlackBackground() || templateSpecimen().hasBlackBackground();
+  }
+
+  /** With the template as the reference. */
+  public ImagePair swapped() {
+    return new ImagePair(
+        templateGeometry,
+        referenceGeometry,
+        template,
+        reference,
+        new Landmarks(landmarks.template(), landmarks.reference()),
+        placed.inverse(),
+        lazyTemplate,
+        lazyReference);
+  }
+
+  /** Whether the smaller specimen comes first. Of two different images, one order is the one. */
+  public boolean isInOrder() {
+    double own = referenceSpecimen().size() * scale(placed);
+    double other = templateSpecimen().size();
+    return Math.abs(own - other) > 1e-6 * own
+        ? own < other
+        : Arrays.hashCode(reference.get(0).finest().values())
+            <= Arrays.hashCode(template.get(0).finest().values());
+  }
+
   public ImagePair with(Landmarks others) {
     return new ImagePair(
         referenceGeometry,
@@ -91,18 +138,10 @@ public record ImagePair(
     return channels.stream().allMatch(channel -> Intensities.isConstant(channel.finest()));
   }
 
-  /** A transform of these images, or of the whole of which they are a region, in their terms. */
   public Mapping mappingOf(Transform transform) {
-    double[] offset =
-        transform.reference().axesToWorld().then(referenceGeometry.axesToWorld().inverse()).shift();
-    Velocity velocity = transform.velocity();
-    Arrays.setAll(offset, a -> offset[a] + velocity.first()[a]);
     return new Mapping(
-        referenceGeometry
-            .axesToWorld()
-            .then(transform.prealignment())
-            .then(templateGeometry.axesToWorld().inverse()),
-        new Velocity(velocity.grid(), offset, velocity.components()));
+        referenceGeometry.axesToWorld().then(transform.prealignment()).then(templateGeometry.axesToWorld().inverse()),
+        transform.velocity());
   }
 
   public Transform transformOf(Mapping mapping) {

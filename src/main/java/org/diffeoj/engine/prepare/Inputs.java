@@ -28,24 +28,12 @@ public record Inputs(
     this(reference, template, null, null, List.of(), List.of());
   }
 
-  /**
-   * The part of the job that concerns an interval of the reference's pixels, counted from 0. The
-   * part keeps its place in space, so its transform agrees with that of the whole.
-   */
-  public Inputs within(Interval region) {
-    Image part = Pixels.crop(reference, region);
-    List<Integer> kept =
-        IntStream.range(0, referencePoints.size())
-            .filter(p -> Landmarks.liesIn(part.geometry(), referencePoints.get(p)))
-            .boxed()
-            .toList();
+  
+
+  /** With the template as the reference. */
+  public Inputs swapped() {
     return new Inputs(
-        part,
-        template,
-        referenceMask == null ? null : Pixels.crop(referenceMask, region),
-        templateMask,
-        kept.stream().map(referencePoints::get).toList(),
-        kept.stream().map(templatePoints::get).toList());
+        template, reference, templateMask, referenceMask, templatePoints, referencePoints);
   }
 
   /** Refuses what cannot be registered. It reads no pixel. */

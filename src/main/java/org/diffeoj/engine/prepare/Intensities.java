@@ -2,6 +2,7 @@ package org.diffeoj.engine.prepare;
 
 import java.util.Arrays;
 import org.diffeoj.InputException;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Separable;
@@ -15,10 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a channel and brings its values to [0, 1], with NaN wherever it has no data. */
 public final class Intensities {
-  /** Hot and dead pixels are clipped: this share of the values at each end. */
-  private static final double CLIPPED = 0.001;
-
-  private static final int SAMPLES = 1 << 14;
 
   private Intensities() {}
 
@@ -42,14 +39,14 @@ public final class Intensities {
   /** The range without the outliers. */
   public static ValueRange clippedRange(Raster raster) {
     float[] values = raster.values();
-    float[] sample = new float[Math.min(SAMPLES, values.length)];
+    float[] sample = new float[Math.min(16 * Tuning.SAMPLES, values.length)];
     int count = 0;
     for (int s = 0; s < sample.length; s++) {
       int i = sample.length == values.length ? s : Spread.index(s, values.length);
       sample[count] = values[i];
       count += Float.isNaN(values[i]) ? 0 : 1;
     }
-    int rank = (int) (CLIPPED * count);
+    int rank = (int) (Tuning.CLIPPED * count);
     float low = smallest(sample, count, 1, rank);
     float high = -smallest(sample, count, -1, rank);
     // Otherwise all that there is to see is rarer than the outliers: a few beads, say.

@@ -8,6 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Hessian;
@@ -17,13 +18,6 @@ import org.diffeoj.transform.Geometry;
 
 /** Pairs of points that should meet, as positions along each image's own axes. */
 public record Landmarks(List<double[]> reference, List<double[]> template) {
-  /**
-   * A landmark holds as firmly as a few hundred pixels on edges. Firmer ones spread the errors of
-   * their clicks.
-   */
-  private static final double WEIGHT = 5;
-
-  private static final double MAX_STRETCH = 4;
 
   static Landmarks of(Inputs inputs, Settings settings) {
     if (inputs.referencePoints().size() != inputs.templatePoints().size()) {
@@ -52,7 +46,7 @@ public record Landmarks(List<double[]> reference, List<double[]> template) {
         level.solverGrid(),
         reference.stream().map(toCells::apply).toList(),
         template.stream().map(alignment.inverse().then(toCells)::apply).toList(),
-        WEIGHT / level.nesting().domainPixels(),
+        Tuning.LANDMARK_WEIGHT / level.nesting().domainPixels(),
         Double.POSITIVE_INFINITY);
   }
 
@@ -80,7 +74,7 @@ public record Landmarks(List<double[]> reference, List<double[]> template) {
     return placed;
   }
 
-  static boolean liesIn(Geometry image, double[] point) {
+  private static boolean liesIn(Geometry image, double[] point) {
     if (point.length != image.dimensions()) {
       return false;
     }
@@ -165,6 +159,7 @@ public record Landmarks(List<double[]> reference, List<double[]> template) {
     }
     double before = distance(reference.get(p), reference.get(q)) + pixel;
     double after = distance(goals.get(p), goals.get(q)) + pixel;
-    return along < -pixel * pixel || Math.max(before / after, after / before) > MAX_STRETCH;
+    return along < -pixel * pixel
+        || Math.max(before / after, after / before) > Tuning.MAX_STRETCH * Tuning.MAX_STRETCH;
   }
 }

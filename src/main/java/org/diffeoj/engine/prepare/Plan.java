@@ -14,6 +14,7 @@ import org.diffeoj.settings.Similarity;
  *
  * @param settings with the defaults that depend on the images' size and on the heap
  * @param referenceRanges for each channel, the values that become 0 and 1
+ * @param halvings how often the finest level is halved, since it shows more noise than detail
  * @param brightnessShare how much plain brightness is added to local contrast
  * @param templateLevels for each channel, the template's scaled values that stand for the
  *     reference's 0 and 1; empty until the images are aligned
@@ -22,6 +23,7 @@ public record Plan(
     Settings settings,
     List<ValueRange> referenceRanges,
     List<ValueRange> templateRanges,
+    int halvings,
     double brightnessShare,
     List<ValueRange> templateLevels)
     implements Serializable {
@@ -37,26 +39,29 @@ public record Plan(
 
   /** The levels and steps for these images, which may be a region of the pair. */
   public Schedule schedule(ImagePair images) {
-    return new Schedule(images.referenceLattice(), settings);
+    return new Schedule(images.referenceLattice(), settings, halvings);
   }
 
-  /** With the similarity settled, which takes an alignment. */
-  public Plan comparing(Similarity similarity, double share, List<ValueRange> levels) {
+  public Plan withContrast(double share, List<ValueRange> levels) {
+    return new Plan(settings, referenceRanges, templateRanges, halvings, share, levels);
+  }
+
+  Plan withHalvings(int count) {
     return new Plan(
-        settings.toBuilder().similarity(similarity).build(),
-        referenceRanges,
-        templateRanges,
-        share,
-        levels);
+        settings, referenceRanges, templateRanges, count, brightnessShare, templateLevels);
+  }
+
+  public Plan comparing(Similarity similarity) {
+    return with(settings.toBuilder().similarity(similarity));
   }
 
   public Plan withBeta(double beta) {
+    return with(settings.toBuilder().betaFound(beta));
+  }
+
+  private Plan with(Settings.Builder others) {
     return new Plan(
-        settings.toBuilder().betaFound(beta).build(),
-        referenceRanges,
-        templateRanges,
-        brightnessShare,
-        templateLevels);
+        others.build(), referenceRanges, templateRanges, halvings, brightnessShare, templateLevels);
   }
 
   /** The linear map that is sought, alone or before a flow; none if the images stay as they lie. */

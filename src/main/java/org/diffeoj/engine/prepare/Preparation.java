@@ -3,6 +3,8 @@ package org.diffeoj.engine.prepare;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
@@ -10,6 +12,7 @@ import org.diffeoj.map.Affine;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
+import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -31,8 +34,37 @@ public record Preparation(Plan plan, ImagePair images) {
         read(inputs.reference(), inputs.referenceMask(), "reference", protocol);
     List<Raster> template = read(inputs.template(), inputs.templateMask(), "template", protocol);
     Plan plan =
-        new Plan(settings, ranges(reference, protocol), ranges(template, protocol), 0, List.of());
-    return new Preparation(plan, scaled(plan, inputs, reference, template, landmarks));
+        new Plan(
+            settings, ranges(reference, protocol), ranges(template, protocol), 0, 0, List.of());
+    ImagePair images = scaled(plan, inputs, reference, template, landmarks);
+    while (showsMostlyNoise(plan, images)) {
+      plan = plan.withHalvings(plan.halvings() + 1);
+    }
+    return new Preparation(plan, images);
+  }
+
+  /** Whether the finest level would only add noise, or a camera's pattern, to a coarser one. */
+  private static boolean showsMostlyNoise(Plan plan, ImagePair images) {
+    if (!plan.protocol().inexact() || plan.settings().hessian() != Hessian.POINTWISE) {
+      return false;
+    }
+    double cell = plan.schedule(images).cell();
+    double scale = ImagePair.scale(images.placed());
+    double side =
+        Math.min(
+            Box.of(images.referenceLattice()).meanSide(),
+            Box.of(images.templateLattice()).meanSide() / scale);
+    boolean noisy =
+        side / cell > Math.sqrt(2) * Tuning.in(images.placed().dimensions()).trialCells();
+    for (int c = 0; c < images.channels(); c++) {
+      noisy =
+          noisy
+              && Math.max(
+                      images.reference().get(c).noiseShare(cell),
+                      images.template().get(c).noiseShare(cell * scale))
+                  > Tuning.MAX_NOISE_SHARE;
+    }
+    return noisy;
   }
 
   /** Reads images, or a region of them, under a plan that was made before. */
@@ -79,13 +111,12 @@ public record Preparation(Plan plan, ImagePair images) {
                 .axesToWorld()
                 .then(unitChange(fixed, moving))
                 .then(moving.axesToWorld().inverse());
-    return new ImagePair(
-        fixed,
-        moving,
-        pyramids(reference, plan.referenceRanges()),
-        pyramids(template, plan.templateRanges()),
-        landmarks,
-        placed);
+    List<Pyramid> fixedChannels = pyramids(reference, plan.referenceRanges());
+    List<Pyramid> movingChannels = pyramids(template, plan.templateRanges());
+    for (int c = 0; c < reference.size() && plan.protocol().inexact(); c++) {
+      Stripes.remove(fixedChannels.get(c).finest(), movingChannels.get(c).finest());
+    }
+    return new ImagePair(fixed, moving, fixedChannels, movingChannels, landmarks, placed);
   }
 
   private static List<Pyramid> pyramids(List<Raster> channels, List<ValueRange> ranges) {

@@ -1,11 +1,9 @@
 package org.diffeoj.engine.prepare;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.grid.Grid;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
@@ -18,42 +16,17 @@ public final class Schedule {
   /** The regulariser leaves nothing in the velocity that a grid of half the size would miss. */
   private static final int PIXELS_PER_NODE = 2;
 
-  private static final int PIXELS_PER_NODE_WHEN_LARGE = 3;
-
-  /**
-   * Beyond this many pixels, nodes and time steps are spaced more widely. The map hardly changes.
-   */
-  private static final int LARGE = 400_000;
-
-  /**
-   * Beyond this many pixels, Newton steps are rationed, and the more so the more pixels there are.
-   */
-  private static final double SMALL = 200_000;
-
-  /** Below this β, a flow has detail that only the closest nodes hold. */
-  private static final double SUPPLE = 0.07;
-
-  /** From each of these values of β on, the nodes lie twice as far apart. */
-  private static final double STIFF = 2;
-
-  private static final double VERY_STIFF = 8;
-
-  /** A volume of more voxels resolves its details well enough for wider nodes. */
-  private static final int LARGE_VOLUME = 8_000_000;
-
-  private static final int FEWEST_STEPS = 4;
-  private static final int COARSE_STEPS = 20;
-
-  /** A coarse level of more pixels gets fewer steps. */
-  private static final double TINY = 2500;
-
-  private static final double MAX_GAIN_FACTOR = 10;
-
   private final Lattice reference;
   private final Settings settings;
   private final Protocol protocol;
+  private final int halvings;
 
   public Schedule(Lattice reference, Settings settings) {
+    this(reference, settings, 0);
+  }
+
+  Schedule(Lattice reference, Settings settings, int halvings) {
+    this.halvings = halvings;
     this.reference = reference;
     this.settings = settings;
     protocol = Protocol.of(settings);
@@ -64,19 +37,21 @@ public final class Schedule {
     if (!protocol.inexact() || settings.model() != Model.DEFORMABLE) {
       return settings;
     }
-    int steps = (int) Math.max(FEWEST_STEPS, Math.round(settings.maxIterations() / excess()));
+    int steps =
+        (int) Math.max(Tuning.FEWEST_STEPS, Math.round(settings.maxIterations() / excess()));
     return settings.toBuilder().defaultMaxIterations(steps).build();
   }
 
   /** How many times too large the image is for all steps; at least 1. */
   private double excess() {
-    return Math.max(1, reference.coarsened(cell()).grid().points() / SMALL);
+    return Math.max(1, reference.coarsened(cell()).grid().points() / (double) Tuning.SMALL);
   }
 
   /** With the most nodes that any flow gets. */
   public Level finest() {
     boolean fine =
-        reference.dimensions() == 3 && reference.coarsened(cell()).grid().points() <= LARGE_VOLUME;
+        reference.dimensions() == 3
+            && reference.coarsened(cell()).grid().points() <= Tuning.LARGE_VOLUME;
     return fullSize(fine ? PIXELS_PER_NODE : usualRatio());
   }
 
@@ -89,45 +64,62 @@ public final class Schedule {
   }
 
   /**
-   * The levels for a start with these nodes. If they are those of a stiff flow, the coarse levels
-   * only have to find out whether it still is, and half as many nodes show that.
+   * The factor that takes β to a level's own units, in which it stands for the same belief about
+   * the map: a curvature's square has the dimension of length to the power d − 4.
    */
-  public List<Level> levels(Grid startNodes) {
-    List<Level> levels = new ArrayList<>(levels());
-    boolean stiff =
-        !startNodes.hasSize(levels.get(0).solverGrid())
-            && Stream.of(STIFF, VERY_STIFF)
-                .anyMatch(beta -> startNodes.hasSize(finest(beta).solverGrid()));
-    for (int i = 1; stiff && i < levels.size(); i++) {
-      levels.set(i, levels.get(i).withWiderNodes(reference));
+  public double betaFactor(Level level) {
+    double unit = reference.meanSpacing(settings.reduction() * reference.finestSpacing());
+    double ratio = unit / reference.meanSpacing(level.cell());
+    return Math.pow(ratio, 4 - reference.dimensions());
+  }
+
+  /**
+   * The β of a level, in its own units, before the images' own is known. It is stiffer on each
+   * coarser level, which keeps a flow from following what only looks alike from afar.
+   */
+  public static double neutralBeta(int index) {
+    return Tuning.NEUTRAL_BETA * Math.pow(Tuning.STIFFENING, index);
+  }
+
+  /** Thick slices, or wide nodes, cannot support a map as rough as the pixels would. */
+  public double loosestBeta() {
+    Level finest = finest();
+    Lattice pixels = finest.pixels();
+    double longest = 0;
+    for (int a = 0; a < pixels.dimensions(); a++) {
+      longest = Math.max(longest, pixels.grid().spacing(a));
     }
-    return levels;
+    double sparse =
+        pixels.dimensions() == 3 ? Math.max(1, finest.nesting().pixelsPerNode() / 8.0) : 1;
+    return Tuning.LOOSEST_BETA
+        * sparse
+        * Math.pow(longest / pixels.meanSpacing(0), 2)
+        / betaFactor(finest);
   }
 
   /** The stiffer a flow, the less it has that fewer nodes would miss. */
-  public Level finest(double beta) {
+  public Level finest(double given) {
+    double beta = given * betaFactor(finest());
     if (!isStiff(beta)) {
-      return beta < SUPPLE ? finest() : fullSize(usualRatio());
+      return beta < 2 * Tuning.LOOSEST_BETA ? finest() : fullSize(usualRatio());
     }
     Level wider = fullSize(usualRatio()).withWiderNodes(reference);
-    return beta < VERY_STIFF ? wider : wider.withWiderNodes(reference);
+    return beta < Tuning.STIFF_BETA * Tuning.BETA_STEP ? wider : wider.withWiderNodes(reference);
   }
 
   /** Whether this β allows the shortcuts of a stiff flow. */
   private boolean isStiff(double beta) {
     return protocol.inexact()
         && settings.hessian() == Hessian.POINTWISE
-        && beta >= STIFF
-        && excess() > 1;
+        && beta >= Tuning.STIFF_BETA;
   }
 
-  /** The most Newton steps on a level; index 0 is the finest. */
-  public int steps(int index, Level level) {
-    if (index == 0 || settings.maxIterations() == 0) {
-      return settings.maxIterations();
-    }
-    double affordable = COARSE_STEPS * Math.cbrt(TINY / level.pixels().grid().points());
-    return (int) Math.max(FEWEST_STEPS, Math.min(COARSE_STEPS, affordable));
+  /** The most Newton steps of a solve that only finds the start for another. */
+  public int coarseSteps(Level level) {
+
+    double affordable =
+        Tuning.FEWEST_STEPS * Math.cbrt(1.5 * Tuning.SMALL / level.pixels().grid().points());
+    return (int) Math.max(Tuning.FEWEST_STEPS, Math.min(Tuning.MOST_STEPS, affordable));
   }
 
   /**
@@ -145,7 +137,7 @@ public final class Schedule {
 
   /** The share of the objective that a step must gain for another to follow. */
   public double leastGain(double ofSimilarity) {
-    return Math.min(MAX_GAIN_FACTOR, excess() * excess()) * ofSimilarity;
+    return Math.min(10, excess() * excess()) * ofSimilarity;
   }
 
   private Level fullSize(int pixelsPerNode) {
@@ -156,18 +148,18 @@ public final class Schedule {
   }
 
   private int usualRatio() {
-    return isLarge() ? PIXELS_PER_NODE_WHEN_LARGE : PIXELS_PER_NODE;
+    return isLarge() ? PIXELS_PER_NODE + 1 : PIXELS_PER_NODE;
   }
 
   private static boolean isLarge(Level level) {
-    return level.pixels().grid().points() > LARGE;
+    return level.pixels().grid().points() > 2 * Tuning.SMALL;
   }
 
   private boolean isLarge() {
-    return reference.coarsened(cell()).grid().points() > LARGE;
+    return reference.coarsened(cell()).grid().points() > 2 * Tuning.SMALL;
   }
 
-  private double cell() {
-    return settings.reduction() * reference.finestSpacing();
+  public double cell() {
+    return (settings.reduction() << halvings) * reference.finestSpacing();
   }
 }

@@ -1,6 +1,7 @@
 package org.diffeoj.engine.prepare;
 
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
@@ -9,39 +10,37 @@ import org.diffeoj.map.Affine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An image as the search for a pose sees it: the mean of its channels, and the flat surround of
+ * An image as the search for a pose sees it: the mean of its channels, and the flat background of
  * what it shows.
  *
- * <p>A surround is either the background of a specimen, whose outline is then the best evidence
+ * <p>A background is either the background of a specimen, whose outline is then the best evidence
  * there is, or a field stop or a part that was not imaged, whose outline says nothing and outvotes
  * all else. Only a match can tell which.
  */
 public final class Specimen {
-  private static final int CELLS_2D = 160;
-  private static final int CELLS_3D = 40;
-
-  private static final double WORTH_CROPPING = 0.8;
 
   private final Pyramid image;
   private final Box content;
   private final double size;
+  private final boolean black;
 
-  /** 0 inside, and NaN in the surround and its rim. */
+  /** 0 inside, and NaN in the background and its rim. */
   private final @Nullable Raster inside;
 
   Specimen(List<Pyramid> channels) {
     image = mean(channels);
     Box whole = Box.of(image.lattice());
-    Surround surround = new Surround(reduced(whole));
-    double share = surround.shown();
-    content = share > 0 ? surround.bounds().intersection(whole) : whole;
+    Background background = new Background(reduced(whole));
+    double share = background.shown();
+    content = share > 0 ? background.bounds().intersection(whole) : whole;
     size = whole.meanSide() * Math.pow(share > 0 ? share : 1, 1.0 / whole.low().length);
-    boolean small = content.meanSide() < WORTH_CROPPING * whole.meanSide();
-    inside = (small ? new Surround(reduced(content)) : surround).inside();
+    boolean small = content.meanSide() < whole.meanSide() / Math.sqrt(2);
+    inside = (small ? new Background(reduced(content)) : background).inside();
+    black = inside != null && background.brightness() < Tuning.EMPTY;
   }
 
   private Raster reduced(Box box) {
-    double cell = box.meanSide() / (box.low().length == 2 ? CELLS_2D : CELLS_3D);
+    double cell = box.meanSide() / Tuning.in(box.low().length).trialCells() / Math.sqrt(2);
     return image.on(box.divided(Math.max(cell, image.lattice().finestSpacing()), 2));
   }
 
@@ -49,7 +48,7 @@ public final class Specimen {
     return image;
   }
 
-  /** The box around all but the surround. */
+  /** The box around all but the background. */
   public Box content() {
     return content;
   }
@@ -59,7 +58,16 @@ public final class Specimen {
     return size;
   }
 
-  /** Some rendering of this image, without the surround and its edge. */
+  boolean hasBackground() {
+    return inside != null;
+  }
+
+  /** A field stop is black, and glass is not. */
+  boolean hasBlackBackground() {
+    return black;
+  }
+
+  /** Some rendering of this image, without the background and its edge. */
   public Raster inside(Raster rendering) {
     return inside == null
         ? rendering

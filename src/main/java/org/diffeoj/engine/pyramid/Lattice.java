@@ -1,6 +1,7 @@
 package org.diffeoj.engine.pyramid;
 
 import java.util.Arrays;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.SplineField;
@@ -14,8 +15,6 @@ import org.diffeoj.map.Velocity;
  * from the centre of its first pixel.
  */
 public record Lattice(Grid grid, double[] first) {
-  /** Thin images keep this many cells along each axis, if they have them. */
-  private static final int MIN_CELLS = 8;
 
   public static Lattice of(Grid pixels) {
     return new Lattice(pixels, new double[pixels.dimensions()]);
@@ -104,7 +103,7 @@ public record Lattice(Grid grid, double[] first) {
   public Lattice coarsened(double cell) {
     int[] size = grid.size();
     for (int a = 0; a < size.length; a++) {
-      int wanted = Math.max(MIN_CELLS, (int) Math.round(grid.length(a) / cell));
+      int wanted = Math.max(Tuning.MIN_PIXELS, (int) Math.round(grid.length(a) / cell));
       // Resampling blurs, which a small saving is not worth.
       size[a] = wanted > 0.85 * size[a] ? size[a] : wanted;
     }

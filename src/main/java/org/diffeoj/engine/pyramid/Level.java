@@ -3,6 +3,7 @@ package org.diffeoj.engine.pyramid;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
@@ -20,15 +21,6 @@ import org.diffeoj.solver.pointwise.TemplateView;
  * @param cell the edge of a pixel that this level aims at, in the reference's unit
  */
 public record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell) {
-  /** The domain's margin on each side, as a share of the image. It keeps opposite edges apart. */
-  private static final double MARGIN_2D = 0.1;
-
-  private static final double MARGIN_3D = 0.03;
-
-  /** The coarsest level has at least this many pixels along its longest side. */
-  private static final int COARSEST = 16;
-
-  private static final int MIN_NODES = 6;
 
   /** The paper's single grid: no margin, and every axis 2π long. */
   public static Level periodic(Lattice reference, int reduction) {
@@ -47,7 +39,7 @@ public record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell)
     double[] first = new double[d];
     for (int a = 0; a < d; a++) {
       int n = pixels.grid().size(a);
-      double margin = Math.max(1.5 * ratios[a], n * (d == 2 ? MARGIN_2D : MARGIN_3D));
+      double margin = Math.max(1.5 * ratios[a], n * Tuning.in(d).margin());
       size[a] = Fourier.fastSize((int) Math.ceil((n + 2 * margin) / ratios[a]));
       spacing[a] = ratios[a] * pixels.grid().spacing(a);
       int offset = (size[a] * ratios[a] - n) / 2;
@@ -59,13 +51,17 @@ public record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell)
   /** This level and ever coarser ones on its domain, the finest first. */
   public List<Level> withCoarserLevels(Lattice reference, int ratio) {
     List<Level> levels = new ArrayList<>(List.of(this));
-    for (double next = 2 * cell; reference.longestSide() / next >= COARSEST; next *= 2) {
+    for (double next = 2 * cell;
+        reference.longestSide() / next >= 2 * Tuning.MIN_PIXELS;
+        next *= 2) {
       Grid wanted = reference.coarsened(next).grid();
       int[] ratios = ratios(reference.coarsened(next), next, ratio);
       int[] size = nodes.grid().size();
       for (int a = 0; a < size.length; a++) {
         double cells = nodes.grid().length(a) / (ratios[a] * wanted.spacing(a));
-        size[a] = Fourier.fastSize(Math.max(Math.min(size[a], MIN_NODES), (int) Math.round(cells)));
+        size[a] =
+            Fourier.fastSize(
+                Math.max(Math.min(size[a], Tuning.MIN_CELLS), (int) Math.round(cells)));
       }
       levels.add(over(reference, nodes.withSize(size), ratios, next));
     }
@@ -78,7 +74,7 @@ public record Level(Lattice nodes, Lattice pixels, Nesting nesting, double cell)
     int[] ratios = nesting.ratio().clone();
     int widest = Arrays.stream(ratios).max().orElseThrow();
     for (int a = 0; a < size.length; a++) {
-      if (size[a] % 2 == 0 && size[a] >= 8 * MIN_NODES && ratios[a] == widest) {
+      if (size[a] % 2 == 0 && size[a] >= 4 * Tuning.MIN_CELLS && ratios[a] == widest) {
         size[a] /= 2;
         ratios[a] *= 2;
       }

@@ -2,12 +2,11 @@ package org.diffeoj.engine.pyramid;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.map.Lazy;
 
 /** One channel of an image at any resolution. Halved copies are kept, to make coarse ones cheap. */
 public final class Pyramid {
-  /** The σ of the anti-aliasing filter, in cells of the result. */
-  private static final double BLUR = 0.4;
 
   /** A source must be this much finer than the result for that filter to work. */
   private static final double MIN_STEP = 1.7;
@@ -35,7 +34,7 @@ public final class Pyramid {
   }
 
   public Raster on(Lattice target) {
-    return target.coincidesWith(lattice()) ? finest() : on(target, BLUR);
+    return target.coincidesWith(lattice()) ? finest() : on(target, Tuning.BLUR);
   }
 
   /** Gaussian means, with σ in the target's cells. */
@@ -49,6 +48,12 @@ public final class Pyramid {
     return noise.get() / Math.pow(Math.max(1, cells), target.dimensions() / 2.0);
   }
 
+  /** The share of the squared gradient that is white noise, in cells of about this edge. */
+  public double noiseShare(double cell) {
+    Lattice lattice = lattice().coarsened(cell);
+    return Math.pow(noise(lattice), 2) / Noise.halfSquaredStep(on(lattice));
+  }
+
   private synchronized Raster octaveFor(double targetCell) {
     double cell = lattice().finestSpacing();
     int octave = 0;
@@ -56,7 +61,7 @@ public final class Pyramid {
       cell *= 2;
       octave++;
       if (octave == octaves.size()) {
-        octaves.add(octaves.get(octave - 1).resampled(lattice().coarsened(cell), BLUR));
+        octaves.add(octaves.get(octave - 1).resampled(lattice().coarsened(cell), Tuning.BLUR));
       }
     }
     return octaves.get(octave);

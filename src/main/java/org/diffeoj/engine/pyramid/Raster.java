@@ -1,5 +1,7 @@
 package org.diffeoj.engine.pyramid;
 
+import java.util.function.IntFunction;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
@@ -14,11 +16,6 @@ import org.diffeoj.solver.pointwise.Nesting;
  * @param gaps whether any value may be NaN
  */
 public record Raster(Lattice lattice, float[] values, boolean gaps) {
-  /** A filtered pixel has data if at least this share of its weight fell on data. */
-  private static final float MIN_COVERAGE = 0.5f;
-
-  /** In cells. A narrower Gaussian would not interpolate. */
-  private static final double MIN_SIGMA = 0.35;
 
   public Grid grid() {
     return lattice.grid();
@@ -28,8 +25,11 @@ public record Raster(Lattice lattice, float[] values, boolean gaps) {
     return new Raster(lattice, newValues, gaps);
   }
 
-  /** Gaussian means at the points of another lattice, with σ in that lattice's cells. */
-  Raster resampled(Lattice target, double sigma) {
+  /**
+   * Gaussian means at the points of another lattice, with σ in that lattice's cells. A mean has
+   * data if half of its weight fell on data.
+   */
+  public Raster resampled(Lattice target, double sigma) {
     Affine toCells = target.toPosition().then(lattice.toPosition().inverse());
     Separable filter =
         new Separable(
@@ -38,9 +38,18 @@ public record Raster(Lattice lattice, float[] values, boolean gaps) {
               double step = toCells.get(a, a);
               Taps.Positions at = new Taps.Positions(target.grid().size(a), toCells.shift(a), step);
               return Taps.gaussian(
-                  grid().size(a), Taps.Ends.REPEATED, at, Math.max(MIN_SIGMA, sigma * step));
+                  grid().size(a), Taps.Ends.REPEATED, at, Math.max(Tuning.BLUR, sigma * step));
             });
-    return new Raster(target, filtered(filter, MIN_COVERAGE), gaps);
+    return new Raster(target, filtered(filter, 0.5f), gaps);
+  }
+
+  /** The values at the points of another lattice, by linear interpolation along each axis. */
+  public float[] enlarged(Lattice target) {
+    Affine toCells = target.toPosition().then(lattice.toPosition().inverse());
+    IntFunction<Taps.Positions> at =
+        a -> new Taps.Positions(target.grid().size(a), toCells.shift(a), toCells.get(a, a));
+    return new Separable(grid(), a -> Taps.linear(grid().size(a), Taps.Ends.REPEATED, at.apply(a)))
+        .apply(values);
   }
 
   /** Applies an averaging filter to the pixels that have data, as if the others were not there. */

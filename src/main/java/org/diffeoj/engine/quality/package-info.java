@@ -1,2 +1,2 @@
-/** Internal. The fourth stage: whether a result can be trusted. */
+/** Internal. The last stage: how far off a result may be, and whether it can be trusted. */
 package org.diffeoj.engine.quality;

@@ -1,142 +1,159 @@
 package org.diffeoj.engine.similarity;
 
+import java.util.function.DoubleUnaryOperator;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.engine.pyramid.Box;
+import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Lazy;
 
 /**
  * The correlation of two images' {@link EdgeTensor}s: about 0 where they are unrelated, and near 1
  * where they are the same but for contrast.
  */
 public final class Agreement {
-  /** The σ of the window of a local correlation, in cells. */
-  private static final double WINDOW_2D = 5;
-
-  private static final double WINDOW_3D = 2;
-
-  /** That of a regional one, as a share of the image. */
-  private static final double REGION = 0.06;
-
-  /** Where either image has less than this share of its mean energy, it shows nothing to match. */
-  private static final float EMPTY = 0.15f;
-
-  private static final double FINER = 1.5;
-
-  private final Lattice lattice;
-  private final Overlay overlay;
+  private final Raster fixed;
+  private final Raster moving;
+  private final Moments edges;
   private final double overall;
-  private final float[] products;
-  private final float[] referenceSquares;
-  private final float[] templateSquares;
+  private final Lazy<float[]> contrast = new Lazy<>(this::contrast);
+  private final Lazy<Raster> local = new Lazy<>(this::locally);
 
-  /**
-   * Inside the outlines, on a finer grid than that of the middle {@link Round}.
-   *
-   * @param matched the cell of the finest level that is matched, which bounds how fine that can be
-   */
-  public static Agreement under(
-      ImagePair images, Affine alignment, Overlay.Flow flow, double matched) {
-    double resolved = Overlay.cell(images, ImagePair.scale(alignment), 1) / matched;
-    int cells =
-        (int) Math.ceil(FINER * Math.min(resolved, Round.middle(alignment.dimensions()).cells()));
-    return new Agreement(Overlay.of(images, alignment, flow, cells, true));
+  /** At each pixel, the product of two images' features, and the square of each. */
+  record Moments(float[] cross, float[] reference, float[] template) {
+    static Moments of(float[][] fixed, float[][] moving) {
+      float[] cross = new float[fixed[0].length];
+      for (int c = 0; c < fixed.length; c++) {
+        Fields.addProduct(1, fixed[c], moving[c], cross);
+      }
+      return new Moments(cross, Features.squaredLength(fixed), Features.squaredLength(moving));
+    }
+
+    double correlation() {
+      double spread = Math.sqrt(Fields.mean(reference) * Fields.mean(template));
+      return spread > 0 ? Fields.mean(cross) / spread : 0;
+    }
+  }
+
+  /** Inside the outlines, on a finer grid than that of the middle {@link BlockScale}. */
+  public static Agreement under(Plan plan, ImagePair images, Affine alignment, Overlay.Flow flow) {
+    int cells = BlockScale.middle(alignment.dimensions()).cells();
+    double cell = Overlay.cell(images, ImagePair.scale(alignment), cells * 3 / 2);
+    double finest = Math.min(plan.schedule(images).cell(), 3 * cell / 2);
+    return new Agreement(Overlay.of(images, alignment, flow, Math.max(cell, finest), true));
   }
 
   public Agreement(Overlay overlay) {
-    this.overlay = overlay;
-    lattice = overlay.reference().lattice();
-    float[][] fixed = EdgeTensor.detail(overlay.reference().maskedBy(overlay.template()));
-    float[][] moving = EdgeTensor.detail(overlay.template().maskedBy(overlay.reference()));
-    products = lattice.grid().newField();
-    for (int c = 0; c < fixed.length; c++) {
-      Fields.addProduct(1, fixed[c], moving[c], products);
-    }
-    referenceSquares = Features.squaredLength(fixed);
-    templateSquares = Features.squaredLength(moving);
-    double spread = Math.sqrt(Fields.mean(referenceSquares) * Fields.mean(templateSquares));
-    overall = spread > 0 ? Fields.mean(products) / spread : 0;
+    fixed = EdgeTensor.withoutShading(overlay.reference().maskedBy(overlay.template()));
+    moving = EdgeTensor.withoutShading(overlay.template().maskedBy(overlay.reference()));
+    edges = Moments.of(EdgeTensor.withoutGrain(fixed), EdgeTensor.withoutGrain(moving));
+    overall = edges.correlation();
   }
 
   public double overall() {
     return overall;
   }
 
-  /**
-   * Chance correlations shrink with the root of the area, so this compares unequal overlaps fairly.
-   */
+  /** Chance correlations shrink with the root of the area, so this compares unequal overlaps. */
   public double significance() {
-    return overall
-        * Math.sqrt(
-            Correlation.of(overlay.reference().values(), overlay.template().values()).pixels());
+    return overall * Math.sqrt(Correlation.of(fixed.values(), moving.values()).pixels());
   }
 
-  /**
-   * Of the contrast that both images show, the share that lies where a correlation is below each
-   * bound.
-   */
-  public double[] sharesBelow(Raster local, double... bounds) {
-    float[] fixed = contrast(overlay.reference());
-    float[] moving = contrast(overlay.template());
-    double[] shares = new double[bounds.length];
-    double total = Double.MIN_NORMAL;
-    for (int i = 0; i < fixed.length; i++) {
-      float weight = Math.min(fixed[i], moving[i]);
-      if (!Float.isNaN(weight + local.values()[i])) {
-        total += weight;
-        for (int b = 0; b < bounds.length; b++) {
-          shares[b] += local.values()[i] < bounds[b] ? weight : 0;
-        }
+  public Lattice lattice() {
+    return fixed.lattice();
+  }
+
+  Moments edges() {
+    return edges;
+  }
+
+  /** Only at the pixels that both have, if the other lies on the same lattice. */
+  Moments edgesBeside(Agreement other) {
+    if (!lattice().coincidesWith(other.lattice())) {
+      return edges;
+    }
+    float[][] all = Fields.copyOf(new float[][] {edges.cross, edges.reference, edges.template});
+    for (float[] moment : all) {
+      for (int i = 0; i < moment.length; i++) {
+        moment[i] = other.edges.reference[i] == 0 ? 0 : moment[i];
       }
     }
-    for (int b = 0; b < bounds.length; b++) {
-      shares[b] /= total;
-    }
-    return shares;
+    return new Moments(all[0], all[1], all[2]);
   }
 
-  /** The detail's local variance, relative to its mean over the image, and at most 1. */
-  private float[] contrast(Raster image) {
-    float[] variance = EdgeTensor.withoutShading(image).values();
-    for (int i = 0; i < variance.length; i++) {
-      variance[i] = Float.isNaN(variance[i]) ? 0 : variance[i] * variance[i];
-    }
-    float mean = (float) Fields.mean(variance);
-    window().mean(new Raster(lattice, variance, false), variance);
-    for (int i = 0; i < variance.length; i++) {
-      variance[i] = Math.min(1, variance[i] / mean);
-    }
-    return variance;
-  }
-
-  private Surroundings window() {
-    return new Surroundings(lattice, lattice.dimensions() == 2 ? WINDOW_2D : WINDOW_3D);
+  /** Of the images without their shading. Unlike that of edges, its correlation has a sign. */
+  Moments detail() {
+    return Moments.of(Features.withoutGaps(fixed), Features.withoutGaps(moving));
   }
 
   /** Around each pixel; NaN where there is nothing to match. */
   public Raster local() {
-    return within(window());
+    return local.get();
   }
 
-  /** As {@link #local}, in a window so wide that chance hardly matters. */
-  public Raster regional() {
-    return within(
-        new Surroundings(lattice, REGION * Box.of(lattice).meanSide() / lattice.meanSpacing(0)));
+  /**
+   * Of the contrast that either image shows, the share that lies where they agree far less than
+   * they do as a whole.
+   */
+  public double unmatchedShare() {
+    double bound = Tuning.UNMATCHED * typical();
+    return meanOverContrast(around -> around > bound ? 0 : 1);
   }
 
-  private Raster within(Surroundings window) {
-    float[][] means = lattice.grid().newFields(3);
-    window.mean(new Raster(lattice, products, false), means[0]);
-    window.mean(new Raster(lattice, referenceSquares, false), means[1]);
-    window.mean(new Raster(lattice, templateSquares, false), means[2]);
-    double leastFixed = EMPTY * Fields.mean(referenceSquares);
-    double leastMoving = EMPTY * Fields.mean(templateSquares);
-    for (int i = 0; i < products.length; i++) {
-      boolean shows = means[1][i] > leastFixed && means[2][i] > leastMoving;
-      means[0][i] = shows ? means[0][i] / (float) Math.sqrt(means[1][i] * means[2][i]) : Float.NaN;
+  /** The local agreement's mean over the contrast that either image shows. */
+  public double typical() {
+    return meanOverContrast(around -> around > 0 ? around : 0);
+  }
+
+  private double meanOverContrast(DoubleUnaryOperator ofLocal) {
+    float[] weights = contrast.get();
+    float[] around = local().values();
+    double sum = 0;
+    for (int i = 0; i < around.length; i++) {
+      sum += weights[i] * ofLocal.applyAsDouble(around[i]);
     }
-    return new Raster(lattice, means[0], true);
+    return sum / (Fields.mean(weights) * weights.length + Double.MIN_NORMAL);
+  }
+
+  /** The larger of the two images' local variances, relative to its mean and at most 1. */
+  private float[] contrast() {
+    Moments detail = detail();
+    float[] first = aroundEach(detail.reference);
+    float[] second = aroundEach(detail.template);
+    for (int i = 0; i < first.length; i++) {
+      float larger = Math.max(first[i], second[i]);
+      first[i] =
+          larger < Tuning.EMPTY || edges.reference[i] + edges.template[i] == 0
+              ? 0
+              : Math.min(1, larger);
+    }
+    return first;
+  }
+
+  private Raster locally() {
+    float[] cross = aroundEach(edges.cross);
+    float[] first = aroundEach(edges.reference);
+    float[] second = aroundEach(edges.template);
+    for (int i = 0; i < cross.length; i++) {
+      boolean shows = first[i] > Tuning.EMPTY && second[i] > Tuning.EMPTY;
+      cross[i] = shows ? (float) (overall * cross[i] / Math.sqrt(first[i] * second[i])) : Float.NaN;
+    }
+    return new Raster(lattice(), cross, true);
+  }
+
+  /**
+   * Local means, relative to the overall mean. The weaker the agreement, the wider the window in
+   * which it stands out from chance.
+   */
+  private float[] aroundEach(float[] values) {
+    int d = lattice().dimensions();
+    double sigma = Tuning.WINDOW / (d - 1) * Math.pow(Math.max(Tuning.EMPTY, overall), -2.0 / d);
+    float[] means = new float[values.length];
+    new Window(lattice(), sigma).mean(new Raster(lattice(), values, false), means);
+    Fields.scale(1 / (Fields.mean(values) + Double.MIN_NORMAL), means, means);
+    return means;
   }
 }

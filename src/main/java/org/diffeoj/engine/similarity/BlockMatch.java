@@ -3,8 +3,8 @@ package org.diffeoj.engine.similarity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
-import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Rows;
@@ -19,22 +19,6 @@ import org.diffeoj.map.Affine;
  * correlation over its window.
  */
 public final class BlockMatch {
-  /** A block agrees with its neighbours if their best shifts are this many cells apart at most. */
-  private static final double AGREEING = 1.5;
-
-  /**
-   * The share of its correlation that a shift loses at the window's edge: the nearest of equal
-   * peaks wins.
-   */
-  private static final float FAR_SHIFT_LOSS = 0.15f;
-
-  /** Blocks with less than this share of the mean spread show nothing to match. */
-  private static final double EMPTY = 0.15;
-
-  /**
-   * Coarser structure than this, in cells, spans several blocks, which then agree by chance too.
-   */
-  private static final double MAX_GRAIN = 1.3;
 
   private final Lattice blocks;
   private final Grid window;
@@ -50,13 +34,13 @@ public final class BlockMatch {
   public record Match(double[] from, double[] to) {}
 
   /**
-   * Both images lie on one lattice, and are smoothed by {@link EdgeTensor#SMOOTHING}.
+   * Of two fields of features on a lattice, which are 0 where there are no data.
    *
    * @param side a block's, in cells
    * @param reach the longest shift along an axis, in cells
    */
-  public BlockMatch(Raster reference, Raster template, int side, int reach) {
-    Grid grid = reference.grid();
+  BlockMatch(Lattice lattice, float[][] fixed, float[][] moving, int side, int reach) {
+    Grid grid = lattice.grid();
     int[] counts = grid.size();
     int[] shifts = grid.size();
     double[] spacing = new double[counts.length];
@@ -65,26 +49,23 @@ public final class BlockMatch {
       shifts[a] = 2 * Math.min(reach, grid.size(a) / 3) + 1;
       spacing[a] = grid.spacing(a);
     }
-    blocks = reference.lattice().withSize(counts);
+    blocks = lattice.withSize(counts);
     window = new Grid(shifts, spacing);
-    correlations =
-        BlockCorrelation.of(
-            grid,
-            blocks.grid(),
-            window,
-            EdgeTensor.detail(reference.maskedBy(template)),
-            EdgeTensor.of(template));
+    correlations = BlockCorrelation.of(grid, blocks.grid(), window, fixed, moving);
     nearness = window.newField();
     for (int s = 0; s < nearness.length; s++) {
       nearness[s] =
-          1 - FAR_SHIFT_LOSS * (float) squaredCells(s, nearness.length / 2) / (reach * reach);
+          1
+              - (float) Tuning.FAR_LOSS
+                  * (float) squaredCells(s, nearness.length / 2)
+                  / (reach * reach);
     }
     spreads = blocks.grid().newField();
     scores = blocks.grid().newField();
     for (int b = 0; b < spreads.length; b++) {
       spreads[b] = centreRun(correlations[b]);
     }
-    double least = EMPTY * Fields.mean(spreads);
+    double least = Tuning.EMPTY * Fields.mean(spreads);
     float[] neighbours = window.newField();
     for (int b = 0; b < spreads.length; b++) {
       if (spreads[b] > least) {
@@ -96,7 +77,7 @@ public final class BlockMatch {
 
   /** The blocks' summed correlation, in standard deviations of what chance gives. */
   public double significance() {
-    double chance = Fields.norm(spreads) * Math.max(1, grain() / MAX_GRAIN);
+    double chance = Fields.norm(spreads) * Math.max(1, grain() / Tuning.MAX_GRAIN);
     return chance > 0 ? Fields.mean(scores) * scores.length / chance : 0;
   }
 
@@ -137,7 +118,8 @@ public final class BlockMatch {
     if (neighbours[predicted] > 0) {
       scores[block] = correlations[block][predicted];
       int own = peakRun(correlations[block]);
-      if (squaredCells(own, predicted) <= AGREEING * AGREEING && !isOnEdge(own)) {
+      if (squaredCells(own, predicted) <= Tuning.AGREEING_CELLS * Tuning.AGREEING_CELLS
+          && !isOnEdge(own)) {
         double[] from = blocks.position(block);
         double[] to = new double[from.length];
         Arrays.setAll(to, a -> from[a] + shift(correlations[block], own, a));

@@ -1,6 +1,7 @@
 package org.diffeoj.engine.similarity;
 
 import java.util.Arrays;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Spread;
@@ -15,27 +16,10 @@ import org.diffeoj.parallel.Parallel;
  * an orthonormal basis. Where there are no data, it is 0.
  */
 public final class EdgeTensor {
-  /** The σ, in cells, with which an image should be smoothed first. */
-  public static final double SMOOTHING = 0.75;
 
-  /** The σ, in cells, beyond which brightness is shading. */
-  private static final double SHADING = 2.5;
-
-  /** The σ, in cells, beyond which a common direction is grain, and no detail. */
-  private static final double DETAIL = 4;
-
-  /** Smaller gradients, in shares of the range per cell, are rounding or the tail of a blur. */
-  private static final float FAINTEST = 3e-4f;
-
-  private static final int SAMPLES = 255;
   private static final float ROOT_THIRD = (float) Math.sqrt(1 / 3.0);
 
   private EdgeTensor() {}
-
-  public static float[][] of(Raster image) {
-    float[][] gradient = Features.gradient(withoutShading(image));
-    return of(gradient, typicalSquare(gradient));
-  }
 
   /** With this m. */
   public static float[][] of(float[][] gradient, float typical) {
@@ -52,13 +36,17 @@ public final class EdgeTensor {
     return tensor;
   }
 
-  /** Less its own local mean. One side of a correlation is enough. */
-  public static float[][] detail(Raster image) {
-    float[][] tensor = of(image);
-    Surroundings surroundings = new Surroundings(image.lattice(), DETAIL);
+  /**
+   * Of an image {@link #withoutShading}, less its local mean: a direction that is common over a
+   * wide area is grain, and no detail.
+   */
+  public static float[][] withoutGrain(Raster image) {
+    float[][] gradient = Features.gradient(image);
+    float[][] tensor = of(gradient, typicalSquare(gradient));
+    Window window = new Window(image.lattice(), Tuning.WINDOW);
     float[] mean = image.grid().newField();
     for (float[] component : tensor) {
-      surroundings.mean(new Raster(image.lattice(), component, false), mean);
+      window.mean(new Raster(image.lattice(), component, false), mean);
       subtractRun(mean, component);
     }
     return tensor;
@@ -66,9 +54,9 @@ public final class EdgeTensor {
 
   /** m, from a sample that leaves out what is flat. */
   public static float typicalSquare(float[][] gradient) {
-    float[] sample = new float[SAMPLES];
+    float[] sample = new float[Tuning.SAMPLES / 4];
     int count = 0;
-    for (int s = 0; s < 4 * SAMPLES && count < SAMPLES; s++) {
+    for (int s = 0; s < Tuning.SAMPLES && count < sample.length; s++) {
       int i = Spread.index(s, gradient[0].length);
       float square = 0;
       for (float[] component : gradient) {
@@ -78,7 +66,7 @@ public final class EdgeTensor {
       count += square > 1e-10f ? 1 : 0;
     }
     Arrays.sort(sample, 0, count);
-    return Math.max(FAINTEST * FAINTEST, 2 * sample[count / 2]);
+    return Math.max(Tuning.FAINTEST * Tuning.FAINTEST, 2 * sample[count / 2]);
   }
 
   private static void subtractRun(float[] mean, float[] values) {
@@ -122,7 +110,7 @@ public final class EdgeTensor {
    */
   public static Raster withoutShading(Raster image) {
     float[] detail = image.grid().newField();
-    new Surroundings(image.lattice(), SHADING).mean(image, detail);
+    new Window(image.lattice(), Tuning.SHADING).mean(image, detail);
     Fields.combine(1, image.values(), -1, detail, detail);
     return image.withValues(detail);
   }

@@ -1,5 +1,6 @@
 package org.diffeoj.engine.similarity;
 
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
@@ -7,10 +8,6 @@ import org.diffeoj.parallel.Parallel;
 
 /** Images derived from an intensity image, which two images share more readily than brightness. */
 public final class Features {
-  /** The σ of a pixel's surroundings, in cells. */
-  private static final double WINDOW = 4;
-
-  private static final float CONTRAST = 0.25f;
 
   private Features() {}
 
@@ -23,14 +20,14 @@ public final class Features {
    */
   public static Raster localContrast(Raster image, double brightnessShare, double floor) {
     Grid grid = image.grid();
-    Surroundings surroundings = new Surroundings(image.lattice(), WINDOW);
+    Window window = new Window(image.lattice(), Tuning.WINDOW);
     float[][] fields = grid.newFields(2);
     float[] detail = fields[0];
     float[] variance = fields[1];
-    surroundings.mean(image, detail);
+    window.mean(image, detail);
     Fields.combine(1, image.values(), -1, detail, detail);
     Fields.multiply(detail, detail, variance);
-    surroundings.mean(image.withValues(variance), variance);
+    window.mean(image.withValues(variance), variance);
     Parallel.points(
         detail.length, (from, to) -> normalise(variance, (float) floor, detail, from, to));
     Fields.add(brightnessShare, image.values(), detail);
@@ -59,6 +56,15 @@ public final class Features {
     return gradient;
   }
 
+  /** As a field of one component, which is 0 where there are no data. */
+  static float[][] withoutGaps(Raster image) {
+    float[] values = image.values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
+    }
+    return new float[][] {values};
+  }
+
   public static float[] squaredLength(float[][] vectors) {
     float[] squares = new float[vectors[0].length];
     for (float[] component : vectors) {
@@ -69,7 +75,7 @@ public final class Features {
 
   private static void normalise(float[] variance, float floor, float[] detail, int from, int to) {
     for (int i = from; i < to; i++) {
-      detail[i] *= CONTRAST / (float) Math.sqrt(variance[i] + floor * floor);
+      detail[i] *= Tuning.CONTRAST / (float) Math.sqrt(variance[i] + floor * floor);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.diffeoj.engine.similarity;
 
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
@@ -13,28 +14,6 @@ import org.diffeoj.solver.Target;
  * p(r | m) in the joint histogram, so that the squared residual has the same gradient.
  */
 final class InformationTarget implements Target {
-  private static final int MIN_BINS = 12;
-  private static final int MAX_BINS = 64;
-
-  /** Bins per cube root of the pixel count, after Rice's rule. */
-  private static final double BIN_RATE = 1.5;
-
-  /** The σ of the Parzen window, in bins. */
-  private static final double WINDOW = 0.8;
-
-  /** Scales the entropy to the size of the other similarities' squared residuals. */
-  private static final double SCALE = 0.01;
-
-  /** Empty bins count as this share of an evenly filled one, so that strays pull on nothing. */
-  private static final double FLOOR = 0.005;
-
-  /** The σ, in bins, over which the histogram's sharpness is averaged. */
-  private static final double CURVATURE_WINDOW = 4;
-
-  /** No pixel's curvature is taken as less than this share of the mean, lest its step run away. */
-  private static final double MIN_CURVATURE = 0.05;
-
-  private static final int MAX_SAMPLES = 1 << 17;
 
   private final float[] reference;
   private final float[] values;
@@ -50,10 +29,12 @@ final class InformationTarget implements Target {
     this.reference = reference;
     values = reference.clone();
     pixelWeights = new float[reference.length];
-    scale = share * SCALE;
-    bins = (int) Math.max(MIN_BINS, Math.min(MAX_BINS, BIN_RATE * Math.cbrt(reference.length)));
-    parzen = Separable.gaussian(Grid.of(bins, bins), Taps.Ends.REPEATED, WINDOW);
-    neighbourhood = Separable.gaussian(Grid.of(bins, bins), Taps.Ends.REPEATED, CURVATURE_WINDOW);
+    scale = share * Tuning.ENTROPY_SCALE;
+    bins =
+        Tuning.MIN_CELLS
+            + (int) (Tuning.BIN_RATE * Math.cbrt(Math.min(Tuning.SMALL / 2, reference.length)));
+    parzen = Separable.gaussian(Grid.of(bins, bins), Taps.Ends.REPEATED, Tuning.SMOOTHING);
+    neighbourhood = Separable.gaussian(Grid.of(bins, bins), Taps.Ends.REPEATED, Tuning.WINDOW);
   }
 
   @Override
@@ -78,7 +59,7 @@ final class InformationTarget implements Target {
 
   @Override
   public void renew(float[] deformed) {
-    int stride = deformed.length / MAX_SAMPLES | 1;
+    int stride = deformed.length / (Tuning.SMALL / 2) | 1;
     float[] joint = parzen.apply(histogram(deformed, stride));
     double[] log = logConditional(joint);
     float[] slope = new float[joint.length];
@@ -105,7 +86,7 @@ final class InformationTarget implements Target {
     float[] curvature = neighbourhood.apply(information);
     for (int bin = 0; bin < joint.length; bin++) {
       double local = (curvature[bin] + 0.01 * mean) / (counts[bin] + 0.01);
-      curvature[bin] = (float) (local + MIN_CURVATURE * mean);
+      curvature[bin] = (float) (local + Tuning.MIN_CURVATURE * mean);
     }
     return curvature;
   }
@@ -153,7 +134,8 @@ final class InformationTarget implements Target {
     }
     double[] log = new double[joint.length];
     for (int bin = 0; bin < joint.length; bin++) {
-      log[bin] = StrictMath.log(joint[bin] / (marginal[bin % bins] + 1e-3) + FLOOR / bins);
+      log[bin] =
+          StrictMath.log(joint[bin] / (marginal[bin % bins] + 1e-3) + Tuning.BIN_FLOOR / bins);
     }
     return log;
   }

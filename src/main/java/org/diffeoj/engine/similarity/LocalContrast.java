@@ -1,27 +1,24 @@
 package org.diffeoj.engine.similarity;
 
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.parallel.Parallel;
 
 /** Compares how far each pixel stands out from its surroundings, and a share of its brightness. */
 record LocalContrast(double brightnessShare, List<ValueRange> templateLevels, double floor)
-    implements Measure {
-  private static final double NOISE_FLOOR = 0.0375;
-
-  /** Contrast below this many σ of the noise is not amplified either. */
-  private static final double NOISE_MULTIPLE = 4;
+    implements Metric {
 
   LocalContrast(double brightnessShare, List<ValueRange> templateLevels) {
-    this(brightnessShare, templateLevels, NOISE_FLOOR);
+    this(brightnessShare, templateLevels, Tuning.CONTRAST_FLOOR);
   }
 
   @Override
-  public Measure underNoise(int channel, double reference, double template) {
+  public Metric underNoise(int channel, double reference, double template) {
     double noise = Math.max(reference, template / levels(channel).width());
     return new LocalContrast(
-        brightnessShare, templateLevels, Math.max(floor, NOISE_MULTIPLE * noise));
+        brightnessShare, templateLevels, Math.max(floor, Tuning.NOISE_MULTIPLE * noise));
   }
 
   private ValueRange levels(int channel) {
@@ -51,7 +48,7 @@ record LocalContrast(double brightnessShare, List<ValueRange> templateLevels, do
   }
 
   @Override
-  public Measure ofDetail() {
+  public Metric ofDetail() {
     return new LocalContrast(0, templateLevels);
   }
 

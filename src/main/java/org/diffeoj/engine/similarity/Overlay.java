@@ -1,5 +1,7 @@
 package org.diffeoj.engine.similarity;
 
+import java.util.function.Function;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
@@ -14,8 +16,6 @@ import org.diffeoj.transform.Transform;
  * EdgeTensor}.
  */
 public record Overlay(Raster reference, Raster template) {
-  /** A thin stack keeps this many cells, so that it has a gradient across its slices. */
-  private static final int MIN_CELLS = 6;
 
   /** The displacement that comes before the alignment, on any lattice, in its cells. */
   @FunctionalInterface
@@ -36,60 +36,81 @@ public record Overlay(Raster reference, Raster template) {
   }
 
   /**
-   * With about {@code cells} along a side of the smaller image, if both have that many pixels.
+   * In cells of about this edge, in the reference's unit.
    *
-   * @param inside whether the surrounds and their edges are left out
+   * @param inside whether the backgrounds and their edges are left out
    */
   public static Overlay of(
-      ImagePair images, Affine alignment, Flow flow, int cells, boolean inside) {
+      ImagePair images, Affine alignment, Flow flow, double cell, boolean inside) {
+    return of(
+            images,
+            images.referenceSpecimen().image(),
+            images.templateSpecimen().image(),
+            alignment,
+            cell,
+            inside,
+            flow != Flow.NONE)
+        .apply(flow);
+  }
+
+  /** As {@link #of}, with all done that does not depend on the flow. */
+  public static Function<Flow, Overlay> underAnyFlow(
+      ImagePair images, Affine alignment, double cell, boolean inside) {
     return of(
         images,
         images.referenceSpecimen().image(),
         images.templateSpecimen().image(),
         alignment,
-        flow,
-        cells,
-        inside);
+        cell,
+        inside,
+        true);
   }
 
   /** Of one channel, and without a flow. */
   static Overlay ofChannel(
       ImagePair images, int channel, Affine alignment, int cells, boolean inside) {
     return of(
-        images,
-        images.reference().get(channel),
-        images.template().get(channel),
-        alignment,
-        Flow.NONE,
-        cells,
-        inside);
+            images,
+            images.reference().get(channel),
+            images.template().get(channel),
+            alignment,
+            cell(images, ImagePair.scale(alignment), cells),
+            inside,
+            false)
+        .apply(Flow.NONE);
   }
 
-  private static Overlay of(
+  private static Function<Flow, Overlay> of(
       ImagePair images,
       Pyramid fixed,
       Pyramid moving,
       Affine alignment,
-      Flow flow,
-      int cells,
-      boolean inside) {
+      double cell,
+      boolean inside,
+      boolean bends) {
     double scale = ImagePair.scale(alignment);
-    double cell = cell(images, scale, cells);
-    Box overlap = images.overlap(alignment);
-    Lattice lattice = overlap.divided(cell, MIN_CELLS);
-    Box seen =
-        (flow == Flow.NONE ? overlap : overlap.widened(0.2))
-            .mapped(alignment)
-            .intersection(Box.of(moving.lattice()));
-    Raster reference = fixed.on(lattice, EdgeTensor.SMOOTHING);
-    Raster template = moving.on(seen.divided(cell * scale, MIN_CELLS), EdgeTensor.SMOOTHING);
-    return new Overlay(
-        inside ? images.referenceSpecimen().inside(reference) : reference,
-        (inside ? images.templateSpecimen().inside(template) : template)
-            .through(lattice, flow.on(lattice), alignment));
+    // A flow may bring into the overlap what lies beside it.
+    double reach = bends ? Tuning.DISTINCT : 0;
+    Box overlap =
+        images.overlap(alignment).widened(reach).intersection(images.referenceSpecimen().content());
+    Lattice lattice = overlap.divided(cell, Tuning.MIN_CELLS);
+    Box seen = overlap.widened(2 * reach).mapped(alignment).intersection(Box.of(moving.lattice()));
+    Raster reference = fixed.on(lattice, Tuning.SMOOTHING);
+    Raster template = moving.on(seen.divided(cell * scale, Tuning.MIN_CELLS), Tuning.SMOOTHING);
+    Raster still = inside ? images.referenceSpecimen().inside(reference) : reference;
+    Raster moved = inside ? images.templateSpecimen().inside(template) : template;
+    return flow -> new Overlay(still, moved.through(lattice, flow.on(lattice), alignment));
   }
 
-  /** The edge of those cells in the reference's unit, at this {@link ImagePair#scale}. */
+  /** That of the two images' brightness. */
+  public double correlation() {
+    return Correlation.of(reference.values(), template.values()).coefficient();
+  }
+
+  /**
+   * The edge of so many cells along a side of the smaller image, if both have that many pixels. It
+   * is in the reference's unit, at this {@link ImagePair#scale}.
+   */
   public static double cell(ImagePair images, double scale, int cells) {
     double side =
         Math.min(

@@ -2,6 +2,7 @@ package org.diffeoj.engine.solve;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.Motions;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Level;
@@ -16,19 +17,6 @@ import org.diffeoj.solver.pointwise.MapTerm;
  * their linearisation is projected onto the few motions that are allowed.
  */
 final class AffineFit {
-  /** Motions that the data hardly determine are held back by this share of the mean Hessian. */
-  private static final double DAMPING = 1e-3;
-
-  /** The fit ends when a step moves no point by more than this many pixels. */
-  private static final double SETTLED = 0.01;
-
-  /** The most by which a fit may stretch or squeeze lengths; beyond it lies collapse. */
-  private static final double MAX_STRETCH = 2;
-
-  /** Where the images disagree, Gauss–Newton's steps fall short, so they are lengthened. */
-  private static final double STEP_GROWTH = 1.5;
-
-  private static final double MAX_LENGTH = 8;
 
   private final Level level;
   private final List<? extends MapTerm> terms;
@@ -72,20 +60,21 @@ final class AffineFit {
         reach = Math.max(reach, Math.abs(entry) * motions.radius() / level.cell());
       }
       Affine trial = motions.map(direction, length).then(map);
-      while (step < maxSteps && length * reach > SETTLED && !improves(trial, value)) {
+      while (step < maxSteps && length * reach > Tuning.SETTLED && !improves(trial, value)) {
         length /= 3;
         trial = motions.map(direction, length).then(map);
       }
-      if (step == maxSteps || !(length * reach > SETTLED)) {
+      if (step == maxSteps || !(length * reach > Tuning.SETTLED)) {
         return new Fit(map, values);
       }
       map = trial;
-      length = Math.min(MAX_LENGTH, Math.max(1, STEP_GROWTH * length));
+      // Where the images disagree, Gauss–Newton's steps fall short, so they are lengthened.
+      length = Math.max(1, Math.sqrt(2) * length);
     }
   }
 
   private boolean improves(Affine map, double value) {
-    double limit = MAX_STRETCH * MAX_STRETCH * d;
+    double limit = Tuning.MAX_STRETCH * Tuning.MAX_STRETCH * d;
     return map.determinant() > 0
         && squaredNorm(map) < limit
         && squaredNorm(map.inverse()) < limit
@@ -120,7 +109,7 @@ final class AffineFit {
     AffineMoments moments =
         new AffineMoments(
             derivatives, level.nodes().toPosition().then(motions.toCentred()), level.solverGrid());
-    return motions.best(moments.hessian(), moments.force(), DAMPING);
+    return motions.best(moments.hessian(), moments.force(), Tuning.DAMPING);
   }
 
   private static double squaredNorm(Affine map) {

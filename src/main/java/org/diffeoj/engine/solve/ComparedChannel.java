@@ -3,37 +3,40 @@ package org.diffeoj.engine.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.engine.prepare.Background;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.engine.similarity.Correlation;
-import org.diffeoj.engine.similarity.Measure;
+import org.diffeoj.engine.similarity.Holdout;
+import org.diffeoj.engine.similarity.Metric;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
 import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
 import org.diffeoj.solver.pointwise.Nesting;
 import org.diffeoj.solver.pointwise.TemplateView;
+import org.jspecify.annotations.Nullable;
 
 /** One channel of the two images on one level, in the form that the similarity compares. */
-record ComparedChannel(
-    TemplateView template, Raster moving, Raster reference, Measure measure, double weight) {
-  static List<ComparedChannel> all(Problem problem, Level level) {
+record ComparedChannel(TemplateView template, Raster reference, Metric measure, double weight) {
+  static List<ComparedChannel> all(
+      Problem problem, Level level, @Nullable Holdout holdout, double share) {
     ImagePair images = problem.images();
     boolean skips =
-        problem.measure().ignoresBackground()
+        problem.metric().ignoresBackground()
+            && share == 1
             && problem.schedule().skipsBackground(level)
             && !problem.detail();
     List<ComparedChannel> channels = new ArrayList<>();
     for (int c = 0; c < images.channels(); c++) {
       Raster fixed = images.reference().get(c).on(level.pixels());
       Raster moving = template(problem, level, images.template().get(c));
-      Measure measure =
+      Metric measure =
           problem
-              .measure()
+              .metric()
               .underNoise(
                   c,
                   images.reference().get(c).noise(fixed.lattice()),
@@ -43,15 +46,14 @@ record ComparedChannel(
         moving = images.templateSpecimen().inside(moving);
       }
       Raster features =
-          skips ? Background.removed(fixed, measure.features(fixed)) : measure.features(fixed);
+          skips ? Background.skipped(fixed, measure.features(fixed)) : measure.features(fixed);
       Raster others = measure.templateFeatures(moving, c);
       channels.add(
           new ComparedChannel(
               level.view(others, problem.alignment()),
-              others,
-              features,
+              holdout == null ? features : holdout.hiddenFrom(features),
               measure,
-              1.0 / images.channels()));
+              share / images.channels()));
     }
     return channels;
   }
@@ -71,18 +73,16 @@ record ComparedChannel(
         : template.at(level.cell() * ImagePair.scale(problem.alignment()));
   }
 
-  /** For a level with the same pixels and other nodes. */
-  ComparedChannel on(Level level, Affine alignment) {
-    return new ComparedChannel(level.view(moving, alignment), moving, reference, measure, weight);
-  }
-
-  /** Of the features, under a displacement at the nodes. */
-  double correlation(float[][] displacement) {
-    return Correlation.of(reference.values(), template.deform(displacement)).coefficient();
-  }
-
   ImageTerm term() {
     return new ImageTerm(template, measure.target(reference, weight));
+  }
+
+  /** The reference through a map, against the template as it lies after the alignment. */
+  ImageTerm reversedTerm(Level level) {
+    float[] aligned = template.deform(level.solverGrid().newVectorField());
+    return new ImageTerm(
+        level.view(reference, Affine.identity(level.nodes().dimensions())),
+        measure.target(new Raster(level.pixels(), aligned, true), weight));
   }
 
   /** For the transport equations, which need both images on the velocity's whole grid. */

@@ -1,6 +1,7 @@
 package org.diffeoj.engine.solve;
 
 import java.util.Optional;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
@@ -14,18 +15,6 @@ import org.diffeoj.transform.Transform;
  * quicker than a stiffer solve, and leaves the rest of the match alone.
  */
 final class Easing {
-  /** If a larger share of the pixels is squeezed, the whole flow is too loose. */
-  private static final double FEW = 0.002;
-
-  /** The σ, in nodes, of the smoothing, and of its fading out. */
-  private static final double SIGMA = 2;
-
-  /**
-   * A single marked node keeps about this inverse share of its mark under that σ, in 2D and in 3D.
-   */
-  private static final float[] GAIN = {25, 125};
-
-  private static final int PATH_STEPS = 16;
 
   private Easing() {}
 
@@ -41,23 +30,26 @@ final class Easing {
         .forEachPlane(
             plane -> {
               for (int i = 0; i < plane.length; i++) {
-                if (!(plane[i] > bound) && ++seen[1] <= FEW * pixels.points()) {
+                if (!(plane[i] > bound) && ++seen[1] <= Tuning.MAX_SQUEEZED * pixels.points()) {
                   markPath(lattice.position(seen[0] + i), velocity, marks);
                 }
               }
               seen[0] += plane.length;
             });
-    if (seen[1] > FEW * pixels.points()) {
+    if (seen[1] > Tuning.MAX_SQUEEZED * pixels.points()) {
       return Optional.empty();
     }
-    Separable blur = Separable.gaussian(nodes, Taps.Ends.PERIODIC, SIGMA);
+    double sigma = Tuning.WINDOW / 2;
+    // A single marked node keeps the inverse of this share of its mark.
+    float gain = (float) Math.pow(2 * Math.PI * sigma * sigma, nodes.dimensions() / 2.0);
+    Separable blur = Separable.gaussian(nodes, Taps.Ends.PERIODIC, sigma);
     float[] weights = blur.apply(marks);
     float[][] eased = new float[nodes.dimensions()][];
     for (int a = 0; a < eased.length; a++) {
       float[] own = velocity.components()[a];
       eased[a] = blur.apply(own);
       for (int i = 0; i < own.length; i++) {
-        float weight = GAIN[eased.length - 2] * weights[i];
+        float weight = gain * weights[i];
         eased[a][i] = own[i] + weight / (1 + weight) * (eased[a][i] - own[i]);
       }
     }
@@ -67,7 +59,7 @@ final class Easing {
   /** The squeeze builds up all along a point's way. */
   private static void markPath(double[] position, Velocity velocity, float[] marks) {
     Grid nodes = velocity.grid();
-    for (int step = 0; step <= PATH_STEPS; step++) {
+    for (int step = 0; step <= Tuning.MOST_STEPS; step++) {
       int node = 0;
       for (int a = 0; a < position.length; a++) {
         node +=
@@ -78,7 +70,7 @@ final class Easing {
       }
       marks[node] = 1;
       for (int a = 0; a < position.length; a++) {
-        position[a] -= velocity.components()[a][node] / PATH_STEPS;
+        position[a] -= velocity.components()[a][node] / Tuning.MOST_STEPS;
       }
     }
   }

@@ -1,122 +1,160 @@
 package org.diffeoj.engine.solve;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.diffeoj.engine.prepare.ImagePair;
+import java.util.function.Consumer;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Mapping;
-import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.prepare.Schedule;
+import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.settings.BetaChoice;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.solver.BetaSearch;
+import org.diffeoj.solver.Newton;
+import org.diffeoj.solver.Regularizer;
+import org.diffeoj.solver.Solution;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 
-/** The third stage: the flow that follows an alignment, with a β that keeps it from folding. */
+/** Solves for the flow on ever finer levels, with a β that keeps it from folding. */
 public final class FlowSolver {
-  /** A flow that squeezes any volume to less than this share is too close to folding. */
-  private static final double MIN_JACOBIAN = 0.03;
 
-  private static final int MAX_EASINGS = 3;
+  private final Problem problem;
+  private final VelocitySpectrum start;
+  private final StepListener listener;
 
-  /** Easing reaches this far above the floor, since it shifts the squeeze a little. */
-  private static final double EASING_MARGIN = 0.03;
-
-  private static final double RESTIFFENING = 3;
-  private static final int MAX_RESTIFFENINGS = 20;
-
-  /** Tripling a far smaller β would only fold again. */
-  private static final double MIN_STIFFENED_BETA = 0.01;
-
-  private final Plan plan;
-  private final ImagePair images;
-  private final Affine alignment;
-  private final Continuation continuation;
-
-  private FlowSolver(Continuation continuation) {
-    this.continuation = continuation;
-    plan = continuation.problem().plan();
-    images = continuation.problem().images();
-    alignment = continuation.problem().alignment();
+  /** The start stands for the levels that are coarser than the trial level. */
+  public FlowSolver(Problem problem, VelocitySpectrum start, StepListener listener) {
+    this.problem = problem;
+    this.start = start;
+    this.listener = listener;
   }
 
-  /** Keeps the start's alignment, and goes on from its flow. The similarity must be settled. */
-  public static Solved solve(Plan plan, ImagePair images, Mapping start, StepListener listener) {
-    return solve(plan, images, start, listener, MIN_JACOBIAN);
-  }
-
-  /** For a flow that may squeeze no volume to less than a share. */
-  public static Solved solve(
-      Plan plan, ImagePair images, Mapping start, StepListener listener, double floor) {
-    Problem problem = new Problem(plan, images, start.alignment(), Approach.CAUTIOUS);
-    Continuation chosen =
-        plan.protocol().periodic() || images.isBlank()
-            ? new Continuation(problem, start.velocity(), listener)
-            : Trial.bestWithSoundLandmarks(problem, start.velocity(), listener).continuation();
-    chosen.approach();
-    FlowSolver solver = new FlowSolver(chosen);
-    return plan.settings().betaChoice() == BetaChoice.SEARCH
-        ? solver.search()
-        : solver.solveWithoutFolding(floor);
-  }
-
-  private Solved search() {
-    double bound = plan.settings().jacobianBound();
-    Geometry reference = images.referenceGeometry();
-    Affine none = Affine.identity(reference.dimensions());
-    return solved(
-        continuation.search(
-            velocity -> {
-              ValueRange range =
-                  new Transform(reference, reference, none, velocity).jacobianRange();
-              return range.min() >= bound && range.max() <= 1 / bound;
-            }));
-  }
-
-  private Solved solveWithoutFolding(double floor) {
-    double beta = continuation.beta();
-    Solved solved = solved(continuation.finish(beta));
-    if (!plan.protocol().restiffens()) {
-      return solved;
+  /** With this β or a larger one, so that the flow squeezes no volume to less than a share. */
+  public Solved solve(double beta, double floor) {
+    Settings settings = problem.plan().settings();
+    if (settings.betaChoice() == BetaChoice.SEARCH) {
+      return descend(beta, true);
     }
-    solved = eased(solved, floor);
-    for (int i = 0; !(smallestFlowJacobian(solved.transform()) > floor); i++) {
-      if (i == MAX_RESTIFFENINGS) {
+    if (beta >= Tuning.NO_FLOW_BETA && problem.mayStayLinear()) {
+      Transform linear = problem.images().transformOf(Mapping.of(problem.alignment()));
+      return Solved.given(
+          problem,
+          linear,
+          beta,
+          new Solution(new float[0][], Solution.Stop.SMALL_STEP, 1, Double.NaN));
+    }
+    if (!problem.plan().protocol().restiffens()) {
+      return descend(beta, false);
+    }
+    Solved solved = eased(descend(beta, false), floor);
+    while (!(smallestFlowJacobian(solved.transform()) > floor)) {
+      if (solved.beta() > Tuning.NO_FLOW_BETA) {
         throw new ArithmeticException(
             "No map without folds was found. Check the landmarks' order.");
       }
-      double stiffer = Math.max(RESTIFFENING * solved.beta(), MIN_STIFFENED_BETA);
-      solved = eased(solved(continuation.finish(Continuation.rounded(stiffer))), floor);
+      double stiffer = Math.max(Tuning.STIFFENING * solved.beta(), Tuning.LOOSEST_BETA);
+      solved = eased(descend(rounded(stiffer), false), floor);
     }
-    return solved.beta() > beta && plan.settings().beta().isPresent()
-        ? solved.withWarning(
-            "With beta "
-                + beta
-                + " the map came close to folding, so "
-                + solved.beta()
-                + " was used.")
+    return solved.beta() > beta && settings.beta().isPresent()
+        ? solved.withWarnings(
+            List.of(
+                "With beta "
+                    + beta
+                    + " the map came close to folding, so "
+                    + solved.beta()
+                    + " was used."))
         : solved;
+  }
+
+  /** To three digits, so that users can type it. */
+  public static double rounded(double beta) {
+    return new BigDecimal(beta).round(new MathContext(3)).doubleValue();
+  }
+
+  /** A search goes on to the smallest β whose Jacobian stays within the bound. */
+  private Solved descend(double beta, boolean search) {
+    Schedule schedule = problem.schedule();
+    List<Level> levels = new ArrayList<>(problem.levels());
+    VelocitySpectrum velocity = start;
+
+    // Landmarks are stiff spots, which need all nodes.
+    boolean allNodes = search || problem.images().landmarks().count() > 0;
+    Level finest = allNodes ? schedule.finest() : schedule.finest(beta);
+    levels.set(0, finest);
+    for (int index = problem.trialLevel(); index > 0; index--) {
+
+      Level level = levels.get(index);
+      // Without outlines, a coarse level shows too little for a supple flow.
+      double neutral = Schedule.neutralBeta(index);
+      double least = problem.detail() ? neutral : Math.min(beta, neutral);
+      velocity =
+          new LevelSolver(problem, level, null)
+              .solve(
+                  Math.max(least, beta * schedule.betaFactor(level)),
+                  velocity,
+                  schedule.coarseSteps(level),
+                  reporter(levels, index));
+    }
+    LevelSolver solver = new LevelSolver(problem, finest, null);
+    Newton newton = solver.last(reporter(levels, 0));
+    double factor = schedule.betaFactor(finest);
+    Regularizer regularizer = solver.regularizer(factor * beta);
+    float[][] from = velocity.on(finest).spectrum();
+    if (!search) {
+      return solved(solver, beta, newton.solve(regularizer, from));
+    }
+    BetaSearch.Found found =
+        BetaSearch.search(newton, regularizer, from, solution -> isWithinBound(finest, solution));
+    return solved(solver, found.beta() / factor, found.solution());
+  }
+
+  private boolean isWithinBound(Level level, Solution solution) {
+    double bound = problem.plan().settings().jacobianBound();
+    Geometry reference = problem.images().referenceGeometry();
+    Velocity velocity = new VelocitySpectrum(level, solution.velocity()).toVelocity();
+    ValueRange range =
+        new Transform(reference, reference, Affine.identity(reference.dimensions()), velocity)
+            .jacobianRange();
+    return range.min() >= bound && range.max() <= 1 / bound;
+  }
+
+  private Consumer<Newton.Step> reporter(List<Level> levels, int index) {
+    return step -> {
+      listener.stepped(levels, index, step);
+      listener.reached(
+          () -> problem.transformOf(new VelocitySpectrum(levels.get(index), step.velocity())));
+    };
   }
 
   private Solved eased(Solved solved, double floor) {
     Transform map = solved.transform();
-    for (int i = 0; i < MAX_EASINGS && !(smallestFlowJacobian(map) > floor); i++) {
+    for (int i = 0; i < Tuning.RETRIES && !(smallestFlowJacobian(map) > floor); i++) {
+      // It reaches above the floor, since it shifts the squeeze a little.
       Optional<Velocity> velocity =
-          Easing.around(map, (floor + EASING_MARGIN) * linearJacobian(map));
+          Easing.around(map, (floor + Tuning.MIN_JACOBIAN) * linearJacobian(map));
       if (velocity.isEmpty()) {
         break;
       }
-      map = images.transformOf(new Mapping(alignment, velocity.get()));
+      map = problem.images().transformOf(new Mapping(problem.alignment(), velocity.get()));
     }
-    return new Solved(map, solved.beta(), solved.solution(), solved.warnings());
+    return solved.with(map);
   }
 
-  private Solved solved(Continuation.Outcome outcome) {
+  private Solved solved(LevelSolver solver, double beta, Solution solution) {
+    VelocitySpectrum velocity = new VelocitySpectrum(solver.level(), solution.velocity());
     return new Solved(
-        images.transformOf(new Mapping(alignment, outcome.velocity())),
-        outcome.beta(),
-        outcome.solution().withoutVelocity(),
+        problem.transformOf(velocity),
+        beta,
+        solution.withoutVelocity(),
+        solver.posterior(velocity, beta),
         List.of());
   }
 

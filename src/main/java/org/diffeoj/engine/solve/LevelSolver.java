@@ -3,18 +3,14 @@ package org.diffeoj.engine.solve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.engine.similarity.Features;
-import org.diffeoj.engine.similarity.Measure;
+import org.diffeoj.engine.similarity.Holdout;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Preconditioner;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.solver.Evidence;
 import org.diffeoj.solver.Misfit;
 import org.diffeoj.solver.Newton;
 import org.diffeoj.solver.Regularizer;
@@ -23,99 +19,116 @@ import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.solver.paper.TwoLevel;
 import org.diffeoj.solver.pointwise.FlowMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
+import org.diffeoj.solver.pointwise.Linearization;
 import org.diffeoj.solver.pointwise.MapTerm;
+import org.diffeoj.solver.pointwise.SymmetricMisfit;
+import org.jspecify.annotations.Nullable;
 
 /** The Newton solver, set up for one level of the pyramid. */
-final class LevelSolver {
-  private static final int POINTWISE_INNER_ITERATIONS = 5;
+public final class LevelSolver {
 
-  /** Landmarks are very stiff spots, which conjugate gradients need more steps to resolve. */
-  private static final int LANDMARK_INNER_ITERATIONS = 40;
+  private final Problem problem;
+  private final Level level;
+  private final Settings settings;
+  private final boolean symmetric;
+  private final List<ComparedChannel> channels;
 
-  private static final double POINTWISE_FORCING = 0.1;
-  private static final int POINTWISE_HALVINGS = 2;
-
-  final Level level;
-  final Newton newton;
-  private final Fourier fourier;
-  private final Misfit misfit;
-  private final List<ImageTerm> imageTerms = new ArrayList<>();
-
-  /** Only the finest level uses the Hessian of the settings; the others just find its start. */
-  LevelSolver(
-      Problem problem,
-      Level level,
-      int index,
-      List<ComparedChannel> channels,
-      Consumer<Newton.Step> listener) {
+  /** On all pixels, or on those that are not hidden. */
+  public LevelSolver(Problem problem, Level level, @Nullable Holdout holdout) {
+    this.problem = problem;
     this.level = level;
-    Settings settings = problem.plan().settings();
-    fourier = new Fourier(level.solverGrid());
-    StepPreconditioner preconditioner;
-    Newton.Limits limits = Newton.Limits.paper(settings.tolerance(), settings.maxIterations());
-    if (index == 0 && settings.hessian() != Hessian.POINTWISE) {
-      TransportMisfit transported =
-          new TransportMisfit(
-              fourier,
-              channels.stream().map(ComparedChannel::onWholeDomain).toList(),
-              settings.scheme(),
-              settings.cfl(),
-              settings.hessian() == Hessian.NEWTON);
-      misfit = transported;
-      preconditioner =
-          settings.preconditioner() == Preconditioner.TWO_LEVEL
-              ? new TwoLevel(transported, settings.coarseSolver(), settings.chebyshevSteps())
-              : StepPreconditioner.regularization(misfit);
-    } else {
-      channels.forEach(channel -> imageTerms.add(channel.term()));
-      List<MapTerm> terms = new ArrayList<>(imageTerms);
-      terms.add(problem.images().landmarks().term(level, problem.alignment()));
-      misfit = new FlowMisfit(fourier, terms, Schedule.timeHalvings(level));
-      preconditioner = StepPreconditioner.regularization(misfit);
-      limits =
-          problem.plan().protocol().inexact()
-              ? quickLimits(problem.plan(), problem.images(), index, level)
-              : limits;
-    }
-    newton = new Newton(misfit, preconditioner, limits, listener);
+    settings = problem.plan().settings();
+    symmetric = settings.symmetric() && holdout == null;
+    channels = ComparedChannel.all(problem, level, holdout, symmetric ? 0.5 : 1);
   }
 
-  private static Newton.Limits quickLimits(Plan plan, ImagePair images, int index, Level level) {
-    Schedule schedule = plan.schedule(images);
+  /** As a start for another solve, with β in the level's own units. */
+  public VelocitySpectrum solve(
+      double beta, VelocitySpectrum start, int steps, Consumer<Newton.Step> listener) {
+    Newton newton = pointwise(settings.maxIterations() == 0 ? 0 : steps, listener);
+    return new VelocitySpectrum(
+        level, newton.solve(regularizer(beta), start.on(level).spectrum()).velocity());
+  }
+
+  /** For the last solve, which alone uses the Hessian and the steps of the settings. */
+  Newton last(Consumer<Newton.Step> listener) {
+    if (settings.hessian() == Hessian.POINTWISE) {
+      return pointwise(settings.maxIterations(), listener);
+    }
+    TransportMisfit misfit =
+        new TransportMisfit(
+            new Fourier(level.solverGrid()),
+            channels.stream().map(ComparedChannel::onWholeDomain).toList(),
+            settings.scheme(),
+            settings.cfl(),
+            settings.hessian() == Hessian.NEWTON);
+    return new Newton(
+        misfit,
+        settings.preconditioner() == Preconditioner.TWO_LEVEL
+            ? new TwoLevel(misfit, settings.coarseSolver(), settings.chebyshevSteps())
+            : StepPreconditioner.regularization(misfit),
+        Newton.Limits.paper(settings.tolerance(), settings.maxIterations()),
+        listener);
+  }
+
+  Level level() {
+    return level;
+  }
+
+  /** With the settings' β, or NaN for a linear model. */
+  Posterior posterior(VelocitySpectrum velocity, double beta) {
+    Linearization derivatives = new Linearization(level.solverGrid());
+    float[][] displacement = velocity.displacement();
+    for (MapTerm term : terms()) {
+      term.evaluate(displacement);
+      term.linearize(derivatives);
+    }
+    return new Posterior(
+        level,
+        problem.images().referenceLattice(),
+        derivatives,
+        regularizer(
+                beta < Tuning.NO_FLOW_BETA
+                    ? beta * problem.schedule().betaFactor(level)
+                    : Double.POSITIVE_INFINITY)
+            ::across);
+  }
+
+  Regularizer regularizer(double beta) {
+    return new Regularizer(settings.norm(), settings.volume(), beta, settings.betaW());
+  }
+
+  /** The images' terms, and then that of the landmarks. */
+  List<MapTerm> terms() {
+    List<MapTerm> terms = new ArrayList<>();
+    channels.forEach(channel -> terms.add(channel.term()));
+    terms.add(problem.images().landmarks().term(level, problem.alignment()));
+    return terms;
+  }
+
+  static Newton.Limits quickLimits(
+      Settings settings, double leastGain, int steps, boolean springs) {
+    int inner = springs ? Tuning.INNER_STEPS_WITH_LANDMARKS : Tuning.INNER_STEPS;
     return new Newton.Limits(
-        plan.settings().tolerance(),
-        1e-9,
-        schedule.leastGain(Measure.of(plan).leastGain()),
-        images.isBlank() ? 0 : schedule.steps(index, level),
-        POINTWISE_FORCING,
-        images.landmarks().count() > 0 ? LANDMARK_INNER_ITERATIONS : POINTWISE_INNER_ITERATIONS,
-        POINTWISE_HALVINGS);
+        settings.tolerance(), 1e-9, leastGain, steps, Tuning.FORCING, inner, 2);
   }
 
-  /**
-   * MacKay's ratio σ²·γ / ⟨v, R·v⟩ at the solution v just found: high where the residual is large
-   * for so smooth a velocity, as with noise, and low where a rough velocity explains the images.
-   */
-  double noiseRatio(Regularizer regularizer, float[][] v) {
-    double weighted = 0;
-    double total = 0;
-    for (ImageTerm term : imageTerms) {
-      Raster deformed = new Raster(level.pixels(), term.deformed(), true);
-      float[] edges = Features.squaredLength(Features.gradient(deformed));
-      float[] goal = term.target().values();
-      float[] pixelWeights = term.target().pixelWeights();
-      double weight = term.target().weight();
-      for (int i = 0; i < goal.length; i++) {
-        double w = pixelWeights == null ? weight : weight * pixelWeights[i];
-        double residual = goal[i] - deformed.values()[i];
-        if (!Double.isNaN(residual + edges[i])) {
-          weighted += w * edges[i] * w * residual * residual;
-          total += w * edges[i];
-        }
-      }
+  private Newton pointwise(int steps, Consumer<Newton.Step> listener) {
+    Fourier fourier = new Fourier(level.solverGrid());
+    int halvings = Schedule.timeHalvings(level);
+    Misfit misfit = new FlowMisfit(fourier, terms(), halvings);
+    if (symmetric) {
+      List<ImageTerm> back = channels.stream().map(channel -> channel.reversedTerm(level)).toList();
+      misfit = new SymmetricMisfit(misfit, new FlowMisfit(fourier, back, halvings));
     }
-    double gamma = Evidence.determinedParameters(misfit, regularizer, v);
-    double roughness = Evidence.roughness(fourier, regularizer, v) * level.nesting().domainPixels();
-    return weighted / total * gamma / roughness;
+    Newton.Limits limits =
+        problem.plan().protocol().inexact()
+            ? quickLimits(
+                settings,
+                problem.schedule().leastGain(problem.metric().leastGain()),
+                problem.images().isBlank() ? 0 : steps,
+                problem.images().landmarks().count() > 0)
+            : Newton.Limits.paper(settings.tolerance(), steps);
+    return new Newton(misfit, StepPreconditioner.regularization(misfit), limits, listener);
   }
 }

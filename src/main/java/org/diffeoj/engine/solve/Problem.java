@@ -3,48 +3,57 @@ package org.diffeoj.engine.solve;
 import java.util.List;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
+import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.engine.similarity.Agreement;
-import org.diffeoj.engine.similarity.Measure;
+import org.diffeoj.engine.similarity.BlockScale;
+import org.diffeoj.engine.similarity.Contrast;
+import org.diffeoj.engine.similarity.Metric;
 import org.diffeoj.engine.similarity.Overlay;
-import org.diffeoj.engine.similarity.Round;
 import org.diffeoj.map.Affine;
+import org.diffeoj.settings.Similarity;
+import org.diffeoj.transform.Transform;
 
-/** A pre-aligned pair, and what of it is compared. */
-record Problem(Plan plan, ImagePair images, Affine alignment, Approach approach) {
-
-  Measure measure() {
-    return detail() ? Measure.of(plan).ofDetail() : Measure.of(plan);
+/**
+ * A pre-aligned pair, and what of it is compared.
+ *
+ * @param plan with a definite similarity
+ * @param detail whether outline and shading are left out. They guide a flow best where they belong
+ *     to the specimen, and mislead it where they belong to the instrument.
+ */
+public record Problem(Plan plan, ImagePair images, Affine alignment, boolean detail) {
+  /** With the similarity that the settings give, or else the likeliest. */
+  public static Problem of(Plan plan, ImagePair images, Affine alignment) {
+    Plan matched =
+        plan.templateLevels().isEmpty() ? Contrast.matched(plan, images, alignment) : plan;
+    Problem problem = new Problem(matched, images, alignment, false);
+    return plan.settings().similarity() == Similarity.AUTO
+        ? problem.by(Contrast.likeliest(images, alignment))
+        : problem;
   }
 
-  Schedule schedule() {
+  Metric metric() {
+    return detail ? Metric.of(plan).ofDetail() : Metric.of(plan);
+  }
+
+  public Schedule schedule() {
     return plan.schedule(images);
   }
 
-  boolean detail() {
-    return approach == Approach.DETAIL;
+  /** The finest first. */
+  public List<Level> levels() {
+    return schedule().levels();
   }
 
-  Problem by(Approach other) {
-    return new Problem(plan, images, alignment, other);
-  }
-
-  /** With a map of reference positions put before the alignment. */
-  Problem from(Affine map) {
-    return new Problem(plan, images, map.then(alignment), approach);
-  }
-
-  Problem with(Landmarks landmarks) {
-    return new Problem(plan, images.with(landmarks), alignment, approach);
-  }
-
-  /** The coarsest level that shows detail. It is not the finest, if there is another. */
-  int trialLevel(List<Level> levels) {
+  /**
+   * The index of the coarsest level that shows detail. It is not the finest, if there is another.
+   */
+  public int trialLevel() {
+    List<Level> levels = levels();
     double cell =
         Overlay.cell(
-            images, ImagePair.scale(alignment), Round.middle(alignment.dimensions()).cells());
+            images, ImagePair.scale(alignment), BlockScale.middle(alignment.dimensions()).cells());
     int index = Math.min(1, levels.size() - 1);
     while (index + 1 < levels.size() && levels.get(index + 1).cell() < Math.sqrt(2) * cell) {
       index++;
@@ -52,8 +61,52 @@ record Problem(Plan plan, ImagePair images, Affine alignment, Approach approach)
     return index;
   }
 
-  /** How well the detail agrees under the alignment and a flow. */
-  Agreement agreement(Overlay.Flow flow) {
-    return Agreement.under(images, alignment, flow, schedule().finest().cell());
+  /** The pixels of the next finer level, with about as few nodes. */
+  public Level scoringLevel() {
+    Level finer = levels().get(Math.max(0, trialLevel() - 1));
+    return finer.withWiderNodes(images.referenceLattice());
+  }
+
+  public Level levelAboveTrial() {
+    List<Level> levels = levels();
+    return levels.get(Math.min(levels.size() - 1, trialLevel() + 1));
+  }
+
+  public Problem ofDetail() {
+    return new Problem(plan, images, alignment, true);
+  }
+
+  public Problem byOtherSimilarity() {
+    boolean local = plan.settings().similarity() == Similarity.LOCAL_CONTRAST;
+    return by(local ? Similarity.MUTUAL_INFORMATION : Similarity.LOCAL_CONTRAST);
+  }
+
+  private Problem by(Similarity similarity) {
+    return new Problem(plan.comparing(similarity), images, alignment, detail);
+  }
+
+  public Problem from(Affine other) {
+    return new Problem(plan, images, other, detail);
+  }
+
+  public Problem with(Landmarks landmarks) {
+    return new Problem(plan, images.with(landmarks), alignment, detail);
+  }
+
+  /** Whether the alignment alone can be the result of a run that may bend. */
+  public boolean mayStayLinear() {
+    return plan.protocol().inexact()
+        && plan.linearModel().isPresent()
+        && images.landmarks().count() == 0;
+  }
+
+  /** Another pair, compared in the same way. */
+  public Problem like(Plan otherPlan, ImagePair others, Affine otherAlignment) {
+    Problem other = of(otherPlan.comparing(plan.settings().similarity()), others, otherAlignment);
+    return detail ? other.ofDetail() : other;
+  }
+
+  public Transform transformOf(VelocitySpectrum velocity) {
+    return images.transformOf(new Mapping(alignment, velocity.toVelocity()));
   }
 }

@@ -1,21 +1,29 @@
 package org.diffeoj.engine.solve;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.interpolation.Cell;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.transport.LinearFlow;
 
 /** A velocity as the solver holds it: a spectrum on one level, in that level's units. */
-record VelocitySpectrum(Level level, float[][] spectrum) {
-  static VelocitySpectrum rest(Level level) {
+public record VelocitySpectrum(Level level, float[][] spectrum) {
+  public static VelocitySpectrum rest(Level level) {
     Modes modes = new Modes(level.solverGrid());
     return new VelocitySpectrum(level, modes.layout().newFields(2 * level.nodes().dimensions()));
   }
 
   /** A velocity on any grid, as far as this level's nodes resolve it. */
-  static VelocitySpectrum of(Level level, Velocity velocity) {
+  public static VelocitySpectrum of(Level level, Velocity velocity) {
     float[][] spectrum = rest(level).spectrum;
     new Fourier(level.solverGrid()).forward(onNodes(level, velocity), spectrum);
     for (int c = 0; c < spectrum.length; c++) {
@@ -25,7 +33,7 @@ record VelocitySpectrum(Level level, float[][] spectrum) {
   }
 
   /** The same motion on another level. */
-  VelocitySpectrum on(Level other) {
+  public VelocitySpectrum on(Level other) {
     if (!level.nodes().withSize(other.solverGrid().size()).coincidesWith(other.nodes())) {
       return of(other, toVelocity());
     }
@@ -42,7 +50,45 @@ record VelocitySpectrum(Level level, float[][] spectrum) {
     return new VelocitySpectrum(other, moved);
   }
 
-  Velocity toVelocity() {
+  /** At the nodes, in cells, integrated as the solver does it. */
+  float[][] displacement() {
+    float[][] velocity = level.solverGrid().newVectorField();
+    new Fourier(level.solverGrid()).inverse(spectrum, velocity);
+    LinearFlow flow = new LinearFlow(level.solverGrid());
+    flow.start(velocity, -0.25);
+    flow.square();
+    return flow.square();
+  }
+
+  public Overlay.Flow flow() {
+    Lazy<float[][]> atNodes = new Lazy<>(this::displacement);
+    Lattice nodes = level.nodes();
+    return lattice -> {
+      float[][] cells = new float[lattice.dimensions()][];
+      for (int a = 0; a < cells.length; a++) {
+        Raster component = new Raster(nodes, atNodes.get()[a], false);
+        cells[a] = component.enlarged(lattice);
+        Fields.scale(nodes.grid().spacing(a) / lattice.grid().spacing(a), cells[a], cells[a]);
+      }
+      return cells;
+    };
+  }
+
+  /** As {@link #flow}, from single positions to where it takes them. */
+  public UnaryOperator<double[]> flowOfPoints() {
+    float[][] atNodes = displacement();
+    Affine toPosition = level.nodes().toPosition();
+    Affine toCells = toPosition.inverse();
+    Cell cell = new Cell(level.solverGrid(), 1);
+    return position -> {
+      double[] at = toCells.apply(position);
+      cell.moveTo((float) at[0], (float) at[1], at.length == 3 ? (float) at[2] : 0);
+      Arrays.setAll(at, a -> at[a] + cell.trilinear(atNodes[a], 0));
+      return toPosition.apply(at);
+    };
+  }
+
+  public Velocity toVelocity() {
     float[][] components = level.solverGrid().newVectorField();
     new Fourier(level.solverGrid()).inverse(spectrum, components);
     for (int a = 0; a < components.length; a++) {

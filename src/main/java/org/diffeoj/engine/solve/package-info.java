@@ -1,2 +1,2 @@
-/** Internal. The third stage: the flow, from coarse to fine. */
+/** Internal. The fourth stage: the flow, from coarse to fine. */
 package org.diffeoj.engine.solve;

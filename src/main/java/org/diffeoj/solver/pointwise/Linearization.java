@@ -48,6 +48,24 @@ public final class Linearization {
     return new double[] {sum, first, second};
   }
 
+  /** A component of f, for motions in the grid's units. */
+  public float[] force(int a) {
+    return entry(a, 1 / grid.spacing(a));
+  }
+
+  /** An entry of Q, for motions in the grid's units. */
+  public float[] hessian(int a, int b) {
+    return entry(hessianEntry(a, b), 1 / (grid.spacing(a) * grid.spacing(b)));
+  }
+
+  private float[] entry(int entry, double factor) {
+    float[] field = grid.newField();
+    for (int i = 0; i < field.length; i++) {
+      field[i] = (float) factor * values[i * width + entry];
+    }
+    return field;
+  }
+
   /** Writes f, for motions in the grid's units. */
   void copyForce(float[][] out) {
     Parallel.points(

@@ -165,7 +165,8 @@ public final class Atlas {
           .attempt(index, () -> checkpoints.get(name, () -> registration.apply(index)))
           .ifPresent(
               found -> {
-                group.note(index, found.verdict(), found.agreement(), found.warnings());
+                group.note(
+                    index, found.verdict(), found.agreement(), found.error(), found.warnings());
                 if (found.verdict() != Verdict.FAILED) {
                   // It holds no registration, which would keep every earlier round's mean in
                   // memory.

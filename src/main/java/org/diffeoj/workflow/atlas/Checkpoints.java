@@ -22,7 +22,8 @@ final class Checkpoints {
   private final Path folder;
 
   /** A registration's result, as far as an atlas needs it. */
-  record Member(Transform transform, Verdict verdict, double agreement, String warnings) {}
+  record Member(
+      Transform transform, Verdict verdict, double agreement, double error, String warnings) {}
 
   /** Those of another job, which has other facts, are passed over. */
   Checkpoints(Path out, String facts) {
@@ -52,6 +53,8 @@ final class Checkpoints {
           Transform.load(transformFile(name)),
           Verdict.valueOf(lines.get(0)),
           Double.parseDouble(lines.get(1)),
+          // A job that an earlier release began has no error.
+          lines.size() > 3 ? Double.parseDouble(lines.get(3)) : Double.NaN,
           lines.get(2));
     } catch (IOException e) {
       throw FileErrors.writing(notes, e);
@@ -67,7 +70,8 @@ final class Checkpoints {
           List.of(
               result.verdict().name(),
               Double.toString(result.agreement()),
-              String.join(" ", result.warnings())));
+              String.join(" ", result.warnings()),
+              Double.toString(result.error())));
     } catch (IOException e) {
       throw FileErrors.writing(notes, e);
     }

@@ -31,7 +31,7 @@ final class BatchFolder {
           "mismatch", "jacobian_min", "jacobian_max", "iterations", "stop", "seconds", "warnings");
 
   /** More of them, after the column "error", since programs may count columns. */
-  private static final List<String> QUALITY = List.of("verdict", "agreement");
+  private static final List<String> QUALITY = List.of("verdict", "agreement", "uncertainty");
 
   private final Path out;
   private final List<BatchPair> pairs;
@@ -110,15 +110,18 @@ final class BatchFolder {
         (key, value) -> {
           if (value instanceof Map<?, ?> group) {
             group.forEach(
-                (part, number) ->
-                    figures.put(
-                        key.equals("quality") ? part.toString() : key + "_" + part, text(number)));
+                (part, number) -> figures.put(column(key, part.toString()), text(number)));
           } else if (FIGURES.contains(key)) {
             figures.put(key, text(value));
           }
         });
     figures.keySet().removeIf(column -> !FIGURES.contains(column) && !QUALITY.contains(column));
     return figures;
+  }
+
+  /** The column "error" holds why a pair could not be run, so the expected error has another. */
+  private static String column(String group, String key) {
+    return !group.equals("quality") ? group + "_" + key : key.equals("error") ? "uncertainty" : key;
   }
 
   private static String text(Object value) {

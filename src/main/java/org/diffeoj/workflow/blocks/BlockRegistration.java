@@ -17,6 +17,9 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.map.Detail;
@@ -60,6 +63,7 @@ public final class BlockRegistration {
   private final Image coarseTemplate;
   private final Result coarse;
   private final float[] agreement;
+  private final float[] error;
   private final List<String> warnings = new ArrayList<>();
   private final List<Map<String, Object>> levels = new ArrayList<>();
   private Path file;
@@ -112,6 +116,7 @@ public final class BlockRegistration {
             .run();
     warnings.addAll(coarse.warnings());
     agreement = Pixels.toFloats(coarse.agreementMap(), 0);
+    error = Pixels.toFloats(coarse.uncertainty(), 0);
     file = work.file(name + "-coarse.diffeoj");
     onWholeImages(coarse.transform()).save(file);
     if (given.model() == Model.DEFORMABLE && coarse.verdict() != Verdict.FAILED) {
@@ -152,6 +157,14 @@ public final class BlockRegistration {
     return Pixels.wrap(coarseReference.geometry(), List.of(agreement));
   }
 
+  /** As the {@link #agreement}. */
+  public ErrorMap error() {
+    return levels.isEmpty()
+        ? coarse.errorMap()
+        : ErrorMap.of(
+            new Raster(Lattice.of(coarseReference.geometry().grid()), error, false), agreement);
+  }
+
   public void writeOverview(Path picture) {
     Overview.write(
         coarseReference,
@@ -159,6 +172,7 @@ public final class BlockRegistration {
         coarse.transform(),
         verdict(),
         coarse.agreement(),
+        error(),
         picture);
   }
 
@@ -252,6 +266,9 @@ public final class BlockRegistration {
       if (outcome.local().length > 0) {
         matched[outcome.isTrusted() ? 1 : 0] += shares[number];
         outcome.covered().copy(outcome.local(), Region.of(grid.size()), agreement);
+      }
+      if (outcome.isTrusted() && outcome.error() != null) {
+        outcome.covered().copy(outcome.error(), Region.of(grid.size()), error);
       }
     }
     for (int i = 0; i < agreement.length; i++) {

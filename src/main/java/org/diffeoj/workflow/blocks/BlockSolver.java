@@ -18,7 +18,9 @@ import org.diffeoj.engine.prepare.Preparation;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.quality.Assessment;
 import org.diffeoj.engine.quality.Quality;
-import org.diffeoj.engine.similarity.SimilarityChoice;
+import org.diffeoj.engine.select.Candidate;
+import org.diffeoj.engine.select.CrossValidation;
+import org.diffeoj.engine.select.Selection;
 import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.Solved;
 import org.diffeoj.grid.Fields;
@@ -76,6 +78,7 @@ record BlockSolver(
    *     trusted
    * @param local the agreement in {@code covered}, a region of the coarse grid; empty if there was
    *     nothing to match
+   * @param error the expected error there, if it is known
    */
   record Outcome(
       byte[] patch,
@@ -83,6 +86,7 @@ record BlockSolver(
       double agreement,
       Region covered,
       float[] local,
+      float @Nullable [] error,
       @Nullable Plan plan)
       implements Serializable {
     boolean isTrusted() {
@@ -173,7 +177,7 @@ record BlockSolver(
               Math.min(
                   SLIGHT_SQUEEZE,
                   LEAST_JACOBIAN / Math.abs(FlowSolver.smallestFlowJacobian(local.sampled()))))
-          : new Outcome(new byte[0], 0, 0, covered, new float[0], null);
+          : new Outcome(new byte[0], 0, 0, covered, new float[0], null, null);
     };
   }
 
@@ -194,12 +198,16 @@ record BlockSolver(
             : new Preparation(plan, Preparation.read(plan, inputs));
     ImagePair images = prepared.images();
     if (images.isBlank()) {
-      return new Outcome(new byte[0], 0, 0, covered, new float[0], null);
+      return new Outcome(new byte[0], 0, 0, covered, new float[0], null, null);
     }
-    Plan used = plan == null ? SimilarityChoice.settle(prepared.plan(), images, still) : plan;
-    Mapping start = new Mapping(still, Velocity.zero(block));
-    Solved solved = FlowSolver.solve(used, images, start, (levels, index, step) -> {}, floor);
-    Quality quality = Assessment.assess(used, images, solved.transform(), new Pose(start));
+    Pose start = new Pose(new Mapping(still, Velocity.zero(block)));
+    Selection selection = new Selection(prepared.plan(), images);
+    selection.consider(start);
+    Candidate winner = selection.winner();
+    Solved solved =
+        new FlowSolver(winner.problem(), winner.velocity(), (levels, index, step) -> {})
+            .solve(CrossValidation.beta(winner), floor);
+    Quality quality = Assessment.assess(winner.problem(), solved, start);
     float[][] patch = patch(solved.transform(), tiling, tiling.blocks().index(number));
     SlopeLimit.apply(tiling.patch(), patch);
     double reach =
@@ -218,8 +226,9 @@ record BlockSolver(
         reach,
         quality.agreement(),
         covered,
-        agreement(quality, block, covered),
-        plan == null ? used.withBeta(solved.beta()) : null);
+        onCoarseGrid(block, covered, lattice -> quality.local().through(lattice, still).values()),
+        onCoarseGrid(block, covered, quality.error().local()::enlarged),
+        plan == null ? winner.problem().plan().withBeta(solved.beta()) : null);
   }
 
   /** The block's velocity at the nodes of its patch. */
@@ -254,14 +263,12 @@ record BlockSolver(
     return bytes.array();
   }
 
-  private float[] agreement(Quality quality, Geometry block, Region covered) {
+  private float[] onCoarseGrid(Geometry block, Region covered, Function<Lattice, float[]> field) {
     if (covered.isEmpty()) {
       return new float[1];
     }
     Geometry grid = Placement.crop(coarse, Placement.interval(covered));
-    return quality
-        .local()
-        .through(Lattice.of(grid.grid()), grid.axesToWorld().then(block.axesToWorld().inverse()))
-        .values();
+    double[] first = grid.axesToWorld().then(block.axesToWorld().inverse()).shift();
+    return field.apply(new Lattice(grid.grid(), first));
   }
 }

@@ -44,6 +44,7 @@ public record LargePair(
             PairFiles.DISPLACEMENT,
             PairFiles.JACOBIAN,
             PairFiles.AGREEMENT,
+            PairFiles.UNCERTAINTY,
             PairFiles.TRANSFORM,
             PairFiles.OVERVIEW,
             PairFiles.REPORT);
@@ -74,7 +75,8 @@ public record LargePair(
     warnings.forEach(command.host()::warn);
     Map<String, Object> report = Report.of(found.coarse(), options, warnings);
     report.put("jacobian", Report.range(jacobian));
-    report.put("quality", Report.quality(found.coarse().agreement(), verdict));
+    report.put(
+        "quality", Report.quality(found.coarse().agreement(), found.error().mean(), verdict));
     report.put("seconds", (System.nanoTime() - began) / 1e9);
     report.put("levels", found.levels());
 
@@ -94,6 +96,9 @@ public record LargePair(
                 folder.resolve(name),
                 found.isWhole() ? file -> Maps.write(map.apply(transform), file) : file -> {}));
     files.put(folder.resolve(PairFiles.AGREEMENT), Maps.agreement(found.agreement())::write);
+    files.put(
+        folder.resolve(PairFiles.UNCERTAINTY),
+        Maps.uncertainty(found.agreement().geometry(), found.error())::write);
     files.put(folder.resolve(PairFiles.TRANSFORM), file -> TransformFile.write(transform, file));
     files.put(folder.resolve(PairFiles.OVERVIEW), found::writeOverview);
     files.put(folder.resolve(deformed), work.moving(finished));

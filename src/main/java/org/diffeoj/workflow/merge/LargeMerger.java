@@ -50,7 +50,7 @@ public record LargeMerger(Group group, Work work) {
     List<Path> transforms = new ArrayList<>(List.of(work.file("identity.diffeoj")));
     Transform.identity(first.layout().geometry()).save(transforms.get(0));
     BlockRegistration.Side reference = side(first, shared);
-    group.note(0, Verdict.GOOD, 1, "");
+    group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;
       Work.Phase phase =
@@ -72,6 +72,7 @@ public record LargeMerger(Group group, Work work) {
                 index,
                 found.verdict(),
                 found.coarse().agreement(),
+                found.error().mean(),
                 String.join(" ", found.warnings()));
             if (found.verdict() != Verdict.FAILED) {
               rounds.put(index, round);

@@ -39,7 +39,7 @@ public final class Merger {
     String shared = Staining.sharedChannel(group, channel);
     Image reference = first.shared(shared);
     placed.put(0, new Placed(first, Transform.identity(reference.geometry())));
-    group.note(0, Verdict.GOOD, 1, "");
+    group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;
       monitor.progress(0.9 * (i - 1) / (group.size() - 1), "Registering " + group.name(i));
@@ -51,6 +51,7 @@ public final class Merger {
                       index,
                       result.verdict(),
                       result.agreement(),
+                      result.error(),
                       String.join(" ", result.warnings())));
     }
   }

@@ -22,6 +22,9 @@ import org.diffeoj.text.Names;
  * nothing.
  */
 public final class Group {
+  private static final List<String> COLUMNS =
+      List.of("image", "file", "verdict", "agreement", "note", "uncertainty");
+
   private final List<Path> files = new ArrayList<>();
   private final Map<Integer, List<Object>> rows = new TreeMap<>();
   private final Host host;
@@ -59,28 +62,34 @@ public final class Group {
     try {
       return Optional.of(work.get());
     } catch (InputException | ArithmeticException e) {
-      note(index, Verdict.FAILED, Double.NaN, String.valueOf(e.getMessage()));
+      note(index, Verdict.FAILED, Double.NaN, Double.NaN, String.valueOf(e.getMessage()));
       return Optional.empty();
     }
   }
 
   /** Replaces what was noted of an image. */
-  public void note(int index, Verdict verdict, double agreement, String warnings) {
+  public void note(int index, Verdict verdict, double agreement, double error, String warnings) {
     String note = verdict == Verdict.FAILED ? "Left out. " + warnings : warnings;
     rows.put(
         index,
-        List.of(index + 1, file(index).toString(), Names.of(verdict), (float) agreement, note));
+        List.of(
+            index + 1,
+            file(index).toString(),
+            Names.of(verdict),
+            (float) agreement,
+            note,
+            (float) error));
   }
 
   /** Warns of each image that has a note, and returns the table of all. */
   public Results conclude() {
     rows.forEach(
         (index, row) -> {
-          if (!row.get(row.size() - 1).equals("")) {
-            host.warn(file(index).getFileName() + ": " + row.get(row.size() - 1));
+          Object note = row.get(COLUMNS.indexOf("note"));
+          if (!note.equals("")) {
+            host.warn(file(index).getFileName() + ": " + note);
           }
         });
-    return new Results(
-        List.of("image", "file", "verdict", "agreement", "note"), new ArrayList<>(rows.values()));
+    return new Results(COLUMNS, new ArrayList<>(rows.values()));
   }
 }

@@ -9,6 +9,7 @@ public final class PairFiles {
   public static final String DISPLACEMENT = "displacement.tif";
   public static final String JACOBIAN = "jacobian.tif";
   public static final String AGREEMENT = "agreement.tif";
+  public static final String UNCERTAINTY = "uncertainty.tif";
   public static final String TRANSFORM = "transform.diffeoj";
   public static final String OVERVIEW = "overview.png";
   public static final String CONVERGENCE = "convergence.png";
@@ -22,6 +23,7 @@ public final class PairFiles {
           DISPLACEMENT,
           JACOBIAN,
           AGREEMENT,
+          UNCERTAINTY,
           TRANSFORM,
           OVERVIEW,
           CONVERGENCE,

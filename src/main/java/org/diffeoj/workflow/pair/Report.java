@@ -40,7 +40,7 @@ public final class Report {
     report.put("mismatch", result.mismatch());
     report.put("stop", result.stop());
     report.put("jacobian", range(result.transform().jacobianRange()));
-    report.put("quality", quality(result.agreement(), result.verdict()));
+    report.put("quality", quality(result.agreement(), result.error(), result.verdict()));
     report.put("mirrored", result.transform().prealignment().determinant() < 0);
     report.put("reduction", result.settings().reduction());
     report.put("seconds", result.seconds());
@@ -55,12 +55,24 @@ public final class Report {
         .descendingMap();
   }
 
-  public static Map<String, Object> quality(double agreement, Verdict verdict) {
-    return new TreeMap<>(Map.of("agreement", agreement, "verdict", Names.of(verdict)));
+  public static Map<String, Object> quality(double agreement, double error, Verdict verdict) {
+    return new TreeMap<>(
+        Map.of("agreement", agreement, "error", error, "verdict", Names.of(verdict)));
   }
 
   public static String verdict(Result result) {
-    return "verdict " + Names.of(result.verdict()) + ", agreement " + rounded(result.agreement());
+    String error =
+        Double.isNaN(result.error())
+            ? ""
+            : ", expected error "
+                + rounded(result.error())
+                + " "
+                + result.transform().reference().unit();
+    return "verdict "
+        + Names.of(result.verdict())
+        + ", agreement "
+        + rounded(result.agreement())
+        + error;
   }
 
   /** The gist, for the last line of progress. */

@@ -7,7 +7,7 @@ package org.diffeoj.workflow.sections;
  *     each node
  * @param bending what remains
  */
-record Link(int from, int to, double agreement, float[][] rigid, float[][] bending) {
+record Link(int from, int to, double agreement, double error, float[][] rigid, float[][] bending) {
   /** The variance of a match falls about with the square of its agreement. */
   double weight() {
     return agreement * agreement;

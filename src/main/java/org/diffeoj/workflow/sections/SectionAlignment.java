@@ -118,7 +118,8 @@ public final class SectionAlignment {
         "jacobian_max",
         "neighbours",
         "agreement",
-        "note");
+        "note",
+        "uncertainty");
   }
 
   public List<Object> row(int index, Transform transform) {
@@ -143,7 +144,8 @@ public final class SectionAlignment {
         transform.jacobianRange().max(),
         links.size(),
         (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN),
-        notes.getOrDefault(index, ""));
+        notes.getOrDefault(index, ""),
+        (float) links.stream().mapToDouble(Link::error).min().orElse(Double.NaN));
   }
 
   private void add(int index) {

@@ -30,7 +30,14 @@ public final class SeriesTable {
     header.addAll(List.of("shift_x", "shift_y", "shift_z").subList(0, dimensions));
     header.addAll(
         List.of(
-            "jacobian_min", "jacobian_max", "mismatch", "iterations", "beta", "note", "verdict"));
+            "jacobian_min",
+            "jacobian_max",
+            "mismatch",
+            "iterations",
+            "beta",
+            "note",
+            "verdict",
+            "uncertainty"));
   }
 
   public void add(SeriesFrame frame) {
@@ -49,6 +56,7 @@ public final class SeriesTable {
     row.add(note);
     Verdict verdict = frame.verdict();
     row.add(verdict == null ? "" : Names.of(verdict));
+    row.add(result == null ? Float.NaN : (float) result.error());
     rows.put(number, row);
     flagged.set(frame.index(), frame.isFlagged());
 

@@ -101,7 +101,7 @@ class PoseTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aFieldStopThatStaysStillHoldsNothingInPlace(boolean inverted) {
-    Scene texture = Scenes.clouds(1, 5);
+    Scene texture = Scene.clouds(1, 5);
     Warp warp = BENDING.then(Affine.translation(15, -11));
     Scene moved = texture.movedBy(warp);
     Pair pair =

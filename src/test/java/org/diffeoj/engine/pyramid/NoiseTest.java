@@ -41,7 +41,7 @@ class NoiseTest {
     Warp shift = Warp.of(Affine.translation(new double[] {3.5, -5}));
     double sum = 0;
     for (int seed = 1; seed <= 4; seed++) {
-      Scene clouds = Scenes.clouds(seed, 10);
+      Scene clouds = Scene.clouds(seed, 10);
       Scene spots = x -> Math.min(1, Math.max(0, 6 * (clouds.at(x) - 0.65)));
       sum +=
           Trials.error(

@@ -1,5 +1,6 @@
 package org.diffeoj.workflow.atlas;
 
+import org.diffeoj.tools.samples.Scene;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
@@ -18,12 +19,12 @@ class DraftTest {
   @Test
   void aStrangerInTheMeanDoesNotVouchForItself() {
     Supplier<Checkpoints.Member> placed =
-        () -> new Checkpoints.Member(Transform.identity(SIZE), Verdict.CHECK, 0.2, "");
+        () -> new Checkpoints.Member(Transform.identity(SIZE), Verdict.CHECK, 0.2, 1, "");
     Draft draft =
         new Draft(
             SIZE,
             Map.of(0, placed, 1, placed, 2, placed),
-            i -> Pair.photograph(SIZE, 0.02, i, Scenes.clouds(i == 2 ? 9 : 1, 5)));
+            i -> Pair.photograph(SIZE, 0.02, i, Scene.clouds(i == 2 ? 9 : 1, 5)));
 
     assertThat(draft.register(0, Settings.defaults()).verdict()).isEqualTo(Verdict.GOOD);
     assertThat(draft.register(2, Settings.defaults()).verdict()).isNotEqualTo(Verdict.GOOD);

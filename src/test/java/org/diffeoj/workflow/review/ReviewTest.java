@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class ReviewTest {
   private static final Geometry PLANE = Geometry.of(192, 144).withSpacing("µm", 0.5, 0.5);
-  private static final Scene CLOUDS = Scenes.clouds(3, 3);
+  private static final Scene CLOUDS = Scene.clouds(3, 3);
 
   private final Review review =
       review(
@@ -88,7 +88,7 @@ class ReviewTest {
 
   @Test
   void theFirstDoubtfulPlaceIsWhereTheImagesDiffer() {
-    Scene other = Scenes.clouds(4, 3);
+    Scene other = Scene.clouds(4, 3);
 
     Result result =
         begin(review(x -> (Math.hypot(x[0] - 68, x[1] - 45) < 16 ? other : CLOUDS).at(x)));

@@ -25,7 +25,7 @@ class BandedSystemTest {
       for (int from = Math.max(0, to - 1 - random.nextInt(4)); from < to; from++) {
         float[][] difference = NODES.newVectorField();
         difference[1][2] = (float) random.nextGaussian();
-        links.add(new Link(from, to, 0.7, difference, difference));
+        links.add(new Link(from, to, 0.7, 1, difference, difference));
       }
     }
 

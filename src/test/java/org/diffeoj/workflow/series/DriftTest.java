@@ -55,7 +55,7 @@ class DriftTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aFieldStopThatStaysStillDoesNotHoldTheTissue(boolean tracked) {
-    Scene tissue = tracked ? TISSUE : Scenes.clouds(1, 1.5);
+    Scene tissue = tracked ? TISSUE : Scene.clouds(1, 1.5);
     List<SeriesFrame> frames =
         steady(
             index ->

@@ -1,5 +1,6 @@
 package org.diffeoj.tools.samples;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
@@ -10,6 +11,28 @@ import org.diffeoj.transform.Geometry;
 @FunctionalInterface
 public interface Scene {
   double at(double[] position);
+
+    /** Smooth noise that goes on without end, from about 0 to 1, with features of about this size. */
+  static Scene clouds(long seed, double size) {
+    Random random = new Random(seed);
+    double[][] waves = new double[60][4];
+    for (double[] wave : waves) {
+      Arrays.setAll(wave, a -> a < 3 ? 2 * random.nextGaussian() / size : 7 * random.nextDouble());
+    }
+    return x -> {
+      double sum = 0;
+      for (double[] wave : waves) {
+        sum +=
+            Math.sin(
+                wave[0] * x[0] + wave[1] * x[1] + (x.length == 3 ? wave[2] * x[2] : 0) + wave[3]);
+      }
+      return 0.5 + sum / 30;
+    };
+  }
+
+  default Scene plus(double weight, Scene other) {
+ return position -> at(position) + weight * other.at(position);
+ }
 
   /** The scene as a template shows it: what was at x is now at warp(x). */
   default Scene movedBy(Warp warp) {

@@ -6,19 +6,19 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** A Markdown table that is printed row by row, since a row can take a while. */
-final class Table {
+public final class Table {
   static final String NONE = "-";
 
   private final PrintStream out;
 
-  Table(PrintStream out, String title, String note, String... header) {
+  public Table(PrintStream out, String title, String note, String... header) {
     this.out = out;
     out.println("\n## " + title + "\n\n" + note + "\n");
     row((Object[]) header);
     out.println("|" + " --- |".repeat(header.length));
   }
 
-  void row(Object... cells) {
+  public void row(Object... cells) {
     out.println(
         Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |")));
   }
@@ -33,7 +33,7 @@ final class Table {
     return scientific(value).replace(".00", "");
   }
 
-  static String fixed(double value, int decimals) {
+  public static String fixed(double value, int decimals) {
     return String.format(Locale.ROOT, "%." + decimals + "f", value);
   }
 }

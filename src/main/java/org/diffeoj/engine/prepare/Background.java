@@ -1,48 +1,73 @@
 package org.diffeoj.engine.prepare;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Spans;
 import org.diffeoj.grid.Taps;
+import org.diffeoj.map.Fill;
 import org.jspecify.annotations.Nullable;
 
-/** The flat regions around what an image shows. */
-final class Surround {
-  /** How far a surround's values may differ, as shares of the range: noisy, or else exact. */
-  private static final float[] TOLERANCES = {0.05f, 0.004f};
-
-  /** Smaller flat patches are part of the content. */
-  private static final double MIN_SURROUND = 0.01;
-
-  /** A surround changes from pixel to pixel by this share of what the whole image does, at most. */
-  private static final double FLAT = 0.6;
-
-  /** The cells beside a surround that its edge may reach into. */
-  private static final int RIM_2D = 5;
-
-  private static final int RIM_3D = 2;
-
-  /** If less of the content lies beyond that rim, it is dots or lines, and has no inside. */
-  private static final double MIN_INSIDE = 0.25;
-
-  private static final double PLAIN = 1.2;
-
-  private static final int SAMPLE_STRIDE = 37;
+/** Where an image shows nothing: the flat regions around its specimen. */
+public final class Background {
 
   private final Raster image;
 
-  /** NaN in the surround, and 0 elsewhere. */
+  /** NaN in the background, and 0 elsewhere. */
   private final float[] marks;
 
-  Surround(Raster image) {
+  Background(Raster image) {
     this.image = image;
-    marks = surround(image, TOLERANCES[0]);
+    marks = background(image, Tuning.BACKGROUND_TOLERANCE);
   }
 
-  /** The share of the image that is neither surround nor without data. */
+  /** 1 where an image differs noticeably from the value along its edges, and 0 elsewhere. */
+  public static float[] content(Raster image) {
+    float background = value(image);
+    float faint = Tuning.BACKGROUND_TOLERANCE / 2 * Intensities.clippedRange(image).width();
+    float[] content = image.grid().newField();
+    for (int i = 0; i < content.length; i++) {
+      content[i] = Math.abs(image.values()[i] - background) > faint ? 1 : 0;
+    }
+    return content;
+  }
+
+  /**
+   * Marks as no data, in place, the features that lie far out in a background of exactly one value,
+   * as masking or clipping leaves it. Coarser levels have seen those.
+   */
+  public static Raster skipped(Raster image, Raster features) {
+    float background = value(image);
+    if (background != image.values()[0] || Intensities.isConstant(image)) {
+      return features;
+    }
+    Spans.between(background, image.grid(), image.values())
+        .widened((int) Tuning.WINDOW)
+        .fillOutside(features.values(), Float.NaN);
+    return new Raster(features.lattice(), features.values(), true);
+  }
+
+  private static float value(Raster image) {
+    int plane = image.grid().stride(2);
+    int middle = image.grid().size(2) / 2 * plane;
+    return Fill.background(
+        Arrays.copyOfRange(image.values(), middle, middle + plane), image.grid().size(0));
+  }
+
+  /** Its mean value. */
+  double brightness() {
+    return IntStream.range(0, marks.length)
+        .filter(i -> Float.isNaN(marks[i]))
+        .mapToDouble(i -> image.values()[i])
+        .average()
+        .orElse(0);
+  }
+
+  /** The share of the image that is neither background nor without data. */
   double shown() {
     return shareWithData(image, marks);
   }
@@ -52,36 +77,42 @@ final class Surround {
     return bounds(image, marks);
   }
 
-  /** 0 inside, and NaN in the surround and its rim; null if there is no surround, or no inside. */
+  /**
+   * 0 inside, and NaN in the background and its rim; null if there is no background, or no inside.
+   */
   @Nullable Raster inside() {
     Raster found = inside(image, marks);
-    return found != null ? found : inside(image, surround(image, TOLERANCES[1]));
+    return found != null ? found : inside(image, background(image, 1 / 255f));
   }
 
-  private static @Nullable Raster inside(Raster small, float[] surround) {
-    double shown = shareWithData(small, surround);
+  private static @Nullable Raster inside(Raster small, float[] background) {
+    double shown = shareWithData(small, background);
     if (shown == shareWithData(small, small.values())) {
       return null;
     }
     // NaN spreads as far as a filter reaches.
-    int rim = small.grid().dimensions() == 2 ? RIM_2D : RIM_3D;
+    double rim =
+        Math.max(
+            2, Tuning.NEAR * Box.of(small.lattice()).meanSide() / small.lattice().meanSpacing(0));
     float[] widened =
-        Separable.gaussian(small.grid(), Taps.Ends.REPEATED, rim / 3.2).apply(surround);
-    boolean solid = shareWithData(small, widened) > MIN_INSIDE * shown;
+        Separable.gaussian(small.grid(), Taps.Ends.REPEATED, rim / 3.2).apply(background);
+    // Dots and lines have no inside.
+    boolean solid = shareWithData(small, widened) > shown / 4;
     // A plain shape shows no more within its outline than around it.
     boolean plain =
-        typicalStep(small, widened, false) < PLAIN * typicalStep(small, surround, true) + 1e-4;
+        typicalStep(small, widened, false)
+            < Tuning.MARGIN * typicalStep(small, background, true) + 1e-4;
     return solid && !plain ? new Raster(small.lattice(), widened, true) : null;
   }
 
   /** NaN in the flat regions that reach a corner, or that are black and reach a side; else 0. */
-  private static float[] surround(Raster image, float tolerance) {
+  private static float[] background(Raster image, float tolerance) {
     Grid grid = image.grid();
     float[] marks = grid.newField();
     boolean[] visited = new boolean[marks.length];
     int[] region = new int[marks.length];
     Arrays.setAll(region, i -> i);
-    double flatStep = FLAT * meanStep(image, region, region.length);
+    double flatStep = Tuning.MAJORITY * meanStep(image, region, region.length);
     for (int row = 0; row < grid.rows(); row++) {
       int y = row % grid.size(1);
       int z = row / grid.size(1);
@@ -93,7 +124,8 @@ final class Surround {
         if (!visited[seed] && (corner || image.values()[seed] == 0)) {
           int size = flood(image, seed, tolerance, visited, region);
           boolean isFlat =
-              size > MIN_SURROUND * marks.length && meanStep(image, region, size) <= flatStep;
+              size > Tuning.MIN_BACKGROUND * marks.length
+                  && meanStep(image, region, size) <= flatStep;
           for (int i = 0; i < size && isFlat; i++) {
             marks[region[i]] = Float.NaN;
           }
@@ -131,14 +163,14 @@ final class Surround {
 
   /**
    * The mean change from the listed pixels to their neighbours, but for the steps out of a
-   * surround.
+   * background.
    */
   private static double meanStep(Raster image, int[] pixels, int count) {
     float[] values = image.values();
     double sum = 0;
     for (int i = 0; i < count; i++) {
       float step = Math.abs(values[pixels[i]] - values[Math.max(0, pixels[i] - 1)]);
-      sum += step < TOLERANCES[0] ? step : step > 0 ? TOLERANCES[0] : 0;
+      sum += step < Tuning.BACKGROUND_TOLERANCE ? step : step > 0 ? Tuning.BACKGROUND_TOLERANCE : 0;
     }
     return sum / count;
   }
@@ -149,9 +181,10 @@ final class Surround {
    */
   private static double typicalStep(Raster image, float[] marks, boolean marked) {
     float[] values = image.values();
-    float[] steps = new float[values.length / SAMPLE_STRIDE + 1];
+    int stride = values.length / Tuning.SAMPLES | 1;
+    float[] steps = new float[values.length / stride + 1];
     int count = 0;
-    for (int i = 1; i < values.length; i += SAMPLE_STRIDE) {
+    for (int i = 1; i < values.length; i += stride) {
       steps[count] = Math.abs(values[i] - values[i - 1]);
       count += Float.isNaN(marks[i]) == marked && steps[count] >= 0 ? 1 : 0;
     }
@@ -168,12 +201,12 @@ final class Surround {
   }
 
   /** With a margin, so that the outline has two sides. */
-  private static Box bounds(Raster image, float[] surround) {
+  private static Box bounds(Raster image, float[] background) {
     Grid grid = image.grid();
     int d = grid.dimensions();
     int[] first = grid.size();
     int[] last = new int[d];
-    Spans spans = Spans.between(Float.NaN, grid, surround);
+    Spans spans = Spans.between(Float.NaN, grid, background);
     for (int row = 0; row < grid.rows(); row++) {
       int[] from = {spans.first(row), row % grid.size(1), row / grid.size(1)};
       for (int a = 0; a < d && spans.first(row) < spans.end(row); a++) {

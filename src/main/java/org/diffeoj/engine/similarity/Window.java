@@ -10,12 +10,12 @@ import org.diffeoj.grid.Taps;
  * Gaussian means around each pixel. They are smooth, so they are taken on a coarser grid and
  * interpolated back. It serves one thread.
  */
-final class Surroundings {
+final class Window {
   private final Separable down;
   private final Separable up;
 
   /** With σ in mean cells. */
-  Surroundings(Lattice lattice, double sigma) {
+  Window(Lattice lattice, double sigma) {
     Grid grid = lattice.grid();
     Grid coarse = grid.halved();
     double cell = lattice.meanSpacing(0);

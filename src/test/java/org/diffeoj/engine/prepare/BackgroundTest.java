@@ -1,4 +1,4 @@
-package org.diffeoj.engine.solve;
+package org.diffeoj.engine.prepare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -68,6 +68,6 @@ class BackgroundTest {
 
   private static float[] removedFrom(float[] values) {
     Raster image = new Raster(Lattice.of(GRID), values, false);
-    return Background.removed(image, image.withValues(GRID.newField())).values();
+    return Background.skipped(image, image.withValues(GRID.newField())).values();
   }
 }

@@ -1,5 +1,6 @@
 package org.diffeoj.engine.similarity;
 
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.solver.Target;
@@ -8,11 +9,11 @@ import org.diffeoj.solver.Target;
  * A similarity in the form that the solver needs: a least-squares distance between features of the
  * two images. A new one is one implementation, and a line in {@link #of}.
  */
-public interface Measure {
+public interface Metric {
   /** The similarity that the plan has settled on. */
-  static Measure of(Plan plan) {
+  static Metric of(Plan plan) {
     return switch (plan.settings().similarity()) {
-      case INTENSITY -> new Measure() {};
+      case INTENSITY -> new Metric() {};
       case LOCAL_CONTRAST -> new LocalContrast(plan.brightnessShare(), plan.templateLevels());
       case MUTUAL_INFORMATION -> new MutualInformation(false);
       case AUTO -> throw new IllegalArgumentException("The plan's similarity is not settled");
@@ -30,12 +31,12 @@ public interface Measure {
   }
 
   /** This similarity, for a channel whose two images have noise of these σ. */
-  default Measure underNoise(int channel, double reference, double template) {
+  default Metric underNoise(int channel, double reference, double template) {
     return this;
   }
 
   /** This similarity, blind to shading. */
-  default Measure ofDetail() {
+  default Metric ofDetail() {
     return this;
   }
 
@@ -51,19 +52,6 @@ public interface Measure {
 
   /** A step that lowers the objective by less than this share ends a level. */
   default double leastGain() {
-    return 0.001;
-  }
-
-  /**
-   * The factor on the β of the evidence rule, which takes the residual for white noise.
-   *
-   * @param correlation of the features on the finest level, under the coarse levels' flow
-   */
-  default double stiffening(double correlation) {
-    double unshared = 1 - correlation * Math.abs(correlation);
-    // With no remainder there is nothing to gain by bending. A small one is detail that a rougher
-    // map can still match. A large one is structure
-    // without a counterpart, such as other cells, which pulls far harder than noise.
-    return 3 - 2.7 * Math.min(1, unshared / 0.08) + Math.pow(4 * unshared, 3);
+    return Tuning.LEAST_GAIN;
   }
 }

@@ -1,0 +1,90 @@
+package org.diffeoj.engine.select;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prealign.Pose;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.similarity.Support;
+import org.diffeoj.engine.solve.Problem;
+import org.diffeoj.map.Affine;
+import org.diffeoj.settings.Similarity;
+import org.jspecify.annotations.Nullable;
+
+/** Holds the best of the candidates from the poses that it has been offered. */
+public final class Selection {
+  private final Plan plan;
+  private final ImagePair images;
+  private final List<Affine> tried = new ArrayList<>();
+  private @Nullable Candidate best;
+  private double chance;
+
+  public Selection(Plan plan, ImagePair images) {
+    this.plan = plan;
+    this.images = images;
+  }
+
+  /** A pose that the search was not sure of must do better than the images as they lie. */
+  public void consider(Pose pose) {
+    chance = pose.chance();
+    Mapping start = pose.mapping();
+    if (plan.protocol().periodic() || images.isBlank()) {
+      best = Candidate.unsolved(Problem.of(plan, images, start.alignment()), start.velocity());
+      return;
+    }
+    challenge(start, true);
+    if (!pose.sure() && images.overlapShare(images.placed()) > Tuning.MIN_OVERLAP) {
+      challenge(Mapping.of(images.placed()), false);
+    }
+  }
+
+  public Candidate winner() {
+    return Objects.requireNonNull(best);
+  }
+
+  /** Whether the winner is well supported, and holds everywhere. */
+  public boolean convinces() {
+    return winner().support(chance) >= 1 && !winner().isPartial();
+  }
+
+  private void challenge(Mapping start, boolean grows) {
+    Affine alignment = start.alignment();
+    if (tried.stream().anyMatch(other -> images.apart(other, alignment) < Tuning.NEAR / 2)) {
+      return;
+    }
+    tried.add(alignment);
+    Problem problem = Problem.of(plan, images, alignment);
+    boolean either = plan.settings().similarity() == Similarity.AUTO;
+    Candidate next =
+        SoundLandmarks.best(
+            problem,
+            sound -> new FlowSearch(problem.with(sound), start.velocity()).best(either, grows));
+
+    best = best == null ? next : better(best, next);
+  }
+
+  /**
+   * Poses differ in what overlaps, so their evidence is compared as a whole. The one nearer to
+   * where the images lie stands, unless the other has clearly more.
+   */
+  private Candidate better(Candidate first, Candidate second) {
+    boolean swap = images.landmarks().count() == 0 && distance(second) < distance(first);
+    Candidate near = swap ? second : first;
+    Candidate far = swap ? first : second;
+    double lead = far.support(chance) - near.support(chance);
+    boolean beaten =
+        near.support(chance) == 1
+            ? lead == 0
+                && far.agreement().significance()
+                    > Tuning.POSE_MARGIN * near.agreement().significance()
+            : far.support(chance) == 1 || lead > Support.FAILING;
+    return beaten ? far : near;
+  }
+
+  private double distance(Candidate candidate) {
+    return images.apart(images.placed(), candidate.problem().alignment());
+  }
+}

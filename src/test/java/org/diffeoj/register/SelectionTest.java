@@ -1,0 +1,111 @@
+package org.diffeoj.register;
+
+import org.diffeoj.map.Affine;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.params.provider.EnumSource;
+import net.jqwik.api.ForAll;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.tools.accuracy.Kind;
+import java.util.List;
+import org.diffeoj.tools.samples.Pair;
+import org.junit.jupiter.params.ParameterizedTest;
+import net.jqwik.api.Property;
+import org.diffeoj.tools.samples.Scene;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
+import org.diffeoj.tools.samples.Tissue;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.tools.samples.Warp;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+/** What is chosen by prediction: β, the similarity, and whether the pose stands. */
+class SelectionTest {
+  private static final Geometry FIELD = Geometry.of(256, 256);
+
+  @ParameterizedTest
+  @EnumSource(names = {"DIM", "TISSUE", "OTHER_CELLS"})
+  void theAutomaticBetaComesCloseToTheBestInHindsight(Kind kind) {
+    double automatic = 0;
+    double best = 0;
+    for (long seed = 1; seed <= 2; seed++) {
+      Pair pair = kind.draw(seed);
+      automatic += Trials.error(pair);
+      best +=
+          DoubleStream.of(0.3, 3, 30, 300, 3000)
+              .map(beta -> Trials.error(pair, Trials.run(pair, Settings.builder().beta(beta))))
+              .min()
+              .orElseThrow();
+    }
+
+    assertThat(automatic).isLessThan(1.35 * best);
+  }
+
+  @Property(seed = "1", tries = 3)
+  void whatDoesNotBendGetsAStiffMap(@ForAll long seed) {
+    Pair pair = Kind.AFFINE.draw(seed);
+
+    Result result = Trials.of(pair).run();
+
+    assertThat(result.settings().beta().orElseThrow()).isGreaterThan(30);
+    assertThat(Trials.error(pair, result)).isLessThan(0.4);
+  }
+
+  @Property(seed = "1", tries = 3)
+  void anotherStainGetsMutualInformation(@ForAll long seed) {
+    Pair pair = Kind.OTHER_STAIN.draw(seed);
+
+    Result result = Trials.of(pair).run();
+
+    assertThat(result.settings().similarity()).isEqualTo(Similarity.MUTUAL_INFORMATION);
+    assertThat(Trials.error(pair, result)).isLessThan(0.3);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"STRONG_BEND", "DIM", "AFFINE", "OTHER_STAIN"})
+  void theReportedSettingsRepeatTheRunBitForBit(Kind kind) {
+    Pair pair = kind.draw(1);
+    Result first = Trials.of(pair).run();
+    double beta = first.settings().beta().orElseThrow();
+
+    for (Settings.Builder given : List.of(Settings.builder().beta(beta), first.settings().toBuilder())) {
+      Transform again = Trials.run(pair, given).transform();
+
+      assertThat(again.prealignment().matrix()).isEqualTo(first.transform().prealignment().matrix());
+      assertThat(again.velocity().components()).isDeepEqualTo(first.transform().velocity().components());
+    }
+  }
+
+  @Property(seed = "1", tries = 3)
+  void thePoseDependsOnNeitherBetaNorWhichImageIsTheReference(@ForAll long seed) {
+    Warp warp = Warp.bending(FIELD, 2, seed).turned(130, FIELD, FIELD);
+    Pair pair = Pair.of(FIELD, FIELD, warp, seed, new Tissue(FIELD, seed));
+
+    Affine there = Trials.run(pair, Settings.builder().beta(0.1)).transform().prealignment();
+    Affine stiff = Trials.run(pair, Settings.builder().beta(500)).transform().prealignment();
+    Affine back = Registration.of(pair.template(), pair.reference()).run().transform().prealignment();
+
+    assertThat(stiff.matrix()).isEqualTo(there.matrix());
+    assertThat(there.then(back).apply(20, 230)).containsExactly(new double[] {20, 230}, within(1e-6));
+  }
+
+  @Property(seed = "1", tries = 3)
+  void whereNoPoseConvincesTheImagesStayWhereTheyLie(@ForAll long seed) {
+    Scene one = Scene.clouds(seed, 5);
+    Scene other = Scene.clouds(seed + 1, 5);
+    Pair pair = Scenes.of(FIELD, one, other, Warp.of(Affine.identity(2)));
+
+    Result result = Trials.of(pair).run();
+
+    assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
+    assertThat(result.transform().prealignment().apply(128, 128)).containsExactly(new double[] {128, 128}, within(5.0));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"GLOW", "CAMERA_PATTERN"})
+  void whatStaysStillInBothImagesDoesNotHoldTheMapBack(Kind kind) {
+    for (long seed = 1; seed <= 3; seed++) {
+      assertThat(Trials.error(kind.draw(seed))).isLessThan(0.5);
+    }
+  }
+}
