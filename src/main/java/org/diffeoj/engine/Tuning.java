@@ -136,8 +136,8 @@ public final class Tuning {
   /** How many poses are tested at the finest scale. */
   public static final int FINALISTS = 3;
 
-  /** The {@link #MARGIN} of a mirror image or a far pose: many specimens are nearly symmetric. */
-  public static final double POSE_MARGIN = 1.25;
+  /** The {@link #MARGIN} of a mirror image: many specimens are nearly symmetric. */
+  public static final double MIRROR_MARGIN = 1.25;
 
   /** The rotations of a sweep over all that there are in 3D. */
   public static final int ALL_TURNS = 600;
@@ -233,14 +233,16 @@ public final class Tuning {
   /** Calibrates the error map on the scenes of {@code tools/run accuracy}. */
   public static final double ERROR_GAIN = 0.9;
 
-  private static final ByDimension PLANE = new ByDimension(32, 112, 4, 11, 0.1, 6, 1.5);
-  private static final ByDimension VOLUME = new ByDimension(14, 32, 13, 28, 0.03, 4, 0.1);
+  private static final ByDimension PLANE = new ByDimension(160, 32, 112, 112, 4, 11, 0.1, 6, 1.5);
+  private static final ByDimension VOLUME = new ByDimension(40, 14, 22, 32, 13, 28, 0.03, 4, 0.1);
 
   /**
    * What differs between planes and volumes. Volumes have more blocks, and share more by chance.
    *
-   * @param sweepCells along a side, in the coarsest sweeps
-   * @param trialCells along a side, where detail begins to show
+   * @param backgroundCells along a side, where the background is sought
+ * @param sweepCells in the sweeps that see outlines
+ * @param fineSweepCells in those that see detail
+   * @param trialCells where detail begins to show
    * @param convincing the evidence at one scale that ends the search for a pose
    * @param sufficient that at all scales together, which a good result needs
    * @param margin the domain's, on each side, as a share of the image. It keeps opposite edges
@@ -249,7 +251,7 @@ public final class Tuning {
    * @param firstBeta where the search for β begins, in its level's units
    */
   public record ByDimension(
-      int sweepCells,
+      int backgroundCells, int sweepCells, int fineSweepCells,
       int trialCells,
       double convincing,
       double sufficient,

@@ -49,7 +49,7 @@ public final class Result {
     return settings;
   }
 
-  /** Every Newton step, on all levels. */
+  /** Every Newton step of the final solve, on all its levels. */
   public List<Iteration> log() {
     return log;
   }

@@ -43,7 +43,7 @@ class RegisterOptionsTest {
           "--reference-points=@b.csv --reference-points=@a.csv --template-points=@a.csv",
           "--template-points=@b.csv --reference-points=@a.csv --template-points=@a.csv",
           "--preset=paper",
-          "--beta=0.5",
+          "--beta=0.5", "--symmetric",
           "--jacobian-bound=0.95 --beta=search --max-iterations=2",
           "--norm=h1",
           "--volume=penalized",

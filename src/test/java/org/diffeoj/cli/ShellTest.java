@@ -45,7 +45,7 @@ class ShellTest {
             "velocity.tif",
             "displacement.tif",
             "jacobian.tif",
-            "agreement.tif",
+            "agreement.tif", "uncertainty.tif",
             "transform.diffeoj",
             "overview.png",
             "report.json");

@@ -107,7 +107,7 @@ class DeclarationsTest {
 
     Map<String, Object> defaults = command.settings().toMap();
 
-    defaults.keySet().removeAll(List.of(keyAndValue[0], "threads", "allowMirror"));
+    defaults.keySet().removeAll(List.of(keyAndValue[0], "threads", "allowMirror", "symmetric"));
     defaults.forEach(
         (name, value) ->
             assertThat(Option.find(options, name).defaultIn(new RegisterCommand()).split("[;, ]+"))

@@ -61,7 +61,7 @@ class VerdictTest {
   }
 
   @Test
-  void aPartWithoutCounterpartIsDoubtfulOnlyWhereTheMapBendsStrongly() {
+  void aPartWithoutCounterpartIsNoticedAlsoWhereTheRestAgreesWeakly() {
     Geometry field = Geometry.of(320, 320);
     Scene anatomy = Scene.clouds(1, 6);
     Scene cells = Scene.clouds(2, 5);
@@ -74,7 +74,7 @@ class VerdictTest {
 
     Result guessed = Trials.of(strong).run();
 
-    assertThat(Trials.of(slight).run().warnings()).isEmpty();
+    assertThat(Trials.of(slight).run().warnings()).singleElement().asString().contains("does not match");
     assertThat(guessed.warnings()).singleElement().asString().contains("does not match");
     // A wider search ends on a pose that is 30 pixels off, and must not replace this one.
     assertThat(Trials.error(strong, guessed)).isLessThan(6);

@@ -70,6 +70,16 @@ final class Hypotheses {
                     .max(Comparator.comparingDouble(this::merit)));
   }
 
+  /** The next best poses that are other answers, and no mirror images. */
+  List<Affine> rivalsOf(Hypothesis winner) {
+    return all.stream()
+        .filter(h -> !mirrors(h) && images.apart(winner.alignment(), h.alignment()) > Tuning.DISTINCT)
+        .sorted(Comparator.comparingDouble(h -> -h.evidence(BlockScale.COUNT - 1) - h.chance()))
+        .limit(Tuning.FINALISTS)
+        .map(Hypothesis::alignment)
+        .toList();
+  }
+
   /** Its evidence, less a share for being far, weighed by how well it meets the landmarks. */
   double merit(Hypothesis pose) {
     double evidence = pose.evidence(scales) + Tuning.HINT * Math.min(0, pose.brightness());

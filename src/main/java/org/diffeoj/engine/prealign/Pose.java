@@ -1,5 +1,7 @@
 package org.diffeoj.engine.prealign;
 
+import org.diffeoj.map.Affine;
+import java.util.List;
 import java.util.function.Supplier;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
@@ -11,20 +13,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the pre-alignment found.
  *
- * @param sure whether blocks leave no doubt of it
+ * @param rivals the next best alignments, unless blocks leave no doubt of this one
  * @param mirrorRefused whether a mirror image, which the settings do not allow, fits much better
  * @param chance how much evidence a search this wide finds by chance alone
  * @param wider goes on with the costly sweeps, if they were left out although no pose convinced
  */
 public record Pose(
     Mapping mapping,
-    boolean sure,
+    List<Affine> rivals,
     boolean mirrorRefused,
     double chance,
     @Nullable Supplier<Pose> wider) {
   /** One that was not searched for. */
   public Pose(Mapping mapping) {
-    this(mapping, true, false, 0, null);
+    this(mapping, List.of(), false, 0, null);
   }
 
   /** A start that does not bend still needs the coarsest levels, so it keeps no flow. */
@@ -42,8 +44,7 @@ public record Pose(
     Supplier<Pose> further = wider;
     return new Pose(
         Mapping.of(mapping.alignment().inverse()),
-        sure,
-        mirrorRefused,
+        rivals.stream().map(Affine::inverse).toList(), mirrorRefused,
         chance,
         further == null ? null : () -> further.get().inverse());
   }

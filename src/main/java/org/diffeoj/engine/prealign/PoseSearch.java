@@ -39,7 +39,7 @@ final class PoseSearch {
     this.model = model;
     d = images.placed().dimensions();
     coarse = Tuning.in(d).sweepCells();
-    fine = d == 2 ? Tuning.in(d).trialCells() : BlockScale.all(d).get(0).cells();
+    fine = Tuning.in(d).fineSweepCells();
   }
 
   /** Those that the model has any use for. A calibration is believed first, and doubted later. */

@@ -93,7 +93,7 @@ public final class Prealigner {
     boolean open = !settled && mirrored.isEmpty();
     return new Pose(
         Mapping.of(chosen.finalAlignment()),
-        !open,
+        open ? hypotheses.rivalsOf(plain) : List.of(),
         mirrored.isPresent() && !allowMirror,
         settled ? chosen.chance() : sweepsDone * Tuning.SWEEP_CHANCE,
         open && sweepsDone < sweeps.size() ? () -> sweep(true) : null);
@@ -104,8 +104,8 @@ public final class Prealigner {
     double plain = hypotheses.merit(hypotheses.best(false).orElseThrow());
     return hypotheses
         .best(true)
-        .filter(h -> h.detail() > Tuning.POSE_MARGIN * convincing(images))
-        .filter(h -> hypotheses.merit(h) > Tuning.POSE_MARGIN * plain);
+        .filter(h -> h.detail() > Tuning.MIRROR_MARGIN * convincing(images))
+        .filter(h -> hypotheses.merit(h) > Tuning.MIRROR_MARGIN * plain);
   }
 
   private boolean isSettled() {

@@ -40,7 +40,7 @@ public final class Specimen {
   }
 
   private Raster reduced(Box box) {
-    double cell = box.meanSide() / Tuning.in(box.low().length).trialCells() / Math.sqrt(2);
+    double cell = box.meanSide() / Tuning.in(box.low().length).backgroundCells();
     return image.on(box.divided(Math.max(cell, image.lattice().finestSpacing()), 2));
   }
 

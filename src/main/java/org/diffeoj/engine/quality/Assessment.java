@@ -46,12 +46,12 @@ public final class Assessment {
     alignment = images.mappingOf(transform).alignment();
     flow = Overlay.Flow.of(transform);
     linear = problem.plan().settings().model() != Model.DEFORMABLE;
-    agreement = Agreement.under(problem.plan(), images, alignment, flow);
-    double cell = agreement.lattice().finestSpacing();
+    agreement = Agreement.under(problem.plan(), images, alignment, flow, true);
+    
     outlined =
         !images.hasBackground() || problem.detail() && images.hasBlackBackground()
             ? agreement
-            : new Agreement(Overlay.of(images, alignment, flow, cell, false));
+            : Agreement.under(problem.plan(), images, alignment, flow, false);
   }
 
   /** The problem has all landmarks, and the pose is the one that the transform started from. */

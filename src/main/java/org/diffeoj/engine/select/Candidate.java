@@ -1,5 +1,6 @@
 package org.diffeoj.engine.select;
 
+import org.diffeoj.settings.Model;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -44,9 +45,7 @@ public final class Candidate {
     flow = velocity.flow();
     double side = problem.images().referenceSpecimen().content().meanSide();
     reach = new Lazy<>(() -> Fields.maxAbs(velocity.toVelocity().components()) / side);
-    agreement =
-        new Lazy<>(
-            () -> Agreement.under(problem.plan(), problem.images(), problem.alignment(), flow));
+    agreement = new Lazy<>(() -> agreement(true));
   }
 
   /** The alignment with this flow or none, as it is. */
@@ -90,6 +89,10 @@ public final class Candidate {
     return agreement.get();
   }
 
+  Agreement agreement(boolean inside) {
+    return Agreement.under(problem.plan(), problem.images(), problem.alignment(), flow, inside);
+  }
+
   /** Edges that it has not seen are a stern test, so little agreement is fair here. */
   double support(double chance) {
     return supports.computeIfAbsent(
@@ -117,7 +120,9 @@ public final class Candidate {
 
   /** Whether blocks, which search further than a flow can feel, all stay where it has put them. */
   boolean leavesNothingToFind() {
-    if (reach() > Tuning.NEAR) {
+    if (problem.plan().settings().model() != Model.DEFORMABLE) {
+      return agreement().overall() > Tuning.UNANIMOUS;
+    } else if (reach() > Tuning.NEAR) {
       return false;
     }
     BlockScale scale = BlockScale.middle(problem.alignment().dimensions());

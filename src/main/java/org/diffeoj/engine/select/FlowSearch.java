@@ -37,7 +37,9 @@ final class FlowSearch {
   /** Under the problem's own similarity or, unless that does well, under either. */
   Candidate best(boolean eitherSimilarity, boolean grows) {
     Candidate first = cautious(problem);
-    boolean both = eitherSimilarity && first.agreement().overall() < Tuning.FAIR;
+    // A volume's trial level shows little but its shape, which says nothing of contrast.
+    boolean flat = problem.alignment().dimensions() == 2;
+    boolean both = eitherSimilarity && first.agreement().overall() < (flat ? Tuning.MAJORITY : Tuning.FAIR);
     Candidate[] all = new Candidate[both ? 2 : 1];
     Parallel.tasks(
         all.length, i -> all[i] = orDetail(i == 0 ? first : cautious(problem.byOtherSimilarity())));
@@ -56,7 +58,7 @@ final class FlowSearch {
   /** A given flow has been through the coarsest levels already, unless landmarks pull at it. */
   private Candidate cautious(Problem way) {
     if (way.plan().settings().model() != Model.DEFORMABLE) {
-      return Candidate.unsolved(LinearSolver.fitted(way), null);
+      return Candidate.unsolved(LinearSolver.fitted(way, 0), null);
     }
     if (way.detail()) {
       return Candidate.solved(way, given == null ? blockFlow.get() : start(given), 0, false);
@@ -71,12 +73,13 @@ final class FlowSearch {
    * other, or a periodic pattern has slipped.
    */
   private Candidate orDetail(Candidate whole) {
-    if (whole.leavesNothingToFind()) {
+    // A volume's outline is its specimen's, unless all speaks against it.
+    boolean outlined = problem.alignment().dimensions() == 3 && problem.images().hasBackground();
+    if ((outlined && whole.agreement().overall() > Tuning.FAIR) || whole.leavesNothingToFind()) {
       return whole;
     }
     Candidate detail = cautious(whole.problem().ofDetail());
-    boolean nearer =
-        whole.reach() > Math.max(Tuning.NEAR, detail.reach() / Tuning.EMPTY)
+    boolean nearer = whole.reach() > Math.max(Tuning.NEAR, detail.reach() / Tuning.EMPTY)
             && detail.agreement().overall() > Tuning.UNANIMOUS * whole.agreement().overall();
     return nearer || beats(detail, whole) ? detail : whole;
   }

@@ -1,5 +1,9 @@
 package org.diffeoj.engine.select;
 
+import java.util.stream.Stream;
+import org.diffeoj.engine.similarity.Agreement;
+import org.diffeoj.engine.solve.LinearSolver;
+import org.diffeoj.engine.similarity.Overlay;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -35,8 +39,10 @@ public final class Selection {
       best = Candidate.unsolved(Problem.of(plan, images, start.alignment()), start.velocity());
       return;
     }
-    challenge(start, true);
-    if (!pose.sure() && images.overlapShare(images.placed()) > Tuning.MIN_OVERLAP) {
+    boolean given = start.velocity() != null || plan.linearModel().isEmpty();
+    challenge(given ? start : Mapping.of(polished(pose)), true);
+    boolean doubted = !pose.rivals().isEmpty() || (!given && winner().isPartial());
+    if (doubted && images.overlapShare(images.placed()) > Tuning.MIN_OVERLAP) {
       challenge(Mapping.of(images.placed()), false);
     }
   }
@@ -51,7 +57,7 @@ public final class Selection {
   }
 
   private void challenge(Mapping start, boolean grows) {
-    Affine alignment = start.alignment();
+ Affine alignment = start.alignment();
     if (tried.stream().anyMatch(other -> images.apart(other, alignment) < Tuning.NEAR / 2)) {
       return;
     }
@@ -74,14 +80,41 @@ public final class Selection {
     boolean swap = images.landmarks().count() == 0 && distance(second) < distance(first);
     Candidate near = swap ? second : first;
     Candidate far = swap ? first : second;
-    double lead = far.support(chance) - near.support(chance);
+    boolean inside = near.problem().detail() || far.problem().detail();
+ double lead = far.support(chance) - near.support(chance);
     boolean beaten =
         near.support(chance) == 1
             ? lead == 0
-                && far.agreement().significance()
-                    > Tuning.POSE_MARGIN * near.agreement().significance()
+                && far.agreement(inside).significance() > Tuning.MARGIN * near.agreement(inside).significance()
             : far.support(chance) == 1 || lead > Support.FAILING;
     return beaten ? far : near;
+  }
+
+  /**
+   * Where an alignment explains most, gradients make it exact; elsewhere it would absorb a bend.
+   * They also reach further than blocks, so they decide between a pose and its rivals.
+   */
+  private Affine polished(Pose pose) {
+    Affine found = pose.mapping().alignment();
+    Agreement before = Agreement.under(plan, images, found, Overlay.Flow.NONE, true);
+    if (pose.rivals().isEmpty() && before.overall() < Tuning.MAJORITY) {
+      return found;
+    }
+    Affine best = found;
+    double most = before.significance();
+    for (Affine start : Stream.concat(Stream.of(found), pose.rivals().stream()).toList()) {
+      // The settings' similarity has no say in this, so that it can repeat a run.
+      Problem problem = Problem.of(plan.comparing(Similarity.AUTO), images, start);
+      int above = pose.rivals().isEmpty() ? 0 : problem.levels().size();
+      Affine fitted = LinearSolver.fitted(problem, above).alignment();
+      Agreement after = Agreement.under(plan, images, fitted, Overlay.Flow.NONE, true);
+      boolean eligible = start.equals(found) || after.overall() > Tuning.FAIR;
+      if (eligible && after.significance() > most) {
+        best = fitted;
+        most = after.significance();
+      }
+    }
+    return best;
   }
 
   private double distance(Candidate candidate) {

@@ -38,12 +38,12 @@ public final class Agreement {
     }
   }
 
-  /** Inside the outlines, on a finer grid than that of the middle {@link BlockScale}. */
-  public static Agreement under(Plan plan, ImagePair images, Affine alignment, Overlay.Flow flow) {
+  /** On a finer grid than that of the middle {@link BlockScale}, inside the outlines or with them. */
+  public static Agreement under(Plan plan, ImagePair images, Affine alignment, Overlay.Flow flow, boolean inside) {
     int cells = BlockScale.middle(alignment.dimensions()).cells();
     double cell = Overlay.cell(images, ImagePair.scale(alignment), cells * 3 / 2);
     double finest = Math.min(plan.schedule(images).cell(), 3 * cell / 2);
-    return new Agreement(Overlay.of(images, alignment, flow, Math.max(cell, finest), true));
+    return new Agreement(Overlay.of(images, alignment, flow, Math.max(cell, finest), inside));
   }
 
   public Agreement(Overlay overlay) {

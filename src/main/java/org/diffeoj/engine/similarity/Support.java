@@ -52,7 +52,8 @@ public final class Support {
     for (int s = 0; s < scales.size() && Math.max(edges, detail) < needed; s++) {
       detail += scales.get(s).weight() * scales.get(s).matchDetail(overlays.get(s)).significance();
     }
-    return Math.min(1, Math.max(edges, detail) / needed);
+    // A second try would lift chance too, so it counts only if it is enough by itself.
+ return detail < needed ? Math.min(1, edges / needed) : 1;
   }
 
   private static float[][] smoothed(Overlay.Flow flow, Lattice lattice) {

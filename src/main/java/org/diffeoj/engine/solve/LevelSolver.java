@@ -83,8 +83,7 @@ public final class LevelSolver {
       term.evaluate(displacement);
       term.linearize(derivatives);
     }
-    return new Posterior(
-        level,
+    return new Posterior(velocity,
         problem.images().referenceLattice(),
         derivatives,
         regularizer(

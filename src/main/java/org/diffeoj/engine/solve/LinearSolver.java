@@ -46,10 +46,15 @@ public final class LinearSolver {
         new Solution(new float[0][], stop, mismatch(values, values.size() - 1), Double.NaN));
   }
 
-  /** The problem with its alignment fitted on the trial level. */
-  public static Problem fitted(Problem problem) {
-    return problem.from(
-        fit(problem, problem.levels().get(problem.trialLevel())).map().then(problem.alignment()));
+  /** With its alignment fitted down to the trial level, from so many levels above it. */
+  public static Problem fitted(Problem start, int above) {
+    List<Level> levels = start.levels();
+    int trial = start.trialLevel();
+    Problem problem = start;
+    for (int index = Math.min(trial + above, levels.size() - 1); index >= trial; index--) {
+      problem = problem.from(fit(problem, levels.get(index)).map().then(problem.alignment()));
+    }
+    return problem;
   }
 
   private static AffineFit.Fit fit(Problem problem, Level level) {

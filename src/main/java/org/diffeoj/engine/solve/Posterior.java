@@ -30,13 +30,17 @@ public final class Posterior {
 
   private final double noise;
 
+ /** The mean square of the velocity in each octave, from the shortest waves on. */
+ private final double[] power;
+
   /**
    * @param derivatives of the data terms at the map
    * @param penalty R, by the wave number's square
    */
   Posterior(
-      Level level, Lattice reference, Linearization derivatives, DoubleUnaryOperator penalty) {
-    this.level = level;
+      VelocitySpectrum velocity, Lattice reference, Linearization derivatives, DoubleUnaryOperator penalty) {
+ level = velocity.level();
+ power = velocity.powerByOctave(shortestWave());
     this.penalty = penalty;
     int d = level.nodes().dimensions();
     double cell = Box.of(reference).meanSide() / BlockScale.middle(d).cells();
@@ -53,7 +57,7 @@ public final class Posterior {
       }
     }
     // What is left of the force is noise, and its variance is T·Q, under any similarity.
-    noise = forces * level.nesting().pixelsPerNode() / trace;
+    noise = forces * level.nesting().pixelsPerNode() / trace + Float.MIN_NORMAL;
   }
 
   /** Where {@link #expectedError} takes and gives its values. It covers the reference. */
@@ -77,13 +81,12 @@ public final class Posterior {
       entries.add(new Pyramid(entry.withValues(values)));
     }
     // In the solver's units of length.
-    double pixel =
-        Lattice.of(level.solverGrid()).meanSpacing(0)
-            / Math.pow(level.nesting().pixelsPerNode(), 1.0 / d);
+    double pixel = Math.PI / 2 / shortestWave();
     double unit = level.pixels().meanSpacing(0) / pixel;
     double side = Box.of(lattice).meanSide() / unit;
     float[] variance = lattice.grid().newField();
-    for (double k = Math.PI / 2 / pixel; k * side > Math.PI; k /= 2) {
+    for (int octave = 0; shortestWave() * side > Math.PI * (1 << octave); octave++) {
+ double k = shortestWave() / (1 << octave);
       // The modes from k / 2 to k, for each pixel of the level.
       double modes =
           (1 - Math.pow(2, -d))
@@ -93,8 +96,12 @@ public final class Posterior {
       double sigma = Math.max(0.5, 2 * unit / k / coarse.meanSpacing(0));
       List<float[]> means = entries.stream().map(e -> e.on(coarse, sigma).values()).toList();
       float[] traces = coarse.grid().newField();
-      for (int i = 0; i < traces.length; i++) {
-        traces[i] = (float) traceOfInverse(means, i, penalty.applyAsDouble(k * k / 2));
+      double stiffness = penalty.applyAsDouble(k * k / 2);
+      // Where the velocity has more of an octave than R expects, R holds a share of that back.
+      double excess = Math.max(0, power[octave] * typical / noise / modes - d / stiffness);
+      for (int i = 0; i < traces.length && Double.isFinite(stiffness); i++) {
+        double trace = traceOfInverse(means, i, stiffness);
+        traces[i] = (float) (trace + Math.pow(stiffness * trace / d, 2) * excess);
       }
       Fields.add(modes, new Raster(coarse, traces, false).enlarged(lattice), variance);
     }
@@ -109,11 +116,15 @@ public final class Posterior {
     return new Raster(lattice, variance, false);
   }
 
+  /** The wave number of four pixels. */
+  private double shortestWave() {
+    double node = Lattice.of(level.solverGrid()).meanSpacing(0);
+    return Math.PI / 2 / node * Math.pow(level.nesting().pixelsPerNode(), 1.0 / level.nodes().dimensions());
+  }
+
   /** Of Q + shift at one point. */
   private static double traceOfInverse(List<float[]> q, int i, double shift) {
-    if (Double.isInfinite(shift)) {
-      return 0;
-    }
+    
     double xx = q.get(0)[i] + shift;
     double xy = q.get(1)[i];
     if (q.size() == 3) {

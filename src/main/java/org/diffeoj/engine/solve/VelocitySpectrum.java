@@ -88,6 +88,18 @@ public record VelocitySpectrum(Level level, float[][] spectrum) {
     };
   }
 
+  /** The mean square of the waves from k / 2 to k, from k / 4 to k / 2, and so on. */
+  double[] powerByOctave(double k) {
+    float[] ratios = new Modes(level.solverGrid()).tabulate(square -> k / Math.sqrt(square));
+    double[] power = new double[Integer.SIZE];
+    for (float[] part : spectrum) {
+      for (int i = 0; i < part.length; i++) {
+        power[Math.max(0, Math.min(power.length - 1, Math.getExponent(ratios[i])))] += part[i] * part[i];
+      }
+    }
+    return power;
+  }
+
   public Velocity toVelocity() {
     float[][] components = level.solverGrid().newVectorField();
     new Fourier(level.solverGrid()).inverse(spectrum, components);

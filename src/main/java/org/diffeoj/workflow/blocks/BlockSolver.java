@@ -78,7 +78,7 @@ record BlockSolver(
    *     trusted
    * @param local the agreement in {@code covered}, a region of the coarse grid; empty if there was
    *     nothing to match
-   * @param error the expected error there, if it is known
+   * @param error the expected error there
    */
   record Outcome(
       byte[] patch,
@@ -86,7 +86,7 @@ record BlockSolver(
       double agreement,
       Region covered,
       float[] local,
-      float @Nullable [] error,
+      float[] error,
       @Nullable Plan plan)
       implements Serializable {
     boolean isTrusted() {
@@ -177,7 +177,7 @@ record BlockSolver(
               Math.min(
                   SLIGHT_SQUEEZE,
                   LEAST_JACOBIAN / Math.abs(FlowSolver.smallestFlowJacobian(local.sampled()))))
-          : new Outcome(new byte[0], 0, 0, covered, new float[0], null, null);
+          : new Outcome(new byte[0], 0, 0, covered, new float[0], new float[0], null);
     };
   }
 
@@ -198,7 +198,7 @@ record BlockSolver(
             : new Preparation(plan, Preparation.read(plan, inputs));
     ImagePair images = prepared.images();
     if (images.isBlank()) {
-      return new Outcome(new byte[0], 0, 0, covered, new float[0], null, null);
+      return new Outcome(new byte[0], 0, 0, covered, new float[0], new float[0], null);
     }
     Pose start = new Pose(new Mapping(still, Velocity.zero(block)));
     Selection selection = new Selection(prepared.plan(), images);

@@ -29,8 +29,8 @@ public enum Kind {
         return pair(
             seed,
             0.02,
-            anatomy.plus(0.5, Scene.clouds(seed + 1000, 5)),
-            anatomy.plus(0.5, Scene.clouds(seed + 2000, 5)),
+            anatomy.plus(0.5, Scene.grain(seed + 1000, 4)),
+            anatomy.plus(0.5, Scene.grain(seed + 2000, 4)),
             bend(3, seed));
       }),
 

@@ -30,6 +30,12 @@ public interface Scene {
     };
   }
 
+  /** Unlike {@link #clouds}, it is alike nowhere beyond this size, as cells are. */
+  static Scene grain(long seed, double size) {
+    Texture texture = new Texture(seed, size);
+    return x -> 0.5 + texture.clouds(x) / 2.5;
+  }
+
   default Scene plus(double weight, Scene other) {
  return position -> at(position) + weight * other.at(position);
  }
