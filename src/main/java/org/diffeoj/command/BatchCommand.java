@@ -158,7 +158,7 @@ public final class BatchCommand extends RegistrationCommand {
       // Options that are newer than the ledgers count only if they differ from what was done then.
       facts.remove("model", "deformable");
       facts.remove("allowMirror", false);
- facts.remove("symmetric", false);
+      facts.remove("symmetric", false);
       return facts;
     }
 

@@ -240,8 +240,8 @@ public final class Tuning {
    * What differs between planes and volumes. Volumes have more blocks, and share more by chance.
    *
    * @param backgroundCells along a side, where the background is sought
- * @param sweepCells in the sweeps that see outlines
- * @param fineSweepCells in those that see detail
+   * @param sweepCells in the sweeps that see outlines
+   * @param fineSweepCells in those that see detail
    * @param trialCells where detail begins to show
    * @param convincing the evidence at one scale that ends the search for a pose
    * @param sufficient that at all scales together, which a good result needs
@@ -251,7 +251,9 @@ public final class Tuning {
    * @param firstBeta where the search for β begins, in its level's units
    */
   public record ByDimension(
-      int backgroundCells, int sweepCells, int fineSweepCells,
+      int backgroundCells,
+      int sweepCells,
+      int fineSweepCells,
       int trialCells,
       double convincing,
       double sufficient,

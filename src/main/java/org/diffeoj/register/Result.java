@@ -116,7 +116,7 @@ public final class Result {
 
   /**
    * The expected length of the map's error, in the reference's unit, as a mean over the content. It
-   * is NaN if the verdict is failed.
+   * is NaN if the images match poorly, since the map may then be off by any amount.
    */
   public double error() {
     return quality.error().mean();

@@ -45,7 +45,8 @@ class ShellTest {
             "velocity.tif",
             "displacement.tif",
             "jacobian.tif",
-            "agreement.tif", "uncertainty.tif",
+            "agreement.tif",
+            "uncertainty.tif",
             "transform.diffeoj",
             "overview.png",
             "report.json");

@@ -1,6 +1,5 @@
 package org.diffeoj.command;
 
-import org.diffeoj.tools.samples.Scene;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -18,8 +17,8 @@ import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Sampled;
-import org.diffeoj.register.Scenes;
 import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;

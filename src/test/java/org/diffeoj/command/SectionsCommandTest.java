@@ -19,7 +19,6 @@ import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.map.Affine;
-import org.diffeoj.register.Scenes;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.SerialSections;

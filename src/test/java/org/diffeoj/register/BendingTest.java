@@ -1,6 +1,5 @@
 package org.diffeoj.register;
 
-import org.diffeoj.tools.accuracy.Kind;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +12,7 @@ import org.diffeoj.map.Affine;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.accuracy.Kind;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -23,7 +23,6 @@ import org.diffeoj.transform.Image;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** How far, and where, a map may bend. */
 class BendingTest {
@@ -157,8 +156,8 @@ class BendingTest {
 
   private static Pair neighbouringSections(Geometry geometry) {
     Scene anatomy = Scene.clouds(1, 22);
-    Scene cells = Scene.clouds(2, 5);
-    Scene others = Scene.clouds(3, 5);
+    Scene cells = Scene.grain(2, 4);
+    Scene others = Scene.grain(3, 4);
     return Scenes.of(
         geometry,
         x -> anatomy.at(x) + 0.5 * cells.at(x),

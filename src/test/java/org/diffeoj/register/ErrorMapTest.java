@@ -1,21 +1,22 @@
 package org.diffeoj.register;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import net.jqwik.api.ForAll;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
-import org.diffeoj.tools.accuracy.Kind;
-import org.diffeoj.settings.Model;
-import org.diffeoj.tools.samples.Pair;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diffeoj.map.Pixels;
-import net.jqwik.api.Property;
-import org.diffeoj.tools.samples.Scene;
-import org.diffeoj.settings.Settings;
-import org.junit.jupiter.api.Test;
-import org.diffeoj.tools.samples.Warp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.settings.Model;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.accuracy.Kind;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Scene;
+import org.diffeoj.tools.samples.Warp;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The expected error, against the true one. */
 class ErrorMapTest {
@@ -54,7 +55,8 @@ class ErrorMapTest {
                 Pair.image(fine, Pixels.toFloats(pair.template(), 0)))
             .run();
 
-    assertThat(calibrated.error()).isCloseTo(Trials.of(pair).run().error() / 4, withinPercentage(2));
+    assertThat(calibrated.error())
+        .isCloseTo(Trials.of(pair).run().error() / 4, withinPercentage(2));
   }
 
   @Test

@@ -1,7 +1,5 @@
 package org.diffeoj.register;
 
-import java.util.Arrays;
-import java.util.Random;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
 import org.diffeoj.tools.samples.Pair;
@@ -12,7 +10,6 @@ import org.diffeoj.transform.Geometry;
 /** Generated scenes that once misled the defaults. */
 public final class Scenes {
   private Scenes() {}
-
 
   /** Two pictures, the second of another scene under the warp. */
   public static Pair of(Geometry geometry, Scene reference, Scene template, Warp warp) {

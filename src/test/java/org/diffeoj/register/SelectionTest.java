@@ -1,23 +1,24 @@
 package org.diffeoj.register;
 
-import org.diffeoj.map.Affine;
-import java.util.stream.DoubleStream;
-import org.junit.jupiter.params.provider.EnumSource;
-import net.jqwik.api.ForAll;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.tools.accuracy.Kind;
-import java.util.List;
-import org.diffeoj.tools.samples.Pair;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import org.diffeoj.tools.samples.Scene;
-import org.diffeoj.settings.Settings;
-import org.diffeoj.settings.Similarity;
-import org.diffeoj.tools.samples.Tissue;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.tools.samples.Warp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.diffeoj.map.Affine;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
+import org.diffeoj.tools.accuracy.Kind;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Scene;
+import org.diffeoj.tools.samples.Tissue;
+import org.diffeoj.tools.samples.Warp;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What is chosen by prediction: β, the similarity, and whether the pose stands. */
 class SelectionTest {
@@ -68,11 +69,14 @@ class SelectionTest {
     Result first = Trials.of(pair).run();
     double beta = first.settings().beta().orElseThrow();
 
-    for (Settings.Builder given : List.of(Settings.builder().beta(beta), first.settings().toBuilder())) {
+    for (Settings.Builder given :
+        List.of(Settings.builder().beta(beta), first.settings().toBuilder())) {
       Transform again = Trials.run(pair, given).transform();
 
-      assertThat(again.prealignment().matrix()).isEqualTo(first.transform().prealignment().matrix());
-      assertThat(again.velocity().components()).isDeepEqualTo(first.transform().velocity().components());
+      assertThat(again.prealignment().matrix())
+          .isEqualTo(first.transform().prealignment().matrix());
+      assertThat(again.velocity().components())
+          .isDeepEqualTo(first.transform().velocity().components());
     }
   }
 
@@ -83,10 +87,12 @@ class SelectionTest {
 
     Affine there = Trials.run(pair, Settings.builder().beta(0.1)).transform().prealignment();
     Affine stiff = Trials.run(pair, Settings.builder().beta(500)).transform().prealignment();
-    Affine back = Registration.of(pair.template(), pair.reference()).run().transform().prealignment();
+    Affine back =
+        Registration.of(pair.template(), pair.reference()).run().transform().prealignment();
 
     assertThat(stiff.matrix()).isEqualTo(there.matrix());
-    assertThat(there.then(back).apply(20, 230)).containsExactly(new double[] {20, 230}, within(1e-6));
+    assertThat(there.then(back).apply(20, 230))
+        .containsExactly(new double[] {20, 230}, within(1e-6));
   }
 
   @Property(seed = "1", tries = 3)
@@ -98,7 +104,8 @@ class SelectionTest {
     Result result = Trials.of(pair).run();
 
     assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
-    assertThat(result.transform().prealignment().apply(128, 128)).containsExactly(new double[] {128, 128}, within(5.0));
+    assertThat(result.transform().prealignment().apply(128, 128))
+        .containsExactly(new double[] {128, 128}, within(5.0));
   }
 
   @ParameterizedTest

@@ -1,10 +1,5 @@
 package org.diffeoj.register;
 
-import org.diffeoj.engine.select.Candidate;
-import org.diffeoj.engine.select.CrossValidation;
-import org.diffeoj.engine.solve.Problem;
-import org.diffeoj.engine.select.Selection;
-import org.diffeoj.engine.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,16 +9,17 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prealign.Prealigner;
-import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Inputs;
-import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.prepare.Preparation;
-import org.diffeoj.engine.quality.Assessment;
+import org.diffeoj.engine.select.Candidate;
+import org.diffeoj.engine.select.CrossValidation;
+import org.diffeoj.engine.select.Selection;
 import org.diffeoj.engine.solve.FlowSolver;
-import org.diffeoj.engine.solve.StepListener;
+import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.settings.Preset;
@@ -46,7 +42,6 @@ class StagesTest {
       Geometry.of(200, 160).withSpacing("µm", 0.5, 0.5).withOrigin(30, -12);
   private static final Pair PAIR = bent(SECTION, 3);
   private static final Inputs INPUTS = new Inputs(PAIR.reference(), PAIR.template());
-  
 
   @Test
   void aPlanThatWasSerialisedRepeatsTheRun() throws Exception {
@@ -71,8 +66,6 @@ class StagesTest {
     assertThat(alone.velocity().components())
         .isDeepEqualTo(Trials.of(PAIR).run().transform().velocity().components());
   }
-
-  
 
   @Test
   void aRegionOfTheResultIsResampledAlone() {
@@ -131,8 +124,6 @@ class StagesTest {
                 .stop())
         .isEqualTo("negligible-gradient");
   }
-
-  
 
   private static Pair bent(Geometry geometry, double amplitude) {
     Tissue tissue = new Tissue(geometry, 1);

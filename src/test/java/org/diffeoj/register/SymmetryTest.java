@@ -1,21 +1,22 @@
 package org.diffeoj.register;
 
-import org.diffeoj.tools.samples.Brain;
-import org.junit.jupiter.params.provider.EnumSource;
-import net.jqwik.api.ForAll;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.settings.Model;
-import org.diffeoj.tools.samples.Pair;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diffeoj.settings.Preset;
-import net.jqwik.api.Property;
-import org.diffeoj.settings.Settings;
-import org.junit.jupiter.api.Test;
-import org.diffeoj.tools.samples.Tissue;
-import org.diffeoj.transform.Transform;
-import org.diffeoj.tools.samples.Warp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.diffeoj.settings.Model;
+import org.diffeoj.settings.Preset;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.tools.samples.Brain;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Tissue;
+import org.diffeoj.tools.samples.Warp;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class SymmetryTest {
   private static final Geometry FIELD = Geometry.of(160, 160);
@@ -27,7 +28,9 @@ class SymmetryTest {
 
     double usual = roundTrip(pair, Settings.builder());
 
-    assertThat(roundTrip(pair, Settings.builder().symmetric(true))).isLessThan(0.1).isLessThan(usual / 4);
+    assertThat(roundTrip(pair, Settings.builder().symmetric(true)))
+        .isLessThan(0.1)
+        .isLessThan(usual / 4);
   }
 
   @ParameterizedTest
@@ -39,7 +42,8 @@ class SymmetryTest {
     Pair pair = Pair.of(fine, coarse, warp, 1, new Tissue(fine, 1));
     Settings.Builder settings = Settings.builder().symmetric(true).model(model);
 
-    Result back = Registration.of(pair.template(), pair.reference()).settings(settings.build()).run();
+    Result back =
+        Registration.of(pair.template(), pair.reference()).settings(settings.build()).run();
 
     assertThat(Trials.error(pair, Trials.run(pair, settings))).isLessThan(0.3);
     assertThat(pair.meanError(back.transform()::apply)).isLessThan(0.3);
@@ -63,7 +67,10 @@ class SymmetryTest {
   private static double roundTrip(Pair pair, Settings.Builder settings) {
     Transform there = Trials.run(pair, settings).transform();
     Transform back =
-        Registration.of(pair.template(), pair.reference()).settings(settings.build()).run().transform();
+        Registration.of(pair.template(), pair.reference())
+            .settings(settings.build())
+            .run()
+            .transform();
     return pair.referencePoints().stream()
         .mapToDouble(x -> Pair.distance(x, back.applyInverse(there.applyInverse(x))))
         .average()

@@ -1,18 +1,17 @@
 package org.diffeoj.register;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.function.Function;
-import org.diffeoj.tools.accuracy.Kind;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Pixels;
+import org.diffeoj.tools.accuracy.Kind;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -21,6 +20,7 @@ import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class VerdictTest {
@@ -32,8 +32,7 @@ class VerdictTest {
   void unrelatedImagesAreNeverGood(
       @ForAll long seed, @ForAll @IntRange(min = 4, max = 30) int size) {
     Result result =
-        Trials.of(
-                Scenes.of(SQUARE, Scene.clouds(seed, size), Scene.clouds(seed + 1, size), STILL))
+        Trials.of(Scenes.of(SQUARE, Scene.clouds(seed, size), Scene.clouds(seed + 1, size), STILL))
             .run();
 
     assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
@@ -74,7 +73,10 @@ class VerdictTest {
 
     Result guessed = Trials.of(strong).run();
 
-    assertThat(Trials.of(slight).run().warnings()).singleElement().asString().contains("does not match");
+    assertThat(Trials.of(slight).run().warnings())
+        .singleElement()
+        .asString()
+        .contains("does not match");
     assertThat(guessed.warnings()).singleElement().asString().contains("does not match");
     // A wider search ends on a pose that is 30 pixels off, and must not replace this one.
     assertThat(Trials.error(strong, guessed)).isLessThan(6);
@@ -95,7 +97,8 @@ class VerdictTest {
     Scene here = lobes.apply(new double[] {280, 60});
     Warp warp = Warp.of(Affine.translation(4, -3));
 
-    Result moved = Trials.of(Scenes.of(slide, here, lobes.apply(new double[] {300, 170}), warp)).run();
+    Result moved =
+        Trials.of(Scenes.of(slide, here, lobes.apply(new double[] {300, 170}), warp)).run();
 
     assertThat(moved.warnings()).singleElement().asString().contains("does not match");
     assertThat(Trials.of(Scenes.of(slide, here, here, warp)).run().warnings()).isEmpty();

@@ -1,8 +1,5 @@
 package org.diffeoj.view;
 
-import org.diffeoj.engine.quality.ErrorMap;
-import org.diffeoj.engine.pyramid.Lattice;
-import org.diffeoj.engine.pyramid.Raster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.transform.TestTransforms.draw;
@@ -12,6 +9,9 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
 import javax.imageio.ImageIO;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;

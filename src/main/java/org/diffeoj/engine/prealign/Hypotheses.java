@@ -3,6 +3,7 @@ package org.diffeoj.engine.prealign;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -41,7 +42,15 @@ final class Hypotheses {
     if (first.evidence(scales) - Tuning.OUTLINE_WEIGHT * first.outline() < Tuning.BEYOND_DOUBT
         || leaders.stream().skip(1).anyMatch(other -> mirrors(other) == mirrors(first))) {
       scales = BlockScale.COUNT;
-      Parallel.tasks(leaders.size(), i -> leaders.get(i).testedAt(scales));
+      // Behind a field stop, the leaders owe their place to its outline, and the right pose does
+      // not.
+      Set<Hypothesis> finalists = new LinkedHashSet<>(leaders);
+      newcomers.stream()
+          .max(Comparator.comparingDouble(Hypothesis::detail))
+          .filter(h -> h.detail() > Tuning.SIGNIFICANT)
+          .ifPresent(finalists::add);
+      List<Hypothesis> tested = List.copyOf(finalists);
+      Parallel.tasks(tested.size(), i -> tested.get(i).testedAt(scales));
     }
     List<Hypothesis> strayed =
         leaders().stream().filter(h -> !same(h.start(), h.alignment()) && retested.add(h)).toList();
@@ -73,7 +82,8 @@ final class Hypotheses {
   /** The next best poses that are other answers, and no mirror images. */
   List<Affine> rivalsOf(Hypothesis winner) {
     return all.stream()
-        .filter(h -> !mirrors(h) && images.apart(winner.alignment(), h.alignment()) > Tuning.DISTINCT)
+        .filter(
+            h -> !mirrors(h) && images.apart(winner.alignment(), h.alignment()) > Tuning.DISTINCT)
         .sorted(Comparator.comparingDouble(h -> -h.evidence(BlockScale.COUNT - 1) - h.chance()))
         .limit(Tuning.FINALISTS)
         .map(Hypothesis::alignment)

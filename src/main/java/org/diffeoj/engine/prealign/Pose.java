@@ -1,12 +1,12 @@
 package org.diffeoj.engine.prealign;
 
-import org.diffeoj.map.Affine;
 import java.util.List;
 import java.util.function.Supplier;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.map.Affine;
 import org.diffeoj.map.Velocity;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +44,8 @@ public record Pose(
     Supplier<Pose> further = wider;
     return new Pose(
         Mapping.of(mapping.alignment().inverse()),
-        rivals.stream().map(Affine::inverse).toList(), mirrorRefused,
+        rivals.stream().map(Affine::inverse).toList(),
+        mirrorRefused,
         chance,
         further == null ? null : () -> further.get().inverse());
   }

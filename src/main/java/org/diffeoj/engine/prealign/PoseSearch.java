@@ -6,7 +6,6 @@ import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.ShiftSearch.Peak;
 import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;

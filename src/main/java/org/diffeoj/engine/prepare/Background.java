@@ -206,7 +206,8 @@ public final class Background {
     int d = grid.dimensions();
     int[] first = grid.size();
     int[] last = new int[d];
-    Spans spans = Spans.between(Float.NaN, grid, background);
+    Spans spans =
+        Spans.between(Float.NaN, grid, image.maskedBy(image.withValues(background)).values());
     for (int row = 0; row < grid.rows(); row++) {
       int[] from = {spans.first(row), row % grid.size(1), row / grid.size(1)};
       for (int a = 0; a < d && spans.first(row) < spans.end(row); a++) {

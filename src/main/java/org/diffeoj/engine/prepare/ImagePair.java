@@ -140,7 +140,10 @@ public record ImagePair(
 
   public Mapping mappingOf(Transform transform) {
     return new Mapping(
-        referenceGeometry.axesToWorld().then(transform.prealignment()).then(templateGeometry.axesToWorld().inverse()),
+        referenceGeometry
+            .axesToWorld()
+            .then(transform.prealignment())
+            .then(templateGeometry.axesToWorld().inverse()),
         transform.velocity());
   }
 

@@ -2,10 +2,7 @@ package org.diffeoj.engine.prepare;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import net.imglib2.Interval;
 import org.diffeoj.InputException;
-import org.diffeoj.map.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +24,6 @@ public record Inputs(
   public Inputs(Image reference, Image template) {
     this(reference, template, null, null, List.of(), List.of());
   }
-
-  
 
   /** With the template as the reference. */
   public Inputs swapped() {

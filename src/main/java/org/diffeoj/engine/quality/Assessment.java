@@ -47,7 +47,7 @@ public final class Assessment {
     flow = Overlay.Flow.of(transform);
     linear = problem.plan().settings().model() != Model.DEFORMABLE;
     agreement = Agreement.under(problem.plan(), images, alignment, flow, true);
-    
+
     outlined =
         !images.hasBackground() || problem.detail() && images.hasBlackBackground()
             ? agreement
@@ -75,7 +75,9 @@ public final class Assessment {
   }
 
   private Quality quality(Posterior posterior) {
-    Raster error = error(posterior);
+    Raster whole = error(posterior);
+    Lattice lattice = images.referenceLattice().coarsened(whole.lattice().finestSpacing());
+    Raster error = new Raster(lattice, whole.enlarged(lattice), false);
     Raster shown =
         agreement.local().through(error.lattice(), Affine.identity(alignment.dimensions()));
     return new Quality(
@@ -97,7 +99,8 @@ public final class Assessment {
     }
     Raster error =
         posterior.expectedError(signal, Math.sqrt(Math.max(Tuning.FLATTERY, outlined.typical())));
-    if (failed) {
+    // It holds only if the pose is right.
+    if (failed || (support < 1 && images.landmarks().count() == 0)) {
       Arrays.fill(error.values(), Float.NaN);
     }
     return error;

@@ -4,8 +4,8 @@ import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 
 /**
- * The expected length of a map's error, in the reference's unit. It is NaN for a match that has
- * failed, which may be off by any amount.
+ * The expected length of a map's error, in the reference's unit. It is NaN for a poor match, which
+ * may be off by any amount.
  *
  * @param local on a coarse grid that covers the reference
  * @param mean over the content that both images show

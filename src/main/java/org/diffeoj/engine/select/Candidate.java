@@ -1,6 +1,5 @@
 package org.diffeoj.engine.select;
 
-import org.diffeoj.settings.Model;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +26,7 @@ import org.diffeoj.grid.Spread;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.settings.Model;
 import org.jspecify.annotations.Nullable;
 
 /** A way to register a pair, followed as far as the trial level. */
@@ -163,12 +163,12 @@ public final class Candidate {
       double[] x = level.nodes().position(i);
       double[] y = x.clone();
       for (int a = 0; a < x.length; a++) {
- y[a] -= v[a][i];
- }
+        y[a] -= v[a][i];
+      }
       y = change.apply(y);
       for (int a = 0; a < x.length; a++) {
- v[a][i] = (float) (x[a] - y[a]);
- }
+        v[a][i] = (float) (x[a] - y[a]);
+      }
     }
     Arrays.stream(v).forEach(level::joinMargins);
     return VelocitySpectrum.of(level, own);

@@ -39,7 +39,8 @@ final class FlowSearch {
     Candidate first = cautious(problem);
     // A volume's trial level shows little but its shape, which says nothing of contrast.
     boolean flat = problem.alignment().dimensions() == 2;
-    boolean both = eitherSimilarity && first.agreement().overall() < (flat ? Tuning.MAJORITY : Tuning.FAIR);
+    boolean both =
+        eitherSimilarity && first.agreement().overall() < (flat ? Tuning.MAJORITY : Tuning.FAIR);
     Candidate[] all = new Candidate[both ? 2 : 1];
     Parallel.tasks(
         all.length, i -> all[i] = orDetail(i == 0 ? first : cautious(problem.byOtherSimilarity())));
@@ -50,7 +51,9 @@ final class FlowSearch {
     }
     Candidate still = Candidate.unsolved(best.problem(), null);
     boolean misled =
-        given == null && best.agreement().overall() < Tuning.FAIR && problem.mayStayLinear()
+        given == null
+            && best.agreement().overall() < Tuning.FAIR
+            && problem.mayStayLinear()
             && still.agreement().overall() > best.agreement().overall();
     return misled ? still : best;
   }
@@ -79,7 +82,8 @@ final class FlowSearch {
       return whole;
     }
     Candidate detail = cautious(whole.problem().ofDetail());
-    boolean nearer = whole.reach() > Math.max(Tuning.NEAR, detail.reach() / Tuning.EMPTY)
+    boolean nearer =
+        whole.reach() > Math.max(Tuning.NEAR, detail.reach() / Tuning.EMPTY)
             && detail.agreement().overall() > Tuning.UNANIMOUS * whole.agreement().overall();
     return nearer || beats(detail, whole) ? detail : whole;
   }

@@ -1,18 +1,18 @@
 package org.diffeoj.engine.select;
 
-import java.util.stream.Stream;
-import org.diffeoj.engine.similarity.Agreement;
-import org.diffeoj.engine.solve.LinearSolver;
-import org.diffeoj.engine.similarity.Overlay;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
+import org.diffeoj.engine.similarity.Agreement;
+import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.engine.similarity.Support;
+import org.diffeoj.engine.solve.LinearSolver;
 import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Similarity;
@@ -57,7 +57,7 @@ public final class Selection {
   }
 
   private void challenge(Mapping start, boolean grows) {
- Affine alignment = start.alignment();
+    Affine alignment = start.alignment();
     if (tried.stream().anyMatch(other -> images.apart(other, alignment) < Tuning.NEAR / 2)) {
       return;
     }
@@ -81,11 +81,12 @@ public final class Selection {
     Candidate near = swap ? second : first;
     Candidate far = swap ? first : second;
     boolean inside = near.problem().detail() || far.problem().detail();
- double lead = far.support(chance) - near.support(chance);
+    double lead = far.support(chance) - near.support(chance);
     boolean beaten =
         near.support(chance) == 1
             ? lead == 0
-                && far.agreement(inside).significance() > Tuning.MARGIN * near.agreement(inside).significance()
+                && far.agreement(inside).significance()
+                    > Tuning.MARGIN * near.agreement(inside).significance()
             : far.support(chance) == 1 || lead > Support.FAILING;
     return beaten ? far : near;
   }

@@ -38,8 +38,11 @@ public final class Agreement {
     }
   }
 
-  /** On a finer grid than that of the middle {@link BlockScale}, inside the outlines or with them. */
-  public static Agreement under(Plan plan, ImagePair images, Affine alignment, Overlay.Flow flow, boolean inside) {
+  /**
+   * On a finer grid than that of the middle {@link BlockScale}, inside the outlines or with them.
+   */
+  public static Agreement under(
+      Plan plan, ImagePair images, Affine alignment, Overlay.Flow flow, boolean inside) {
     int cells = BlockScale.middle(alignment.dimensions()).cells();
     double cell = Overlay.cell(images, ImagePair.scale(alignment), cells * 3 / 2);
     double finest = Math.min(plan.schedule(images).cell(), 3 * cell / 2);

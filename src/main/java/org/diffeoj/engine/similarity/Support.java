@@ -53,7 +53,7 @@ public final class Support {
       detail += scales.get(s).weight() * scales.get(s).matchDetail(overlays.get(s)).significance();
     }
     // A second try would lift chance too, so it counts only if it is enough by itself.
- return detail < needed ? Math.min(1, edges / needed) : 1;
+    return detail < needed ? Math.min(1, edges / needed) : 1;
   }
 
   private static float[][] smoothed(Overlay.Flow flow, Lattice lattice) {

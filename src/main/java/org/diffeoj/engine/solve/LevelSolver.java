@@ -83,7 +83,8 @@ public final class LevelSolver {
       term.evaluate(displacement);
       term.linearize(derivatives);
     }
-    return new Posterior(velocity,
+    return new Posterior(
+        velocity,
         problem.images().referenceLattice(),
         derivatives,
         regularizer(

@@ -17,8 +17,8 @@ import org.diffeoj.solver.pointwise.Linearization;
  * How far the true map may lie from one that was found, by Laplace's approximation: its covariance
  * is T·(Q + R)⁻¹, for the data's Hessian Q, the regulariser R, and the noise T of the data.
  *
- * <p>That inverse is summed over octaves of wavelength, for each of which Q is averaged over about
- * a wave. So a featureless place is unsure of the short waves, and held by the long ones.
+ * <p>That inverse is summed over octaves of wavelength, for each of which Q is averaged over a part
+ * of a wave. So a featureless place is unsure of the short waves, and held by the long ones.
  */
 public final class Posterior {
   private final Level level;
@@ -30,21 +30,24 @@ public final class Posterior {
 
   private final double noise;
 
- /** The mean square of the velocity in each octave, from the shortest waves on. */
- private final double[] power;
+  /** The mean square of the velocity in each octave, from the shortest waves on. */
+  private final double[] power;
 
   /**
    * @param derivatives of the data terms at the map
    * @param penalty R, by the wave number's square
    */
   Posterior(
-      VelocitySpectrum velocity, Lattice reference, Linearization derivatives, DoubleUnaryOperator penalty) {
- level = velocity.level();
- power = velocity.powerByOctave(shortestWave());
+      VelocitySpectrum velocity,
+      Lattice reference,
+      Linearization derivatives,
+      DoubleUnaryOperator penalty) {
+    level = velocity.level();
+    power = velocity.powerByOctave(shortestWave());
     this.penalty = penalty;
     int d = level.nodes().dimensions();
     double cell = Box.of(reference).meanSide() / BlockScale.middle(d).cells();
-    lattice = reference.coarsened(Math.max(cell, level.nodes().finestSpacing()));
+    lattice = level.nodes().coarsened(cell);
     double forces = 0;
     double trace = Double.MIN_NORMAL;
     for (int a = 0; a < d; a++) {
@@ -60,7 +63,7 @@ public final class Posterior {
     noise = forces * level.nesting().pixelsPerNode() / trace + Float.MIN_NORMAL;
   }
 
-  /** Where {@link #expectedError} takes and gives its values. It covers the reference. */
+  /** Where {@link #expectedError} takes and gives its values. Beyond the reference, Q is 0. */
   public Lattice lattice() {
     return lattice;
   }
@@ -86,14 +89,14 @@ public final class Posterior {
     double side = Box.of(lattice).meanSide() / unit;
     float[] variance = lattice.grid().newField();
     for (int octave = 0; shortestWave() * side > Math.PI * (1 << octave); octave++) {
- double k = shortestWave() / (1 << octave);
+      double k = shortestWave() / (1 << octave);
       // The modes from k / 2 to k, for each pixel of the level.
       double modes =
           (1 - Math.pow(2, -d))
               * Math.pow(k * pixel, d)
               / (d == 2 ? 4 * Math.PI : 6 * Math.PI * Math.PI);
-      Lattice coarse = lattice.coarsened(2 * unit / k);
-      double sigma = Math.max(0.5, 2 * unit / k / coarse.meanSpacing(0));
+      Lattice coarse = lattice.coarsened(unit / k);
+      double sigma = Math.max(0.5, unit / k / coarse.meanSpacing(0));
       List<float[]> means = entries.stream().map(e -> e.on(coarse, sigma).values()).toList();
       float[] traces = coarse.grid().newField();
       double stiffness = penalty.applyAsDouble(k * k / 2);
@@ -119,12 +122,15 @@ public final class Posterior {
   /** The wave number of four pixels. */
   private double shortestWave() {
     double node = Lattice.of(level.solverGrid()).meanSpacing(0);
-    return Math.PI / 2 / node * Math.pow(level.nesting().pixelsPerNode(), 1.0 / level.nodes().dimensions());
+    return Math.PI
+        / 2
+        / node
+        * Math.pow(level.nesting().pixelsPerNode(), 1.0 / level.nodes().dimensions());
   }
 
   /** Of Q + shift at one point. */
   private static double traceOfInverse(List<float[]> q, int i, double shift) {
-    
+
     double xx = q.get(0)[i] + shift;
     double xy = q.get(1)[i];
     if (q.size() == 3) {

@@ -94,7 +94,8 @@ public record VelocitySpectrum(Level level, float[][] spectrum) {
     double[] power = new double[Integer.SIZE];
     for (float[] part : spectrum) {
       for (int i = 0; i < part.length; i++) {
-        power[Math.max(0, Math.min(power.length - 1, Math.getExponent(ratios[i])))] += part[i] * part[i];
+        power[Math.max(0, Math.min(power.length - 1, Math.getExponent(ratios[i])))] +=
+            part[i] * part[i];
       }
     }
     return power;

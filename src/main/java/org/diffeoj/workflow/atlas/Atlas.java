@@ -70,7 +70,7 @@ public final class Atlas {
             .toList();
     Map<String, Object> facts = new LinkedHashMap<>(settings.toMap());
     facts.remove("threads");
- facts.remove("symmetric", false); // It is newer than the checkpoints.
+    facts.remove("symmetric", false); // It is newer than the checkpoints.
     facts.put("channel", String.valueOf(channel));
     for (int index = 0; index < group.size(); index++) {
       File file = group.file(index).toFile();

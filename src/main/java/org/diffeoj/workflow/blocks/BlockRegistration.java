@@ -267,7 +267,7 @@ public final class BlockRegistration {
         matched[outcome.isTrusted() ? 1 : 0] += shares[number];
         outcome.covered().copy(outcome.local(), Region.of(grid.size()), agreement);
       }
-      if (outcome.isTrusted() ) {
+      if (outcome.isTrusted()) {
         outcome.covered().copy(outcome.error(), Region.of(grid.size()), error);
       }
     }

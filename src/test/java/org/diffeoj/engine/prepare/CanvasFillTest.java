@@ -13,6 +13,27 @@ class CanvasFillTest {
   private static final int DEPTH = 45;
 
   @Test
+  void theBlankHalfOfAVolumeIsFillAndItsOwnBackgroundIsNot() {
+    Grid grid = Grid.of(48, 48, 48);
+    for (int axis = 0; axis < 3; axis += 2) {
+      float[] ball = grid.newField();
+      Lattice lattice = Lattice.of(grid);
+      for (int i = 0; i < ball.length; i++) {
+        double[] x = lattice.position(i);
+        boolean inside = Math.hypot(Math.hypot(x[0] - 24, x[1] - 24), x[2] - 24) < 21;
+        ball[i] = inside && x[axis] < 26 ? 1 + i % 7 : 0;
+      }
+
+      Raster result = CanvasFill.removed(new Raster(lattice, ball, false));
+
+      double[] beyond = {24, 24, 24};
+      beyond[axis] = 36;
+      assertThat(result.nearest(beyond)).isNaN();
+      assertThat(result.nearest(new double[] {2, 2, 20})).isZero();
+    }
+  }
+
+  @Test
   void aVolumeOnAWiderCanvasLosesTheFillInEverySlice() {
     float[] values = CanvasFill.removed(volume(DEPTH)).values();
 

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.Random;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
-import org.diffeoj.register.Scenes;
 import org.diffeoj.register.Trials;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;

@@ -1,17 +1,18 @@
 package org.diffeoj.engine.similarity;
 
-import java.util.Arrays;
-import net.jqwik.api.ForAll;
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.grid.Grid;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
-import org.diffeoj.engine.pyramid.Lattice;
-import net.jqwik.api.Property;
-import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.tools.samples.Scene;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.tools.samples.Scene;
+import org.diffeoj.transform.Geometry;
 
 class ScoreTest {
   private static final Geometry FIELD = Geometry.of(160, 160);
@@ -19,7 +20,8 @@ class ScoreTest {
   private static final Holdout HOLDOUT = new Holdout(PIXELS.withSize(new int[] {20, 20}));
 
   @Property(seed = "1", tries = 10)
-  void aQuarterOfAnyImageIsHidden(@ForAll @IntRange(min = 1, max = 5) int half, @ForAll boolean flat) {
+  void aQuarterOfAnyImageIsHidden(
+      @ForAll @IntRange(min = 1, max = 5) int half, @ForAll boolean flat) {
     int[] blocks = flat ? new int[] {2 * half, 6} : new int[] {2 * half, 6, 4};
     Lattice pixels = Lattice.of(Grid.of(Arrays.stream(blocks).map(count -> 4 * count).toArray()));
     Raster image = new Raster(pixels, pixels.grid().newField(), false);
@@ -50,7 +52,8 @@ class ScoreTest {
   }
 
   private static Score score(Raster reference, float[] template) {
-    return Score.ofHiddenBlocks(new Agreement(new Overlay(reference, reference.withValues(template))), HOLDOUT);
+    return Score.ofHiddenBlocks(
+        new Agreement(new Overlay(reference, reference.withValues(template))), HOLDOUT);
   }
 
   private static Raster clouds(long seed) {

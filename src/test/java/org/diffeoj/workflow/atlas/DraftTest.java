@@ -1,14 +1,13 @@
 package org.diffeoj.workflow.atlas;
 
-import org.diffeoj.tools.samples.Scene;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.function.Supplier;
-import org.diffeoj.register.Scenes;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;

@@ -16,7 +16,6 @@ import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
-import org.diffeoj.register.Scenes;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;

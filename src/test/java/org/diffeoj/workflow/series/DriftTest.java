@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
-import org.diffeoj.register.Scenes;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;

@@ -1,19 +1,20 @@
 package org.diffeoj.tools.accuracy;
 
-import org.diffeoj.transform.Geometry;
-import org.diffeoj.engine.pyramid.Lattice;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
-import org.diffeoj.text.Names;
-import org.diffeoj.tools.samples.Pair;
-import org.diffeoj.map.Pixels;
+import java.util.stream.Stream;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
-import java.util.stream.Stream;
-import org.diffeoj.tools.studies.Table;
-import java.util.function.ToDoubleFunction;
 import org.diffeoj.register.Verdict;
+import org.diffeoj.text.Names;
+import org.diffeoj.tools.samples.Pair;
+import org.diffeoj.tools.studies.Table;
+import org.diffeoj.transform.Geometry;
+
 /** Prints, for each {@link Kind} of pair, how far off the defaults are and whether they say so. */
 public final class Accuracy {
   /** A result that is further off than this many pixels is wrong. */
@@ -47,9 +48,16 @@ public final class Accuracy {
             System.out,
             "Accuracy",
             "Seeds 1 to " + seeds + ". Errors are in pixels, and wrong is more than " + WRONG + ".",
-            "Kind", "Median error", "Worst", "Median β", "Expected ÷ true error", "Right, doubted", "Wrong, good");
+            "Kind",
+            "Median error",
+            "Worst",
+            "Median β",
+            "Expected ÷ true error",
+            "Right, doubted",
+            "Wrong, good");
     for (Kind kind : kinds) {
-      List<Outcome> all = LongStream.rangeClosed(1, seeds).mapToObj(kind::draw).map(Outcome::of).toList();
+      List<Outcome> all =
+          LongStream.rangeClosed(1, seeds).mapToObj(kind::draw).map(Outcome::of).toList();
       List<Outcome> right = all.stream().filter(outcome -> outcome.error <= WRONG).toList();
       ToDoubleFunction<Outcome> ratio = outcome -> outcome.expected / outcome.error;
       table.row(
@@ -57,13 +65,19 @@ public final class Accuracy {
           Table.fixed(quantile(all, Outcome::error, 0.5), 2),
           Table.fixed(quantile(all, Outcome::error, 1), 2),
           Table.fixed(quantile(all, Outcome::beta, 0.5), 2),
-          Table.fixed(quantile(right, ratio, 0), 1) + " to " + Table.fixed(quantile(right, ratio, 1), 1),
+          Table.fixed(quantile(right, ratio, 0), 1)
+              + " to "
+              + Table.fixed(quantile(right, ratio, 1), 1),
           100 * right.stream().filter(outcome -> !outcome.good).count() / seeds + "%",
-          100 * all.stream().filter(outcome -> outcome.good && outcome.error > WRONG).count() / seeds + "%");
+          100
+                  * all.stream().filter(outcome -> outcome.good && outcome.error > WRONG).count()
+                  / seeds
+              + "%");
     }
   }
 
-  private static double quantile(List<Outcome> outcomes, ToDoubleFunction<Outcome> figure, double share) {
+  private static double quantile(
+      List<Outcome> outcomes, ToDoubleFunction<Outcome> figure, double share) {
     double[] sorted = outcomes.stream().mapToDouble(figure).sorted().toArray();
     return sorted.length == 0 ? Double.NaN : sorted[(int) Math.round(share * (sorted.length - 1))];
   }

@@ -1,12 +1,13 @@
 package org.diffeoj.tools.accuracy;
 
-import org.diffeoj.map.Affine;
-import org.diffeoj.transform.Geometry;
-import java.util.function.LongFunction;
-import org.diffeoj.tools.samples.Pair;
 import java.util.Random;
+import java.util.function.LongFunction;
+import org.diffeoj.map.Affine;
+import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;
+import org.diffeoj.transform.Geometry;
+
 /** Kinds of pair, each hard in one way. A seed draws the scene, the warp and the noise. */
 public enum Kind {
   TISSUE(seed -> Pair.tissue(field(), 4, seed)),
@@ -18,7 +19,8 @@ public enum Kind {
   /** Nothing bends. */
   AFFINE(
       seed -> {
-        Warp warp = Warp.of(Affine.of(new double[] {1.06, 0.05, -0.03, 0.97}, new double[] {-9, 5}));
+        Warp warp =
+            Warp.of(Affine.of(new double[] {1.06, 0.05, -0.03, 0.97}, new double[] {-9, 5}));
         return pair(seed, 0.3, Scene.clouds(seed, 8), Scene.clouds(seed, 8), warp);
       }),
 
@@ -66,7 +68,9 @@ public enum Kind {
       }),
 
   /** A glow that stays still is brighter than the specimen. */
-  GLOW(seed -> behind(seed, x -> 3 * Math.exp(-Math.pow(Math.hypot(x[0] - 90, x[1] - 110) / 80, 2)))),
+  GLOW(
+      seed ->
+          behind(seed, x -> 3 * Math.exp(-Math.pow(Math.hypot(x[0] - 90, x[1] - 110) / 80, 2)))),
 
   /** Each column, row and pixel of the camera has an offset. */
   CAMERA_PATTERN(
@@ -74,7 +78,10 @@ public enum Kind {
         double[] offsets = new Random(seed).doubles(256 * 258, -0.3, 0.3).toArray();
         return behind(
             seed,
-            x -> offsets[(int) x[0]] + offsets[256 + (int) x[1]] + offsets[(int) (256 * (x[1] + 2) + x[0])] / 2);
+            x ->
+                offsets[(int) x[0]]
+                    + offsets[256 + (int) x[1]]
+                    + offsets[(int) (256 * (x[1] + 2) + x[0])] / 2);
       }),
 
   /** No result is right. */
@@ -84,7 +91,6 @@ public enum Kind {
         Warp away = Warp.of(Affine.translation(1000, 0));
         return pair(seed, 0.02, Scene.clouds(seed, size), Scene.clouds(seed + 1000, size), away);
       });
-
 
   @SuppressWarnings("ImmutableEnumChecker")
   private final LongFunction<Pair> generator;
@@ -98,8 +104,8 @@ public enum Kind {
   }
 
   private static Geometry field() {
- return Geometry.of(256, 256);
- }
+    return Geometry.of(256, 256);
+  }
 
   private static Warp bend(double amplitude, long seed) {
     return Warp.bending(field(), amplitude, seed);

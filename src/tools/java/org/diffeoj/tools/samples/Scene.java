@@ -12,7 +12,7 @@ import org.diffeoj.transform.Geometry;
 public interface Scene {
   double at(double[] position);
 
-    /** Smooth noise that goes on without end, from about 0 to 1, with features of about this size. */
+  /** Smooth noise that goes on without end, from about 0 to 1, with features of about this size. */
   static Scene clouds(long seed, double size) {
     Random random = new Random(seed);
     double[][] waves = new double[60][4];
@@ -37,8 +37,8 @@ public interface Scene {
   }
 
   default Scene plus(double weight, Scene other) {
- return position -> at(position) + weight * other.at(position);
- }
+    return position -> at(position) + weight * other.at(position);
+  }
 
   /** The scene as a template shows it: what was at x is now at warp(x). */
   default Scene movedBy(Warp warp) {
