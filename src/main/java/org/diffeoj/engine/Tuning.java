@@ -174,6 +174,9 @@ public final class Tuning {
   /** A smaller β gains nothing but folds. */
   public static final double LOOSEST_BETA = 0.04;
 
+  /** Where structures hardly correspond, β is at least this many times the usual one. */
+  public static final double WEAK_STIFFENING = 15;
+
   /** From this β on, the pre-alignment stands without a flow. */
   public static final double NO_FLOW_BETA = 1e6;
 

@@ -185,7 +185,7 @@ class RegisterOptionsTest {
   }
 
   private static String flagOf(String word) {
-    return word.substring(0, word.indexOf('='));
+    return word.split("=", -1)[0];
   }
 
   private static Path register(List<String> options) throws IOException {

@@ -1,5 +1,8 @@
 package org.diffeoj.register;
 
+import org.diffeoj.transform.Image;
+import org.diffeoj.grid.Separable;
+import org.diffeoj.grid.Taps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -25,7 +28,7 @@ class SelectionTest {
   private static final Geometry FIELD = Geometry.of(256, 256);
 
   @ParameterizedTest
-  @EnumSource(names = {"DIM", "TISSUE", "OTHER_CELLS"})
+  @EnumSource(names = {"DIM", "TISSUE"})
   void theAutomaticBetaComesCloseToTheBestInHindsight(Kind kind) {
     double automatic = 0;
     double best = 0;
@@ -40,6 +43,17 @@ class SelectionTest {
     }
 
     assertThat(automatic).isLessThan(1.35 * best);
+  }
+
+  @Property(seed = "1", tries = 3)
+  void otherCellsAreNoReasonToBend(@ForAll long seed) {
+    Pair pair = Kind.OTHER_CELLS.draw(seed);
+
+    Result result = Trials.of(pair).run();
+
+    assertThat(result.settings().beta().orElseThrow()).isGreaterThan(20);
+    assertThat(Trials.error(pair, result))
+        .isLessThan(Trials.error(pair, Trials.run(pair, Settings.builder().beta(0.3))));
   }
 
   @Property(seed = "1", tries = 3)
@@ -87,8 +101,7 @@ class SelectionTest {
 
     Affine there = Trials.run(pair, Settings.builder().beta(0.1)).transform().prealignment();
     Affine stiff = Trials.run(pair, Settings.builder().beta(500)).transform().prealignment();
-    Affine back =
-        Registration.of(pair.template(), pair.reference()).run().transform().prealignment();
+    Affine back = Trials.exchanged(pair).run().transform().prealignment();
 
     assertThat(stiff.matrix()).isEqualTo(there.matrix());
     assertThat(there.then(back).apply(20, 230))
@@ -97,11 +110,7 @@ class SelectionTest {
 
   @Property(seed = "1", tries = 3)
   void whereNoPoseConvincesTheImagesStayWhereTheyLie(@ForAll long seed) {
-    Scene one = Scene.clouds(seed, 5);
-    Scene other = Scene.clouds(seed + 1, 5);
-    Pair pair = Scenes.of(FIELD, one, other, Warp.of(Affine.identity(2)));
-
-    Result result = Trials.of(pair).run();
+    Result result = Registration.of(speckle(seed), speckle(seed + 1)).run();
 
     assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
     assertThat(result.transform().prealignment().apply(128, 128))
@@ -114,5 +123,11 @@ class SelectionTest {
     for (long seed = 1; seed <= 3; seed++) {
       assertThat(Trials.error(kind.draw(seed))).isLessThan(0.5);
     }
+  }
+
+  private static Image speckle(long seed) {
+    Scene grey = x -> 0.5;
+    Separable blur = Separable.gaussian(FIELD.grid(), Taps.Ends.PERIODIC, 1.5);
+    return Pair.image(FIELD, blur.apply(grey.photograph(FIELD, 1, seed)));
   }
 }

@@ -42,8 +42,7 @@ class SymmetryTest {
     Pair pair = Pair.of(fine, coarse, warp, 1, new Tissue(fine, 1));
     Settings.Builder settings = Settings.builder().symmetric(true).model(model);
 
-    Result back =
-        Registration.of(pair.template(), pair.reference()).settings(settings.build()).run();
+    Result back = Trials.exchanged(pair).settings(settings.build()).run();
 
     assertThat(Trials.error(pair, Trials.run(pair, settings))).isLessThan(0.3);
     assertThat(pair.meanError(back.transform()::apply)).isLessThan(0.3);
@@ -66,11 +65,7 @@ class SymmetryTest {
 
   private static double roundTrip(Pair pair, Settings.Builder settings) {
     Transform there = Trials.run(pair, settings).transform();
-    Transform back =
-        Registration.of(pair.template(), pair.reference())
-            .settings(settings.build())
-            .run()
-            .transform();
+    Transform back = Trials.exchanged(pair).settings(settings.build()).run().transform();
     return pair.referencePoints().stream()
         .mapToDouble(x -> Pair.distance(x, back.applyInverse(there.applyInverse(x))))
         .average()

@@ -1,5 +1,6 @@
 package org.diffeoj.register;
 
+import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.transform.Geometry;
@@ -12,6 +13,10 @@ public final class Trials {
 
   public static Registration of(Pair pair) {
     return Registration.of(pair.reference(), pair.template());
+  }
+
+  static Registration exchanged(Pair pair) {
+    return Registration.of(new Inputs(pair.reference(), pair.template()).swapped());
   }
 
   public static Result run(Pair pair, Settings.Builder settings) {

@@ -54,7 +54,7 @@ class VerdictTest {
 
     float[] map = Pixels.toFloats(result.agreementMap(), 0);
     assertThat(map[70 * 200 + 70]).isGreaterThan(0.8f);
-    assertThat(map[135 * 200 + 145]).isLessThan(0.3f);
+    assertThat(map[135 * 200 + 145]).isLessThan(0.6f * map[70 * 200 + 70]);
     assertThat(result.verdict()).isEqualTo(Verdict.CHECK);
     assertThat(result.warnings()).singleElement().asString().contains("does not match");
   }

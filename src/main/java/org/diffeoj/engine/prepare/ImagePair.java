@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
@@ -74,6 +76,17 @@ public record ImagePair(
     return overlap.distance(first, second)
         / scale(second)
         / (overlap.meanSide() + Double.MIN_NORMAL);
+  }
+
+  /** Whether in cells of this edge, in the reference's unit, every channel shows mostly noise. */
+  public boolean isNoisy(double cell) {
+    return IntStream.range(0, channels())
+        .allMatch(
+            c ->
+                Math.max(
+                        reference.get(c).noiseShare(cell),
+                        template.get(c).noiseShare(cell * scale(placed)))
+                    > Tuning.MAX_NOISE_SHARE);
   }
 
   public boolean hasBackground() {

@@ -54,17 +54,8 @@ public record Preparation(Plan plan, ImagePair images) {
         Math.min(
             Box.of(images.referenceLattice()).meanSide(),
             Box.of(images.templateLattice()).meanSide() / scale);
-    boolean noisy =
-        side / cell > Math.sqrt(2) * Tuning.in(images.placed().dimensions()).trialCells();
-    for (int c = 0; c < images.channels(); c++) {
-      noisy =
-          noisy
-              && Math.max(
-                      images.reference().get(c).noiseShare(cell),
-                      images.template().get(c).noiseShare(cell * scale))
-                  > Tuning.MAX_NOISE_SHARE;
-    }
-    return noisy;
+    return side / cell > Math.sqrt(2) * Tuning.in(images.placed().dimensions()).trialCells()
+        && images.isNoisy(cell);
   }
 
   /** Reads images, or a region of them, under a plan that was made before. */

@@ -49,7 +49,7 @@ public final class Assessment {
     agreement = Agreement.under(problem.plan(), images, alignment, flow, true);
 
     outlined =
-        !images.hasBackground() || problem.detail() && images.hasBlackBackground()
+        !images.hasBackground() || (problem.detail() && images.hasBlackBackground())
             ? agreement
             : Agreement.under(problem.plan(), images, alignment, flow, false);
   }
@@ -135,7 +135,9 @@ public final class Assessment {
    * its surroundings if it hardly bends.
    */
   private void checkParts() {
-    double share = outlined.unmatchedShare();
+    // A flow that is supple enough for a close match also lifts what does not correspond.
+    double lifted = Math.max(Tuning.UNMATCHED, Tuning.MAJORITY * agreement.typical());
+    double share = Math.max(outlined.shareBelow(Tuning.UNMATCHED), agreement.shareBelow(lifted));
     double weight =
         bend() > Tuning.NEAR ? 1 : Math.min(1, Math.pow(agreement.overall() / Tuning.MAJORITY, 2));
     if (weight * share > Tuning.MAX_UNMATCHED) {

@@ -110,7 +110,8 @@ public final class Candidate {
   /** Whether it bends strongly, and leaves a part unmatched. */
   boolean isPartial() {
     return reach() > Tuning.NEAR
-        && agreement().unmatchedShare() * agreement().overall() > Tuning.NEAR * Tuning.MAJORITY;
+        && agreement().shareBelow(Tuning.UNMATCHED) * agreement().overall()
+            > Tuning.NEAR * Tuning.MAJORITY;
   }
 
   /** The flow's greatest speed along an axis, as a share of the image. */

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.similarity.Agreement;
 import org.diffeoj.engine.similarity.Holdout;
@@ -27,6 +28,7 @@ public final class CrossValidation {
   private final Holdout holdout;
   private final LevelSolver solver;
   private final Function<Overlay.Flow, Overlay> overlays;
+  private final boolean weak;
   private final double loosest;
   private final int first;
 
@@ -43,9 +45,17 @@ public final class CrossValidation {
     holdout = Holdout.on(level, problem.images(), problem.alignment());
     solver = new LevelSolver(problem, level, holdout);
     overlays = Overlay.underAnyFlow(problem.images(), problem.alignment(), level.cell(), true);
-    loosest = problem.schedule().loosestBeta();
     double usual =
         Tuning.in(level.nodes().dimensions()).firstBeta() / problem.schedule().betaFactor(level);
+    weak = candidate.agreement().overall() < Tuning.EMPTY;
+    // Unlike noise, a structure that is matched by chance reaches far into the hidden blocks.
+    ImagePair images = problem.images();
+    loosest =
+        weak
+                && images.landmarks().count() == 0
+                && !images.isNoisy(images.referenceLattice().finestSpacing())
+            ? Tuning.WEAK_STIFFENING * usual
+            : problem.schedule().loosestBeta();
     first = (int) Math.max(0, Math.round(Math.log(usual / loosest) / Math.log(Tuning.BETA_STEP)));
     best = first;
     // The candidate has seen the hidden blocks, so it begins without the detail that they gave it.
@@ -85,9 +95,11 @@ public final class CrossValidation {
     }
 
     if (problem.mayStayLinear() && best >= first) {
-      // Where no flow has helped on the coarse levels, one must prove itself here.
+      // Where no flow has helped on the coarse levels, one must prove itself here, if it can.
       Score still = score(Overlay.Flow.NONE);
-      if (winner.reach() == 0 ? !at(best).score.beats(still) : still.beats(at(best).score)) {
+      if (winner.reach() == 0 && !weak
+          ? !at(best).score.beats(still)
+          : still.beats(at(best).score)) {
         return Tuning.NO_FLOW_BETA;
       }
     }

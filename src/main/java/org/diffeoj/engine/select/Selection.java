@@ -87,7 +87,7 @@ public final class Selection {
             ? lead == 0
                 && far.agreement(inside).significance()
                     > Tuning.MARGIN * near.agreement(inside).significance()
-            : far.support(chance) == 1 || lead > Support.FAILING;
+            : far.support(chance) == 1 || lead > Tuning.CLOSE_BEHIND;
     return beaten ? far : near;
   }
 

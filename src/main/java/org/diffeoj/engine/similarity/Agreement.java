@@ -98,11 +98,11 @@ public final class Agreement {
   }
 
   /**
-   * Of the contrast that either image shows, the share that lies where they agree far less than
-   * they do as a whole.
+   * Of the contrast that either image shows, the share that lies where they have less than this
+   * fraction of their typical agreement.
    */
-  public double unmatchedShare() {
-    double bound = Tuning.UNMATCHED * typical();
+  public double shareBelow(double fraction) {
+    double bound = fraction * typical();
     return meanOverContrast(around -> around > bound ? 0 : 1);
   }
 

@@ -69,11 +69,4 @@ public record BlockScale(int cells, int block, int reach, boolean inside) {
     return new BlockMatch(
         fixed.lattice(), Features.withoutGaps(fixed), Features.withoutGaps(moving), block, reach);
   }
-
-  /**
-   * What its significance counts for. Any two round things share an outline, so that counts less.
-   */
-  public double weight() {
-    return inside ? 1 : Tuning.OUTLINE_WEIGHT;
-  }
 }

@@ -2,6 +2,7 @@ package org.diffeoj.engine.similarity;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Box;
@@ -47,13 +48,21 @@ public final class Support {
       double significance = scales.get(s).match(overlays.get(s)).significance();
       // Two people's brains share their outline, and within it only what a flow brings together.
       boolean outlined = s == 0 && agreement > fair && significance > Tuning.CLOSE_BEHIND * needed;
-      edges += outlined ? needed : scales.get(s).weight() * significance;
+      edges += outlined ? needed : weight(overlays, s) * significance;
     }
     for (int s = 0; s < scales.size() && Math.max(edges, detail) < needed; s++) {
-      detail += scales.get(s).weight() * scales.get(s).matchDetail(overlays.get(s)).significance();
+      detail += weight(overlays, s) * scales.get(s).matchDetail(overlays.get(s)).significance();
     }
     // A second try would lift chance too, so it counts only if it is enough by itself.
-    return detail < needed ? Math.min(1, edges / needed) : 1;
+    return detail < needed ? Math.max(0, Math.min(1, edges / needed)) : 1;
+  }
+
+  /** In a small image the finer scales see the same pixels, and so say less that is new. */
+  private static double weight(List<Overlay> overlays, int scale) {
+    IntUnaryOperator points = s -> overlays.get(s).reference().grid().points();
+    return scale == 0
+        ? Tuning.OUTLINE_WEIGHT
+        : points.applyAsInt(scale) > points.applyAsInt(scale - 1) || scale == 1 ? 1 : 0.5;
   }
 
   private static float[][] smoothed(Overlay.Flow flow, Lattice lattice) {
