@@ -1,8 +1,5 @@
 package org.diffeoj.register;
 
-import org.diffeoj.transform.Image;
-import org.diffeoj.grid.Separable;
-import org.diffeoj.grid.Taps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,6 +7,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.diffeoj.grid.Separable;
+import org.diffeoj.grid.Taps;
 import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
@@ -19,6 +18,7 @@ import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;

@@ -11,7 +11,6 @@ import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.similarity.Agreement;
 import org.diffeoj.engine.similarity.Overlay;
-import org.diffeoj.engine.similarity.Support;
 import org.diffeoj.engine.solve.LinearSolver;
 import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.map.Affine;
