@@ -97,9 +97,8 @@ public final class CrossValidation {
     if (problem.mayStayLinear() && best >= first) {
       // Where no flow has helped on the coarse levels, one must prove itself here, if it can.
       Score still = score(Overlay.Flow.NONE);
-      if (winner.reach() == 0 && !weak
-          ? !at(best).score.beats(still)
-          : still.beats(at(best).score)) {
+      boolean unproven = winner.reach() == 0 && !weak;
+      if (unproven ? !at(best).score.beats(still) : still.beats(at(best).score)) {
         return Tuning.NO_FLOW_BETA;
       }
     }
