@@ -18,7 +18,6 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <maven.compiler.release>17</maven.compiler.release>
     <scijava.version>2.100.1</scijava.version>
     <errorprone.version>2.42.0</errorprone.version>
     <jmh.version>1.37</jmh.version>
@@ -202,6 +201,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
         <configuration>
+          <release>17</release>
           <compilerArgs>
             <!-- Bootstrapping each string concatenation at run time slows the start of a short run. -->
             <arg>-XDstringConcat=inline</arg>
@@ -217,6 +217,9 @@
             </goals>
             <configuration>
               <proc>only</proc>
+              <excludes>
+                <exclude>org/diffeoj/kernel/Vector*</exclude>
+              </excludes>
               <showWarnings>false</showWarnings>
               <annotationProcessors>
                 <annotationProcessor>org.scijava.annotations.AnnotationProcessor</annotationProcessor>
@@ -229,7 +232,28 @@
               <proc>none</proc>
               <excludes>
                 <exclude>org/diffeoj/fiji/entry/**</exclude>
+                <exclude>org/diffeoj/kernel/Vector*</exclude>
               </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- A newer JDK does not offer the Vector API of release 17, so this takes its own. -->
+            <id>vector</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <proc>none</proc>
+              <release combine.self="override"/>
+              <source>17</source>
+              <target>17</target>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <includes>
+                <include>org/diffeoj/kernel/Vector*</include>
+              </includes>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
             </configuration>
           </execution>
           <execution>
@@ -288,6 +312,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- For the test that holds both paths of the kernels to the same bits. -->
+          <argLine>--add-modules=jdk.incubator.vector</argLine>
           <systemPropertyVariables>
             <java.awt.headless>true</java.awt.headless>
           </systemPropertyVariables>
@@ -400,6 +426,10 @@
               <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.diffeoj.cli.Shell</mainClass>
+                  <manifestEntries>
+                    <!-- Lets KernelChoice load the Vector API. -->
+                    <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+                  </manifestEntries>
                 </transformer>
               </transformers>
             </configuration>
@@ -534,6 +564,30 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xlint:all</arg>
                     <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.diffeoj -XepOpt:NullAway:ExcludedFieldAnnotations=org.scijava.plugin.Parameter</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <!-- Java always warns of an incubating module, so .ci/run stands in for -Werror. -->
+              <execution>
+                <id>vector</id>
+                <configuration>
+                  <annotationProcessorPaths combine.children="append">
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${errorprone.version}</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>0.13.2</version>
+                    </path>
+                  </annotationProcessorPaths>
+                  <compilerArgs combine.children="append">
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>-Xlint:all,-options</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.diffeoj</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -22,7 +22,7 @@ class ArchitectureTest {
   /** From the bottom up. A package may use those of earlier rows, and no other. */
   private static final List<List<String>> LAYERS =
       List.of(
-          List.of("parallel", "text", "files"),
+          List.of("parallel", "kernel", "text", "files"),
           List.of("grid", "settings"),
           List.of("fft", "interpolation", "krylov"),
           List.of("transport"),

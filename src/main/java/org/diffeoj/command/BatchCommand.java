@@ -23,6 +23,7 @@ import org.diffeoj.transform.Geometry;
 import org.diffeoj.workflow.batch.Batch;
 import org.diffeoj.workflow.batch.BatchPair;
 import org.diffeoj.workflow.batch.BatchPlan;
+import org.diffeoj.workflow.batch.LastReference;
 import org.diffeoj.workflow.batch.PairCommands;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
@@ -138,6 +139,7 @@ public final class BatchCommand extends RegistrationCommand {
   /** Makes a register command of each pair. */
   private final class RegisterCommands implements PairCommands {
     private final List<Option> options = Option.inputsOf(RegisterCommand.class);
+    private final LastReference lastReference = new LastReference();
 
     @Override
     public List<Option> options() {
@@ -176,6 +178,11 @@ public final class BatchCommand extends RegistrationCommand {
                               : path.toFile()));
       return new Opened() {
         @Override
+        public double pixels() {
+          return Unread.layout(command.reference).geometry().pixels();
+        }
+
+        @Override
         public long bytes() {
           Layout fixed = Unread.layout(command.reference);
           Geometry moving = Unread.layout(command.template).geometry();
@@ -187,6 +194,10 @@ public final class BatchCommand extends RegistrationCommand {
 
         @Override
         public void load() {
+          LastReference.Entry entry =
+              lastReference.of(pair, command.reference, Unread.layout(command.template));
+          command.reference = entry.image().get();
+          command.shared = entry.prepared();
           for (Option option : options) {
             if (option.get(command) instanceof ImagePlus image) {
               option.set(command, Unread.loaded(image));

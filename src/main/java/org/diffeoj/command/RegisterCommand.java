@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
+import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.roi.Selections;
@@ -209,6 +210,9 @@ public final class RegisterCommand extends RegistrationCommand {
   @Parameter(type = ItemIO.OUTPUT, label = "Deformed template")
   @Nullable ImagePlus deformed;
 
+  /** Set by a batch. */
+  @Nullable SharedReference shared;
+
   private final List<String> warnings = new ArrayList<>();
   private Map<String, Object> report = Map.of();
   private Consumer<Reviewed> reviewer = reviewed -> {};
@@ -242,7 +246,7 @@ public final class RegisterCommand extends RegistrationCommand {
     reference = Unread.loaded(reference);
     template = Unread.loaded(template);
     MatchedPair pair = MatchedPair.of(reference, template, channel, this::warn);
-    Registration registration = prepare(pair).settings(settings);
+    Registration registration = prepare(pair).settings(settings).sharing(shared);
     String name = template.getTitle() + " onto " + reference.getTitle();
     Reviewed.forget();
     Reviewed reviewed =

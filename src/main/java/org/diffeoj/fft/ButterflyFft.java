@@ -1,6 +1,8 @@
 package org.diffeoj.fft;
 
-import org.diffeoj.grid.Rows;
+import java.util.Arrays;
+import org.diffeoj.kernel.Butterflies;
+import org.diffeoj.kernel.Kernels;
 
 /**
  * Cooley–Tukey decimation in frequency, for lengths with factors 2, 3 and 5 only.
@@ -15,21 +17,28 @@ final class ButterflyFft implements TileFft {
   private static final float SIN_144 = (float) Math.sin(4 * Math.PI / 5);
 
   private final int length;
-  private final float[] cos;
-  private final float[] sin;
+  private final Kernels.Twiddles table;
+  private final int[] rowOfFrequency;
 
   ButterflyFft(int length) {
     this.length = length;
-    cos = new float[length];
-    sin = new float[length];
+    float[] cos = new float[length];
+    float[] sin = new float[length];
     for (int k = 0; k < length; k++) {
       cos[k] = (float) StrictMath.cos(2 * Math.PI * k / length);
       sin[k] = (float) StrictMath.sin(2 * Math.PI * k / length);
     }
+    table = new Kernels.Twiddles(cos, sin);
+    rowOfFrequency = new int[length];
+    for (int k = 0; k < length; k++) {
+      for (int span = length, rest = k; span > 1; rest /= radix(span), span /= radix(span)) {
+        rowOfFrequency[k] += rest % radix(span) * (span / radix(span));
+      }
+    }
   }
 
   @Override
-  public void transform(float[][] re, float[][] im, float[][] spare, int width) {
+  public void transform(float[][] re, float[][] im, int width) {
     for (int span = length; span > 1; span /= radix(span)) {
       int step = span / radix(span);
       for (int block = 0; block < length; block += span) {
@@ -37,55 +46,36 @@ final class ButterflyFft implements TileFft {
           butterfly(re, im, block + k, step, radix(span), k * (length / span), width);
         }
       }
-      sortByFrequency(re, spare, span);
-      sortByFrequency(im, spare, span);
     }
+    sortByFrequency(re);
+    sortByFrequency(im);
   }
 
   private static int radix(int span) {
     return span % 4 == 0 ? 4 : span % 2 == 0 ? 2 : span % 3 == 0 ? 3 : 5;
   }
 
-  /** Stockham's ordering: the outputs of one stage become the next digit of the frequency. */
-  private void sortByFrequency(float[][] rows, float[][] spare, int span) {
-    int radix = radix(span);
-    int step = span / radix;
-    int blocks = length / span;
-    System.arraycopy(rows, 0, spare, 0, length);
-    for (int block = 0; block < blocks; block++) {
-      for (int q = 0; q < radix; q++) {
-        System.arraycopy(spare, block * span + q * step, rows, (q * blocks + block) * step, step);
-      }
+  /** In place, the stages leave a frequency's digits reversed. */
+  private void sortByFrequency(float[][] rows) {
+    float[][] unsorted = Arrays.copyOf(rows, length);
+    for (int k = 0; k < length; k++) {
+      rows[k] = unsorted[rowOfFrequency[k]];
     }
   }
 
   /** Transforms rows a, a + step and so on, and turns output q by q · turn entries of the table. */
   private void butterfly(float[][] re, float[][] im, int a, int step, int radix, int turn, int n) {
     switch (radix) {
-      case 2 -> radix2(re, im, a, a + step, turn, n);
+      case 2 -> Butterflies.radix2(re, im, a, a + step, table, turn, n);
       case 4 -> radix4(re, im, a, step, turn, n);
       default -> oddRadix(re, im, a, step, radix, turn, n);
     }
   }
 
-  /** (a, b) = (a + b, a − b), and b is turned. */
-  private void radix2(float[][] re, float[][] im, int a, int b, int turn, int n) {
-    Butterflies.sumAndTurnedDifference(
-        re[a], im[a], re[b], im[b], cos[turn], -sin[turn], sin[turn], cos[turn], n);
-  }
-
-  /** It takes one more pass than two stages of radix 2, but rounds less. */
   private void radix4(float[][] re, float[][] im, int a, int step, int turn, int n) {
-    int b = a + step;
-    int c = b + step;
-    int d = c + step;
-    radix2(re, im, a, c, 0, n);
-    radix2(re, im, b, d, length / 4, n);
-    radix2(re, im, a, b, 2 * turn, n);
-    radix2(re, im, c, d, 3 * turn, n);
-    rotate(re[c], im[c], turn, n);
-    swap(re, b, re, c);
-    swap(im, b, im, c);
+    Kernels.active().butterfly(re, im, a, step, table, turn, n);
+    swap(re, a + step, re, a + 2 * step);
+    swap(im, a + step, im, a + 2 * step);
   }
 
   /** Outputs q and radix − q are a cosine sum ∓ i times a sine sum. */
@@ -97,14 +87,8 @@ final class ButterflyFft implements TileFft {
       int low = a + q * step;
       int high = a + (radix - q) * step;
       swap(re, high, im, high);
-      radix2(re, im, low, high, (radix - q) * turn, n);
-      rotate(re[low], im[low], q * turn, n);
-    }
-  }
-
-  private void rotate(float[] re, float[] im, int turn, int n) {
-    if (turn > 0) {
-      Rows.mix(re, im, cos[turn], sin[turn], -sin[turn], cos[turn], n);
+      Butterflies.radix2(re, im, low, high, table, (radix - q) * turn, n);
+      Butterflies.rotate(re[low], im[low], table, q * turn, n);
     }
   }
 

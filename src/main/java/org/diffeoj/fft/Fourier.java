@@ -3,9 +3,9 @@ package org.diffeoj.fft;
 import java.util.Arrays;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Lines;
-import org.diffeoj.grid.Rows;
+import org.diffeoj.grid.Tile;
+import org.diffeoj.kernel.Rows;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.parallel.ScratchPool;
 
 /**
  * The Fourier transform of real fields on one periodic grid.
@@ -111,37 +111,41 @@ public final class Fourier {
 
   /** Transforms two real columns as one complex one, and separates them by symmetry. */
   private void forwardReal(float[] field, Tile tile, int first, int width, float[] re, float[] im) {
+    float[][] real = tile.first();
+    float[][] imaginary = tile.second();
     Lines lines = axes[last].lines;
     int n = lines.length();
     int second = lines.count() + first;
     int paired = Math.min(width, lines.stride() - second);
-    lines.gather(field, first, width, tile.re);
-    lines.gather(field, second, paired, tile.im);
+    lines.gather(field, first, width, real);
+    lines.gather(field, second, paired, imaginary);
     for (int k = 0; k < n && paired < width; k++) {
-      tile.im[k][paired] = 0;
+      imaginary[k][paired] = 0;
     }
-    axes[last].fft.transform(tile.re, tile.im, tile.spare, width);
+    axes[last].fft.transform(real, imaginary, width);
     float scale = 1f / grid.points();
     float s = scale * SQRT_HALF;
     for (int k = 0; 2 * k <= n; k++) {
       int mirror = (n - k) % n;
       int row = k * lines.stride();
       if (mirror == k) {
-        Rows.mix(tile.re[k], tile.im[k], scale, 0, 0, scale, width);
+        Rows.mix(real[k], imaginary[k], scale, 0, 0, scale, width);
         Arrays.fill(im, row + first, row + first + width, 0);
         Arrays.fill(im, row + second, row + second + paired, 0);
       } else {
-        Rows.mix(tile.re[k], tile.re[mirror], s, s, -s, s, width);
-        Rows.mix(tile.im[k], tile.im[mirror], s, s, s, -s, width);
-        System.arraycopy(tile.im[mirror], 0, im, row + first, width);
-        System.arraycopy(tile.re[mirror], 0, im, row + second, paired);
+        Rows.mix(real[k], real[mirror], s, s, -s, s, width);
+        Rows.mix(imaginary[k], imaginary[mirror], s, s, s, -s, width);
+        System.arraycopy(imaginary[mirror], 0, im, row + first, width);
+        System.arraycopy(real[mirror], 0, im, row + second, paired);
       }
-      System.arraycopy(tile.re[k], 0, re, row + first, width);
-      System.arraycopy(tile.im[k], 0, re, row + second, paired);
+      System.arraycopy(real[k], 0, re, row + first, width);
+      System.arraycopy(imaginary[k], 0, re, row + second, paired);
     }
   }
 
   private void inverseReal(float[] re, float[] im, Tile tile, int first, int width, float[] field) {
+    float[][] real = tile.first();
+    float[][] imaginary = tile.second();
     Lines lines = axes[last].lines;
     int n = lines.length();
     int second = lines.count() + first;
@@ -150,32 +154,20 @@ public final class Fourier {
     for (int k = 0; 2 * k <= n; k++) {
       int mirror = (n - k) % n;
       int row = k * lines.stride();
-      System.arraycopy(re, row + first, tile.re[k], 0, width);
-      System.arraycopy(re, row + second, tile.im[k], 0, paired);
-      Arrays.fill(tile.im[k], paired, width, 0);
+      System.arraycopy(re, row + first, real[k], 0, width);
+      System.arraycopy(re, row + second, imaginary[k], 0, paired);
+      Arrays.fill(imaginary[k], paired, width, 0);
       if (mirror != k) {
-        System.arraycopy(im, row + first, tile.im[mirror], 0, width);
-        System.arraycopy(im, row + second, tile.re[mirror], 0, paired);
-        Arrays.fill(tile.re[mirror], paired, width, 0);
-        Rows.mix(tile.re[k], tile.re[mirror], s, -s, s, s, width);
-        Rows.mix(tile.im[k], tile.im[mirror], s, s, s, -s, width);
+        System.arraycopy(im, row + first, imaginary[mirror], 0, width);
+        System.arraycopy(im, row + second, real[mirror], 0, paired);
+        Arrays.fill(real[mirror], paired, width, 0);
+        Rows.mix(real[k], real[mirror], s, -s, s, s, width);
+        Rows.mix(imaginary[k], imaginary[mirror], s, s, s, -s, width);
       }
     }
-    axes[last].fft.transform(tile.im, tile.re, tile.spare, width);
-    lines.scatter(tile.re, first, width, field);
-    lines.scatter(tile.im, second, paired, field);
-  }
-
-  private static final class Tile {
-    final float[][] re;
-    final float[][] im;
-    final float[][] spare;
-
-    Tile(int length, int width) {
-      re = new float[length][width];
-      im = new float[length][width];
-      spare = new float[length][];
-    }
+    axes[last].fft.transform(imaginary, real, width);
+    lines.scatter(real, first, width, field);
+    lines.scatter(imaginary, second, paired, field);
   }
 
   private interface TileWork {
@@ -186,14 +178,11 @@ public final class Fourier {
     final Lines lines;
     final TileFft fft;
     private final int tileWidth;
-    private final ScratchPool<Tile> tiles;
 
     Axis(Lines lines) {
       this.lines = lines;
       fft = TileFft.of(lines.length());
-      int width = lines.tileWidth();
-      tileWidth = width;
-      tiles = new ScratchPool<>(() -> new Tile(lines.length(), width));
+      tileWidth = lines.tileWidth();
     }
 
     /** The inverse is the forward transform with real and imaginary parts exchanged. */
@@ -201,11 +190,11 @@ public final class Fourier {
       eachTile(
           fields,
           (c, tile, first, width) -> {
-            float[][] re = inverse ? tile.im : tile.re;
-            float[][] im = inverse ? tile.re : tile.im;
+            float[][] re = inverse ? tile.second() : tile.first();
+            float[][] im = inverse ? tile.first() : tile.second();
             lines.gather(in[2 * c], first, width, re);
             lines.gather(in[2 * c + 1], first, width, im);
-            fft.transform(tile.re, tile.im, tile.spare, width);
+            fft.transform(tile.first(), tile.second(), width);
             lines.scatter(re, first, width, out[2 * c]);
             lines.scatter(im, first, width, out[2 * c + 1]);
           });
@@ -215,10 +204,9 @@ public final class Fourier {
       Parallel.tasks(
           fields * lines.tiles(tileWidth),
           task -> {
-            Tile tile = tiles.borrow();
+            Tile tile = Tile.ofThread(lines.length(), lines.length(), tileWidth);
             int first = task / fields * tileWidth;
             work.run(task % fields, tile, first, Math.min(tileWidth, lines.count() - first));
-            tiles.giveBack(tile);
           });
     }
   }

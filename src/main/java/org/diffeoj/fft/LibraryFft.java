@@ -13,7 +13,7 @@ final class LibraryFft implements TileFft {
   }
 
   @Override
-  public void transform(float[][] re, float[][] im, float[][] spare, int width) {
+  public void transform(float[][] re, float[][] im, int width) {
     float[] line = new float[2 * length];
     for (int j = 0; j < width; j++) {
       for (int k = 0; k < length; k++) {

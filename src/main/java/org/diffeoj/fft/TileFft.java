@@ -7,8 +7,7 @@ package org.diffeoj.fft;
  * <p>The rows of a tile may come back as other arrays of that tile.
  */
 interface TileFft {
-  /** {@code spare} has room for as many rows, and is overwritten. */
-  void transform(float[][] re, float[][] im, float[][] spare, int width);
+  void transform(float[][] re, float[][] im, int width);
 
   static TileFft of(int length) {
     return Fourier.isFastSize(length) ? new ButterflyFft(length) : new LibraryFft(length);

@@ -1,6 +1,7 @@
 package org.diffeoj.grid;
 
 import java.util.Arrays;
+import org.diffeoj.kernel.Rows;
 import org.diffeoj.parallel.Parallel;
 
 /**
@@ -139,14 +140,7 @@ public final class Fields {
 
   /** out += a·x·y, point by point */
   public static void addProduct(double a, float[] x, float[] y, float[] out) {
-    float factor = (float) a;
-    Parallel.points(
-        x.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            out[i] += factor * x[i] * y[i];
-          }
-        });
+    Parallel.points(x.length, (from, to) -> Rows.addProduct((float) a, x, y, out, from, to));
   }
 
   public static double dot(float[] x, float[] y) {
@@ -160,22 +154,42 @@ public final class Fields {
         (from, to) -> {
           double sum = 0;
           for (int c = 0; c < x.length; c++) {
-            sum += dotRun(x[c], y[c], from, to);
+            sum += Rows.dot(x[c], y[c], from, to);
           }
           return sum;
         });
   }
 
-  /** Two running sums, because a single one waits for each addition to finish. */
-  private static double dotRun(float[] x, float[] y, int from, int to) {
-    double even = 0;
-    double odd = 0;
-    int i = from;
-    for (; i < to - 1; i += 2) {
-      even += x[i] * y[i];
-      odd += x[i + 1] * y[i + 1];
-    }
-    return even + odd + (i < to ? x[i] * y[i] : 0);
+  /**
+   * x += a·p and y += b·q, and then the dot product of {@code other} with the new y. Each chunk
+   * stays in the cache for all three. {@code other} may be x or y.
+   */
+  public static double addBothAndDot(
+      double a, float[][] p, float[][] x, double b, float[][] q, float[][] y, float[][] other) {
+    return Parallel.sum(
+        x[0].length,
+        1,
+        (from, to) -> {
+          double sum = 0;
+          for (int c = 0; c < x.length; c++) {
+            combineRun((float) a, p[c], 1, x[c], x[c], from, to);
+            combineRun((float) b, q[c], 1, y[c], y[c], from, to);
+            sum += Rows.dot(other[c], y[c], from, to);
+          }
+          return sum;
+        });
+  }
+
+  /** out = x·out + y, point by point, for each component of y */
+  public static void multiplyAndAdd(float[] x, float[][] y, float[][] out) {
+    Parallel.points(
+        x.length,
+        (from, to) -> {
+          for (int c = 0; c < y.length; c++) {
+            multiplyRun(x, out[c], out[c], from, to);
+            combineRun(1, y[c], 1, out[c], out[c], from, to);
+          }
+        });
   }
 
   public static double norm(float[]... x) {
@@ -183,17 +197,7 @@ public final class Fields {
   }
 
   public static double mean(float[] x) {
-    double sum =
-        Parallel.sum(
-            x.length,
-            1,
-            (from, to) -> {
-              double part = 0;
-              for (int i = from; i < to; i++) {
-                part += x[i];
-              }
-              return part;
-            });
+    double sum = Parallel.sum(x.length, 1, (from, to) -> Rows.sum(x, from, to));
     return sum / x.length;
   }
 

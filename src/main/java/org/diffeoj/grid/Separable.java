@@ -2,7 +2,6 @@ package org.diffeoj.grid;
 
 import java.util.function.IntFunction;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.parallel.ScratchPool;
 
 /** One {@link LineFilter} per axis, applied in turn. It owns buffers: one caller at a time. */
 public final class Separable {
@@ -55,36 +54,18 @@ public final class Separable {
     }
   }
 
-  private static final class Sweep {
-    private final Lines from;
-    private final Lines to;
-    private final LineFilter filter;
-    private final int tileWidth;
-    private final ScratchPool<float[][][]> tiles;
-
-    Sweep(Lines from, Lines to, LineFilter filter) {
-      this.from = from;
-      this.to = to;
-      this.filter = filter;
-      int width = (from.length() > to.length() ? from : to).tileWidth();
-      tileWidth = width;
-      tiles =
-          new ScratchPool<>(
-              () ->
-                  new float[][][] {new float[from.length()][width], new float[to.length()][width]});
-    }
-
+  private record Sweep(Lines from, Lines to, LineFilter filter) {
     void run(float[] field, float[] out) {
+      int tileWidth = (from.length() > to.length() ? from : to).tileWidth();
       Parallel.tasks(
           from.tiles(tileWidth),
           t -> {
-            float[][][] tile = tiles.borrow();
+            Tile tile = Tile.ofThread(from.length(), to.length(), tileWidth);
             int first = t * tileWidth;
             int width = Math.min(tileWidth, from.count() - first);
-            from.gather(field, first, width, tile[0]);
-            filter.apply(tile[0], tile[1], width);
-            to.scatter(tile[1], first, width, out);
-            tiles.giveBack(tile);
+            from.gather(field, first, width, tile.first());
+            filter.apply(tile.first(), tile.second(), width);
+            to.scatter(tile.second(), first, width, out);
           });
     }
   }

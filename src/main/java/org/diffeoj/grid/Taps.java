@@ -1,6 +1,7 @@
 package org.diffeoj.grid;
 
-import java.util.function.DoubleUnaryOperator;
+import org.diffeoj.kernel.Kernels;
+import org.diffeoj.kernel.Rows;
 
 /** A filter whose every output is a weighted mean of the inputs around some position. */
 public final class Taps implements LineFilter {
@@ -34,7 +35,12 @@ public final class Taps implements LineFilter {
     }
   }
 
-  private Taps(int length, Ends ends, Positions at, double reach, DoubleUnaryOperator kernel) {
+  /** Gives the weights, in any scale, of taps from this signed distance on. */
+  private interface Shape {
+    void weigh(double distance, float[] weights);
+  }
+
+  private Taps(int length, Ends ends, Positions at, double reach, Shape shape) {
     sources = new int[at.count][];
     weights = new float[at.count][];
     for (int k = 0; k < at.count; k++) {
@@ -44,7 +50,7 @@ public final class Taps implements LineFilter {
       sources[k] = sourcesRun(length, ends, low, taps);
       // Outputs a whole number of cells apart have the same weights.
       boolean repeats = k > 0 && at.step == Math.rint(at.step) && weights[k - 1].length == taps;
-      weights[k] = repeats ? weights[k - 1] : weightsRun(kernel, low, centre, taps);
+      weights[k] = repeats ? weights[k - 1] : weightsRun(shape, low - centre, taps);
     }
   }
 
@@ -59,12 +65,12 @@ public final class Taps implements LineFilter {
     return sources;
   }
 
-  private static float[] weightsRun(DoubleUnaryOperator kernel, int low, double centre, int taps) {
+  private static float[] weightsRun(Shape shape, double distance, int taps) {
     float[] weights = new float[taps];
+    shape.weigh(distance, weights);
     double total = 0;
-    for (int t = 0; t < taps; t++) {
-      weights[t] = (float) kernel.applyAsDouble(Math.abs(low + t - centre));
-      total += weights[t];
+    for (float weight : weights) {
+      total += weight;
     }
     Rows.scale((float) (1 / total), weights, weights, taps);
     return weights;
@@ -73,13 +79,36 @@ public final class Taps implements LineFilter {
   /** Gaussian means, with σ in input cells. Off the nodes, σ should be at least 0.4. */
   public static Taps gaussian(int length, Ends ends, Positions at, double sigma) {
     double reach = Math.max(1.001, GAUSSIAN_REACH * sigma + 0.5);
-    return new Taps(length, ends, at, reach, r -> Math.exp(-r * r / (2 * sigma * sigma)));
+    double rate = -1 / (2 * sigma * sigma);
+    double bend = Math.exp(2 * rate);
+    return new Taps(
+        length,
+        ends,
+        at,
+        reach,
+        (distance, weights) -> {
+          // Neighbours differ by a factor that itself falls evenly, so two powers give them all.
+          double weight = Math.exp(rate * distance * distance);
+          double factor = Math.exp(rate * (2 * distance + 1));
+          for (int t = 0; t < weights.length; t++, weight *= factor, factor *= bend) {
+            weights[t] = (float) weight;
+          }
+        });
   }
 
   /** Linear interpolation; where the outputs are sparser than the inputs, its transpose. */
   public static Taps linear(int length, Ends ends, Positions at) {
     double reach = Math.max(1, at.step);
-    return new Taps(length, ends, at, reach, r -> reach - r);
+    return new Taps(
+        length,
+        ends,
+        at,
+        reach,
+        (distance, weights) -> {
+          for (int t = 0; t < weights.length; t++) {
+            weights[t] = (float) (reach - Math.abs(distance + t));
+          }
+        });
   }
 
   @Override
@@ -89,6 +118,7 @@ public final class Taps implements LineFilter {
 
   @Override
   public void apply(float[][] in, float[][] out, int width) {
+    Kernels kernels = Kernels.active();
     for (int k = 0; k < sources.length; k++) {
       int[] source = sources[k];
       float[] w = weights[k];
@@ -96,10 +126,10 @@ public final class Taps implements LineFilter {
       if (t == 1) {
         Rows.scale(w[0], in[source[0]], out[k], width);
       } else {
-        Rows.combine(w[0], in[source[0]], w[1], in[source[1]], out[k], width);
+        kernels.combine(w[0], in[source[0]], w[1], in[source[1]], out[k], width);
       }
       for (; t < w.length; t += 2) {
-        Rows.addTwo(w[t], in[source[t]], w[t + 1], in[source[t + 1]], out[k], width);
+        kernels.addTwo(w[t], in[source[t]], w[t + 1], in[source[t + 1]], out[k], width);
       }
     }
   }

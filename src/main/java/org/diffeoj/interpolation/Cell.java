@@ -4,13 +4,12 @@ import org.diffeoj.grid.Grid;
 
 /**
  * The cell of a periodic grid that holds a point, for linear interpolation. One instance is moved
- * from point to point; inlined into a loop, it lives in registers.
+ * from point to point.
  */
 public final class Cell {
   private final int nx;
   private final int ny;
   private final int nz;
-  private final int width;
   private int corner;
   private int toX;
   private int toY;
@@ -19,12 +18,10 @@ public final class Cell {
   private float y;
   private float z;
 
-  /** For fields that store {@code width} numbers per node. */
-  public Cell(Grid grid, int width) {
+  public Cell(Grid grid) {
     nx = grid.size(0);
     ny = grid.size(1);
     nz = grid.size(2);
-    this.width = width;
   }
 
   /** Moves to a point in 2D, given in cells. */
@@ -35,9 +32,9 @@ public final class Cell {
     y = py - j;
     i = wrap(i, nx);
     j = wrap(j, ny);
-    corner = (j * nx + i) * width;
-    toX = (i + 1 == nx ? -i : 1) * width;
-    toY = (j + 1 == ny ? -j : 1) * nx * width;
+    corner = j * nx + i;
+    toX = i + 1 == nx ? -i : 1;
+    toY = (j + 1 == ny ? -j : 1) * nx;
   }
 
   /** Moves to a point in 3D, given in cells. */
@@ -46,19 +43,22 @@ public final class Cell {
     int k = floor(pz);
     z = pz - k;
     k = wrap(k, nz);
-    corner += k * ny * nx * width;
-    toZ = (k + 1 == nz ? -k : 1) * ny * nx * width;
+    corner += k * ny * nx;
+    toZ = (k + 1 == nz ? -k : 1) * ny * nx;
   }
 
-  /** Interpolates one of a node's numbers in 2D. */
-  public float bilinear(float[] field, int entry) {
-    int i = corner + entry;
+  /** Interpolates a field in 2D. */
+  public float bilinear(float[] field) {
+    return face(field, corner);
+  }
+
+  /** Interpolates a field in 3D. */
+  public float trilinear(float[] field) {
+    return lerp(face(field, corner), face(field, corner + toZ), z);
+  }
+
+  private float face(float[] field, int i) {
     return lerp(edge(field, i), edge(field, i + toY), y);
-  }
-
-  /** Interpolates one of a node's numbers in 3D. */
-  public float trilinear(float[] field, int entry) {
-    return lerp(bilinear(field, entry), bilinear(field, entry + toZ), z);
   }
 
   private float edge(float[] field, int i) {

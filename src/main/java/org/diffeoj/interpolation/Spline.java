@@ -1,7 +1,11 @@
 package org.diffeoj.interpolation;
 
+import static org.diffeoj.kernel.CubicWeights.splineInner;
+import static org.diffeoj.kernel.CubicWeights.splineOuter;
+
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.parallel.Parallel;
 
 /**
@@ -11,8 +15,6 @@ import org.diffeoj.parallel.Parallel;
  * n + 1. A position in cell i therefore uses entries i to i + 3.
  */
 public final class Spline {
-  private static final float SIXTH = 1f / 6;
-
   private final Grid grid;
   private final float[] coefficients;
   private final int rowStride;
@@ -24,7 +26,7 @@ public final class Spline {
     rowStride = grid.size(0) + SplinePrefilter.PADDING;
     planeStride = rowStride * (grid.size(1) + SplinePrefilter.PADDING);
     int planes = grid.dimensions() == 2 ? 1 : grid.size(2) + SplinePrefilter.PADDING;
-    coefficients = new float[Math.multiplyExact(planeStride, planes)];
+    coefficients = Kernels.newRow(Math.multiplyExact(planeStride, planes));
   }
 
   /** One spline per field. */
@@ -56,10 +58,10 @@ public final class Spline {
   /** The weight of coefficient {@code tap} (0 to 3) at a fraction t into a cell. */
   public static float weight(int tap, float t) {
     return switch (tap) {
-      case 0 -> outer(1 - t);
-      case 1 -> inner(t);
-      case 2 -> inner(1 - t);
-      default -> outer(t);
+      case 0 -> splineOuter(1 - t);
+      case 1 -> splineInner(t);
+      case 2 -> splineInner(1 - t);
+      default -> splineOuter(t);
     };
   }
 
@@ -78,16 +80,16 @@ public final class Spline {
         : inCell(index, (float) (x - i), (float) (y - j), (float) (z - k));
   }
 
-  float inCell(int index, float x, float y) {
+  private float inCell(int index, float x, float y) {
     float[] c = coefficients;
     int s = rowStride;
-    float x0 = outer(1 - x);
-    float x1 = inner(x);
-    float x3 = outer(x);
+    float x0 = splineOuter(1 - x);
+    float x1 = splineInner(x);
+    float x3 = splineOuter(x);
     float x2 = 1 - x0 - x1 - x3;
-    float y0 = outer(1 - y);
-    float y1 = inner(y);
-    float y3 = outer(y);
+    float y0 = splineOuter(1 - y);
+    float y1 = splineInner(y);
+    float y3 = splineOuter(y);
     float y2 = 1 - y0 - y1 - y3;
     return y0 * row(c, index, x0, x1, x2, x3)
         + y1 * row(c, index + s, x0, x1, x2, x3)
@@ -95,19 +97,19 @@ public final class Spline {
         + y3 * row(c, index + 3 * s, x0, x1, x2, x3);
   }
 
-  float inCell(int index, float x, float y, float z) {
+  private float inCell(int index, float x, float y, float z) {
     int s = planeStride;
-    float z0 = outer(1 - z);
-    float z1 = inner(z);
-    float z3 = outer(z);
+    float z0 = splineOuter(1 - z);
+    float z1 = splineInner(z);
+    float z3 = splineOuter(z);
     float z2 = 1 - z0 - z1 - z3;
-    float y0 = outer(1 - y);
-    float y1 = inner(y);
-    float y3 = outer(y);
+    float y0 = splineOuter(1 - y);
+    float y1 = splineInner(y);
+    float y3 = splineOuter(y);
     float y2 = 1 - y0 - y1 - y3;
-    float x0 = outer(1 - x);
-    float x1 = inner(x);
-    float x3 = outer(x);
+    float x0 = splineOuter(1 - x);
+    float x1 = splineInner(x);
+    float x3 = splineOuter(x);
     float x2 = 1 - x0 - x1 - x3;
     float[] c = coefficients;
     int r = rowStride;
@@ -125,13 +127,5 @@ public final class Spline {
 
   private static float row(float[] c, int i, float w0, float w1, float w2, float w3) {
     return (w0 * c[i] + w1 * c[i + 1]) + (w2 * c[i + 2] + w3 * c[i + 3]);
-  }
-
-  private static float outer(float t) {
-    return SIXTH * t * t * t;
-  }
-
-  private static float inner(float t) {
-    return 4 * SIXTH + t * t * (0.5f * t - 1);
   }
 }

@@ -1,7 +1,8 @@
 package org.diffeoj.interpolation;
 
 import org.diffeoj.grid.LineFilter;
-import org.diffeoj.grid.Rows;
+import org.diffeoj.kernel.Kernels;
+import org.diffeoj.kernel.Rows;
 
 /**
  * Turns periodic samples into the coefficients of the cubic B-spline through them, by Unser's
@@ -33,11 +34,11 @@ final class SplinePrefilter implements LineFilter {
     float[] carry = out[0];
     runIn(in, n - HORIZON, 1, 1, carry, width);
     for (int k = 0; k < n; k++) {
-      Rows.combine(1, in[k], POLE, k == 0 ? carry : in[k - 1], in[k], width);
+      Kernels.active().combine(1, in[k], POLE, k == 0 ? carry : in[k - 1], in[k], width);
     }
     runIn(in, HORIZON - 1, -1, GAIN, out[n + 1], width);
     for (int k = n - 1; k >= 0; k--) {
-      Rows.combine(GAIN, in[k], POLE, out[k + 2], out[k + 1], width);
+      Kernels.active().combine(GAIN, in[k], POLE, out[k + 2], out[k + 1], width);
     }
     System.arraycopy(out[n], 0, out[0], 0, width);
     System.arraycopy(out[1], 0, out[n + 1], 0, width);
@@ -48,7 +49,8 @@ final class SplinePrefilter implements LineFilter {
   private void runIn(float[][] in, int start, int step, float gain, float[] state, int width) {
     Rows.scale(gain, in[Math.floorMod(start, n)], state, width);
     for (int t = 1; t < HORIZON; t++) {
-      Rows.combine(gain, in[Math.floorMod(start + t * step, n)], POLE, state, state, width);
+      Kernels.active()
+          .combine(gain, in[Math.floorMod(start + t * step, n)], POLE, state, state, width);
     }
   }
 }

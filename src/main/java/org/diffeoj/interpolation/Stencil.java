@@ -1,19 +1,31 @@
 package org.diffeoj.interpolation;
 
+import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
+import org.diffeoj.kernel.CubicWeights;
+import org.diffeoj.kernel.Kernels;
+import org.diffeoj.kernel.Located;
+import org.diffeoj.kernel.Rows;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.parallel.ScratchPool;
 
 /**
  * Periodic cubic-spline interpolation at one displaced point per node. The points are located once
  * and serve any number of fields. It owns buffers: one caller at a time.
  */
 public final class Stencil {
+  /** The points whose weights are found together, and stay in the nearest cache. */
+  private static final int BLOCK = 512;
+
   private final Grid grid;
   private final Spline spline;
   private final Separable prefilter;
-  private final int[] cell;
-  private final float[][] fraction;
+  private final Located[] blocks;
+  private final ScratchPool<Scratch> scratch;
+
+  private record Scratch(CubicWeights weights, float[] values) {}
 
   public Stencil(Grid grid) {
     this(grid, new Spline(grid), Spline.prefilter(grid));
@@ -23,8 +35,13 @@ public final class Stencil {
     this.grid = grid;
     this.spline = spline;
     this.prefilter = prefilter;
-    cell = new int[grid.points()];
-    fraction = grid.newVectorField();
+    int[] padded = grid.size();
+    Arrays.setAll(padded, a -> padded[a] + SplinePrefilter.PADDING);
+    blocks = new Located[(grid.points() + BLOCK - 1) / BLOCK];
+    eachBlock(b -> blocks[b] = new Located(BLOCK, padded, 0));
+    scratch =
+        new ScratchPool<>(
+            () -> new Scratch(new CubicWeights(padded.length, BLOCK), Kernels.newRow(BLOCK)));
   }
 
   /** A stencil for other points that shares this one's buffers. */
@@ -34,60 +51,53 @@ public final class Stencil {
 
   /** Puts node x's point at x + factor · displacement(x), in the grid's units of length. */
   public void locate(double factor, float[][] displacement) {
-    Parallel.rows(
-        grid.rows(),
-        grid.size(0),
-        (from, to) -> {
-          for (int row = from; row < to; row++) {
-            for (int a = 0; a < fraction.length; a++) {
-              locateRow(row, a, (float) (factor / grid.spacing(a)), displacement[a]);
-            }
+    eachBlock(
+        b -> {
+          Scratch own = scratch.borrow();
+          blocks[b].reset(count(b));
+          for (int a = 0; a < displacement.length; a++) {
+            System.arraycopy(displacement[a], b * BLOCK, own.values, 0, count(b));
+            Rows.scale((float) (factor / grid.spacing(a)), own.values, own.values, count(b));
+            shiftRows(b, a, own.values);
           }
+          scratch.giveBack(own);
         });
   }
 
-  private void locateRow(int row, int axis, float factor, float[] displacement) {
-    int n = grid.size(axis);
-    int stride = spline.index(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
-    int node = axis == 0 ? 0 : axis == 1 ? row % grid.size(1) : row / grid.size(1);
-    int advance = axis == 0 ? 1 : 0;
-    float[] part = fraction[axis];
-    for (int i = row * grid.size(0), end = i + grid.size(0); i < end; i++, node += advance) {
-      float shift = factor * displacement[i];
-      float whole = (float) Math.floor(shift);
-      part[i] = shift - whole;
-      int position = node + (int) whole;
-      if (position < 0 || position >= n) {
-        position = Math.floorMod(position, n);
-      }
-      cell[i] = (1 - advance) * cell[i] + position * stride;
+  private void shiftRows(int block, int axis, float[] shifts) {
+    for (int p = 0, run; p < count(block); p += run) {
+      int node = block * BLOCK + p;
+      run = Math.min(count(block) - p, grid.size(0) - node % grid.size(0));
+      int size = grid.size(axis);
+      blocks[block].shiftAround(axis, size, node / grid.stride(axis) % size, shifts, p, run);
     }
   }
 
   /** {@code out} may be {@code field}. */
   public void interpolate(float[] field, float[] out) {
     prefilter.apply(field, spline.coefficients());
-    Parallel.rows(
-        grid.points(),
-        4,
-        (from, to) -> {
-          if (fraction.length == 2) {
-            evaluate(fraction[0], fraction[1], from, to, out);
-          } else {
-            evaluate(fraction[0], fraction[1], fraction[2], from, to, out);
-          }
+    eachBlock(
+        b -> {
+          Scratch own = scratch.borrow();
+          own.weights.ofSpline(blocks[b]);
+          Kernels.active().spline(blocks[b], own.weights, spline.coefficients(), own.values);
+          System.arraycopy(own.values, 0, out, b * BLOCK, count(b));
+          scratch.giveBack(own);
         });
   }
 
-  private void evaluate(float[] x, float[] y, int from, int to, float[] out) {
-    for (int i = from; i < to; i++) {
-      out[i] = spline.inCell(cell[i], x[i], y[i]);
-    }
+  private int count(int block) {
+    return Math.min(BLOCK, grid.points() - block * BLOCK);
   }
 
-  private void evaluate(float[] x, float[] y, float[] z, int from, int to, float[] out) {
-    for (int i = from; i < to; i++) {
-      out[i] = spline.inCell(cell[i], x[i], y[i], z[i]);
-    }
+  private void eachBlock(IntConsumer work) {
+    Parallel.rows(
+        blocks.length,
+        BLOCK,
+        (from, to) -> {
+          for (int b = from; b < to; b++) {
+            work.accept(b);
+          }
+        });
   }
 }

@@ -41,8 +41,7 @@ public final class ConjugateGradients {
 
     void conjugateTo(Direction earlier) {
       double share = Fields.dot(earlier.p, ap) / earlier.pAp;
-      Fields.add(-share, earlier.p, p);
-      Fields.add(-share, earlier.ap, ap);
+      pAp = Fields.addBothAndDot(-share, earlier.p, p, -share, earlier.ap, ap, p);
     }
   }
 
@@ -96,7 +95,9 @@ public final class ConjugateGradients {
           d.conjugateTo(direction(j));
         }
       }
-      d.pAp = Fields.dot(d.p, d.ap);
+      if (k == 0) {
+        d.pAp = Fields.dot(d.p, d.ap);
+      }
       if (!(d.pAp > 0)) {
         Fields.add(k == 0 ? 1 : 0, d.p, x);
         return new Outcome(Stop.NEGATIVE_CURVATURE, k + 1, residual);
@@ -105,15 +106,14 @@ public final class ConjugateGradients {
       for (int j = 0; j < Math.min(k, remembered); j++) {
         descend(directions[j], Fields.dot(r, directions[j].p), x);
       }
-      descend(d, remembered == 0 ? rz : Fields.dot(r, d.p), x);
-      residual = Fields.norm(r) / first;
+      residual = descend(d, remembered == 0 ? rz : Fields.dot(r, d.p), x) / first;
     }
     return new Outcome(Stop.CONVERGED, k, residual);
   }
 
-  private void descend(Direction d, double slope, float[][] x) {
-    Fields.add(slope / d.pAp, d.p, x);
-    Fields.add(-slope / d.pAp, d.ap, r);
+  /** Returns the norm of the new residual. */
+  private double descend(Direction d, double slope, float[][] x) {
+    return Math.sqrt(Fields.addBothAndDot(slope / d.pAp, d.p, x, -slope / d.pAp, d.ap, r, r));
   }
 
   private Direction direction(int k) {

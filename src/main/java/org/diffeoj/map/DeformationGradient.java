@@ -1,5 +1,6 @@
 package org.diffeoj.map;
 
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 
@@ -42,13 +43,11 @@ final class DeformationGradient {
   Quantity.Rows determinants(int z) {
     SplineLattice.Reader[] readers = readers(z);
     float scale = (float) Math.abs(axesToTemplate.determinant() * worldToAxes.determinant());
+    int width = slopes[0].width();
+    float[] row = Kernels.newRow(width);
     return (y, out, start) -> {
-      float[][] g = rows(readers, y);
-      if (dimensions == 2) {
-        determinants2(scale, g, out[0], start);
-      } else {
-        determinants3(scale, g, out[0], start);
-      }
+      Kernels.active().determinants(scale, rows(readers, y), row, width);
+      System.arraycopy(row, 0, out[0], start, width);
     };
   }
 
@@ -97,7 +96,7 @@ final class DeformationGradient {
     double[] noShift = new double[d];
     return (y, out, start) -> {
       float[][] g = rows(readers, y);
-      for (int x = 0; x < g[0].length; x++) {
+      for (int x = 0; x < slopes[0].width(); x++) {
         for (int k = 0; k < flow.length; k++) {
           flow[k] = g[k][x] + (k % (d + 1) == 0 ? 1 : 0);
         }
@@ -122,23 +121,5 @@ final class DeformationGradient {
       rows[k] = readers[k].row(y);
     }
     return rows;
-  }
-
-  private static void determinants2(float scale, float[][] g, float[] out, int start) {
-    for (int x = 0; x < g[0].length; x++) {
-      out[start + x] = scale * ((1 + g[0][x]) * (1 + g[3][x]) - g[1][x] * g[2][x]);
-    }
-  }
-
-  private static void determinants3(float scale, float[][] g, float[] out, int start) {
-    for (int x = 0; x < g[0].length; x++) {
-      float yy = 1 + g[4][x];
-      float zz = 1 + g[8][x];
-      out[start + x] =
-          scale
-              * ((1 + g[0][x]) * (yy * zz - g[5][x] * g[7][x])
-                  - g[1][x] * (g[3][x] * zz - g[5][x] * g[6][x])
-                  + g[2][x] * (g[3][x] * g[7][x] - yy * g[6][x]));
-    }
   }
 }

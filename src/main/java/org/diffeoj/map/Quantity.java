@@ -12,6 +12,7 @@ import net.imglib2.img.basictypeaccess.array.FloatArray;
 import net.imglib2.img.planar.PlanarImg;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Fraction;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -234,6 +235,7 @@ public final class Quantity {
   private static Quantity vectors(
       Geometry reference, Affine offset, Affine mix, SplineField field) {
     int d = reference.dimensions();
+    int width = reference.size()[0];
     SplineLattice lattice = SplineLattice.values(field, reference.size(), reference.indexToAxes());
     IntFunction<Rows> rowsOfPlane =
         z -> {
@@ -241,35 +243,34 @@ public final class Quantity {
           for (int c = 0; c < d; c++) {
             readers[c] = lattice.reader(c, z);
           }
+          float[] mixed = Kernels.newRow(width);
           return (y, out, start) -> {
+            Kernels kernels = Kernels.active();
             float[] u = readers[0].row(y);
             float[] v = readers[1].row(y);
             float[] w = d == 3 ? readers[2].row(y) : v;
             for (int a = 0; a < d; a++) {
+              kernels.combine((float) mix.get(a, 0), u, (float) mix.get(a, 1), v, mixed, width);
+              kernels.combine(1, mixed, (float) mix.get(a, 2), w, mixed, width);
               double first = offset.get(a, 1) * y + offset.get(a, 2) * z + offset.shift(a);
-              mixRow(first, offset.get(a, 0), mix, a, u, v, w, out[a], start);
+              addRampRow(first, offset.get(a, 0), mixed, width);
+              System.arraycopy(mixed, 0, out[a], start, width);
             }
           };
         };
     return new Quantity(Kind.VECTOR, reference, AXES.subList(0, d), rowsOfPlane, null);
   }
 
-  private static void mixRow(
-      double first,
-      double step,
-      Affine mix,
-      int axis,
-      float[] u,
-      float[] v,
-      float[] w,
-      float[] out,
-      int start) {
-    float a = (float) mix.get(axis, 0);
-    float b = (float) mix.get(axis, 1);
-    float c = (float) mix.get(axis, 2);
+  private static void addRampRow(double first, double step, float[] values, int n) {
+    if (step == 0) {
+      for (int x = 0; x < n; x++) {
+        values[x] += (float) first;
+      }
+      return;
+    }
     double offset = first;
-    for (int x = 0; x < u.length; x++, offset += step) {
-      out[start + x] = (float) offset + (a * u[x] + b * v[x] + c * w[x]);
+    for (int x = 0; x < n; x++, offset += step) {
+      values[x] += (float) offset;
     }
   }
 }

@@ -1,7 +1,9 @@
 package org.diffeoj.map;
 
 import java.util.Arrays;
+import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.parallel.ScratchPool;
 import org.diffeoj.transform.Interpolation;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class Resampler {
   /** What a row counts as in {@link Parallel#rows}, so that 16 rows share their spline sums. */
   static final int ROW_COST = 512;
+
+  /** About so many pixels are resampled in the time that registering one takes. */
+  private static final int PIXELS_PER_REGISTERED = 20;
 
   /** The planes that cubic interpolation reads before and after the one below a position. */
   private static final int BEFORE = 1;
@@ -31,6 +36,7 @@ public final class Resampler {
   private final float[][][] held;
   private final Sampler[] samplers;
   private final int[] size;
+  private final ScratchPool<RowSampler> rows;
 
   /** Of a plane that is cubically interpolated and moved as a whole. */
   private final double @Nullable [] shift;
@@ -60,6 +66,10 @@ public final class Resampler {
     capacity = (int) Math.min(depth, Math.max(BEFORE + 1 + AFTER, budget / planeBytes));
     origins = warp.origins();
     shift = size.length == 2 && interpolation == Interpolation.CUBIC ? origins.shift() : null;
+    rows = new ScratchPool<>(() -> new RowSampler(size, width, interpolation));
+    if (shift == null) {
+      KernelChoice.expect(warp.output().pixels() * channels / PIXELS_PER_REGISTERED);
+    }
     held = new float[channels][depth][];
     samplers = new Sampler[channels];
     fills = new float[channels];
@@ -144,12 +154,14 @@ public final class Resampler {
         ROW_COST,
         (from, to) -> {
           PointMap.OnGrid.Reader reader = origins.reader(z);
+          RowSampler row = rows.borrow();
           for (int y = from; y < to; y++) {
-            double[][] points = reader.row(y);
+            row.moveTo(reader.row(y), near, far);
             for (int c = 0; c < samplers.length; c++) {
-              samplers[c].sampleRow(points, near, far, beyond[c], out[c], y * width);
+              row.sample(samplers[c], held[c], beyond[c], out[c], y * width);
             }
           }
+          rows.giveBack(row);
         });
   }
 

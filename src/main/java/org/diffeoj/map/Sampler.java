@@ -35,22 +35,6 @@ final class Sampler {
         && z <= depth - 0.5f;
   }
 
-  /** Writes a row of pixels: those whose position lies between two depths. */
-  void sampleRow(double[][] points, float near, float far, float fill, float[] out, int start) {
-    double[] xs = points[0];
-    double[] ys = points[1];
-    boolean cubic = interpolation == Interpolation.CUBIC;
-    for (int i = 0; i < xs.length; i++) {
-      float x = (float) xs[i];
-      float y = (float) ys[i];
-      float z = points.length == 3 ? (float) points[2][i] : 0;
-      if (z >= near && z < far) {
-        float value = cubic ? keys.ordinary(x, y, z) : Float.NaN;
-        out[start + i] = Float.isNaN(value) ? valueOr(fill, x, y, z) : value;
-      }
-    }
-  }
-
   float valueOr(float fill, float x, float y, float z) {
     return contains(x, y, z) ? at(x, y, z) : fill;
   }
@@ -167,10 +151,6 @@ final class Sampler {
    * beside a gap.
    */
   private float cubic(float x, float y, float z) {
-    float sum = keys.anywhere(x, y, z);
-    if (!Float.isFinite(sum)) {
-      return linear(x, y, z);
-    }
     int i = floor(x);
     int j = floor(y);
     int left = clamp(i, width);
@@ -188,7 +168,11 @@ final class Sampler {
       min = Math.min(min, Math.min(Math.min(a, b), Math.min(c, d)));
       max = Math.max(max, Math.max(Math.max(a, b), Math.max(c, d)));
     }
-    return Math.max(min, Math.min(max, sum));
+    if (min == max) {
+      return min;
+    }
+    float sum = keys.anywhere(x, y, z);
+    return Float.isFinite(sum) ? Math.max(min, Math.min(max, sum)) : linear(x, y, z);
   }
 
   /** Positions are never below −1/2. */

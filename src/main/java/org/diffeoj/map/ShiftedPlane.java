@@ -1,7 +1,7 @@
 package org.diffeoj.map;
 
 import java.util.Arrays;
-import org.diffeoj.grid.Rows;
+import org.diffeoj.kernel.Kernels;
 
 /**
  * Cubic interpolation of a plane that is only shifted. All pixels then have the same weights, so
@@ -22,8 +22,8 @@ final class ShiftedPlane {
     this.shift = shift;
     width = size[0];
     height = size[1];
-    taps = new float[4][width];
-    sum = new float[width];
+    taps = Kernels.newRows(4, width);
+    sum = Kernels.newRow(width);
     least = new float[width];
     greatest = new float[width];
   }
@@ -72,10 +72,22 @@ final class ShiftedPlane {
 
   private void blend(double position, int count) {
     float t = (float) (position - Math.floor(position));
-    Rows.combine(
-        CubicConvolution.weight(0, t), taps[0], CubicConvolution.weight(1, t), taps[1], sum, count);
-    Rows.addTwo(
-        CubicConvolution.weight(2, t), taps[2], CubicConvolution.weight(3, t), taps[3], sum, count);
+    Kernels.active()
+        .combine(
+            CubicConvolution.weight(0, t),
+            taps[0],
+            CubicConvolution.weight(1, t),
+            taps[1],
+            sum,
+            count);
+    Kernels.active()
+        .addTwo(
+            CubicConvolution.weight(2, t),
+            taps[2],
+            CubicConvolution.weight(3, t),
+            taps[3],
+            sum,
+            count);
   }
 
   private static void leastRun(float[] a, float[] b, float[] out, int count) {

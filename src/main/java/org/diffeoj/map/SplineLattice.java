@@ -1,7 +1,7 @@
 package org.diffeoj.map;
 
-import org.diffeoj.grid.Rows;
 import org.diffeoj.interpolation.Spline;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.parallel.Parallel;
 
 /**
@@ -13,19 +13,21 @@ public final class SplineLattice {
   private static final int NO_DERIVATIVE = -1;
 
   /** A missing third axis: one pixel, which takes its only plane of coefficients as it is. */
-  private static final Axis FLAT = new Axis(new int[1], new float[] {1, 0, 0, 0});
+  private static final Axis FLAT = new Axis(new int[1], new float[][] {{1}, {0}, {0}, {0}});
 
   private final SplineField field;
   private final Axis[] axes = {FLAT, FLAT, FLAT};
+  private final Kernels.Columns columns;
 
-  /** For each pixel along an axis, its cell and its four weights. */
-  private record Axis(int[] cell, float[] weights) {}
+  /** For each pixel along an axis, its cell; and a row of weights for each tap. */
+  private record Axis(int[] cell, float[][] weights) {}
 
   private SplineLattice(SplineField field, int[] size, Affine indexToField, int derivative) {
     this.field = field;
     for (int a = 0; a < size.length; a++) {
       axes[a] = axis(a, size[a], indexToField, a == derivative);
     }
+    columns = Kernels.active().columns(axes[0].cell, axes[0].weights);
   }
 
   /** The field's values. {@code indexToField} must be diagonal. */
@@ -67,7 +69,7 @@ public final class SplineLattice {
 
   private Axis axis(int axis, int count, Affine indexToField, boolean differentiate) {
     int[] cell = new int[count];
-    float[] weights = new float[TAPS * count];
+    float[][] weights = Kernels.newRows(TAPS, count);
     for (int i = 0; i < count; i++) {
       double free = field.cells(axis, indexToField.get(axis, axis) * i + indexToField.shift(axis));
       double position = field.clamp(axis, free);
@@ -76,7 +78,7 @@ public final class SplineLattice {
       cell[i] = Math.floorMod(whole, field.grid().size(axis));
       double perLength = Math.abs(free - position) < 1e-6 ? 1 / field.grid().spacing(axis) : 0;
       for (int tap = 0; tap < TAPS; tap++) {
-        weights[TAPS * i + tap] =
+        weights[tap][i] =
             differentiate ? (float) (perLength * slope(tap, t)) : Spline.weight(tap, t);
       }
     }
@@ -97,23 +99,24 @@ public final class SplineLattice {
   final class Reader {
     private final Spline spline;
     private final int z;
-    private final float[] coarse = new float[field.grid().size(0) + TAPS - 1];
-    private final float[][] lines = new float[TAPS][width()];
+    private final int length = field.grid().size(0) + TAPS - 1;
+    private final float[][] planes = Kernels.newRows(TAPS, length);
+    private final float[][] lines = Kernels.newRows(TAPS, width());
     private final int[] held = {-1, -1, -1, -1};
-    private final float[] row = new float[width()];
+    private final float[] row = Kernels.newRow(width());
 
     private Reader(Spline spline, int z) {
       this.spline = spline;
       this.z = z;
     }
 
-    /** The values in row y. The next call overwrites them. */
+    /** The values in row y, as a padded row. The next call overwrites them. */
     float[] row(int y) {
       int cell = axes[1].cell[y];
-      float[] w = axes[1].weights;
-      int k = TAPS * y;
-      Rows.combine(w[k], line(cell), w[k + 1], line(cell + 1), row, row.length);
-      Rows.addTwo(w[k + 2], line(cell + 2), w[k + 3], line(cell + 3), row, row.length);
+      float[][] w = axes[1].weights;
+      Kernels kernels = Kernels.active();
+      kernels.combine(w[0][y], line(cell), w[1][y], line(cell + 1), row, width());
+      kernels.addTwo(w[2][y], line(cell + 2), w[3][y], line(cell + 3), row, width());
       return row;
     }
 
@@ -121,38 +124,24 @@ public final class SplineLattice {
       int slot = index % TAPS;
       if (held[slot] != index) {
         held[slot] = index;
-        sumAlongZ(spline.index(0, index, axes[2].cell[z]));
-        sumAlongX(lines[slot]);
+        columns.apply(sumAlongZ(index), lines[slot]);
       }
       return lines[slot];
     }
 
-    private void sumAlongZ(int start) {
-      float[] c = spline.coefficients();
-      if (field.grid().dimensions() == 2) {
-        System.arraycopy(c, start, coarse, 0, coarse.length);
-        return;
+    private float[] sumAlongZ(int index) {
+      int taps = field.grid().dimensions() == 2 ? 1 : TAPS;
+      for (int tap = 0; tap < taps; tap++) {
+        int start = spline.index(0, index, axes[2].cell[z] + tap);
+        System.arraycopy(spline.coefficients(), start, planes[tap], 0, length);
       }
-      int s = spline.index(0, 0, 1);
-      float[] w = axes[2].weights;
-      float w0 = w[TAPS * z];
-      float w1 = w[TAPS * z + 1];
-      float w2 = w[TAPS * z + 2];
-      float w3 = w[TAPS * z + 3];
-      for (int x = 0, i = start; x < coarse.length; x++, i++) {
-        coarse[x] = (w0 * c[i] + w1 * c[i + s]) + (w2 * c[i + 2 * s] + w3 * c[i + 3 * s]);
+      if (taps == TAPS) {
+        float[][] w = axes[2].weights;
+        Kernels kernels = Kernels.active();
+        kernels.combine(w[0][z], planes[0], w[1][z], planes[1], planes[0], length);
+        kernels.addTwo(w[2][z], planes[2], w[3][z], planes[3], planes[0], length);
       }
-    }
-
-    private void sumAlongX(float[] out) {
-      float[] c = coarse;
-      int[] cell = axes[0].cell;
-      float[] w = axes[0].weights;
-      for (int x = 0; x < out.length; x++) {
-        int i = cell[x];
-        int k = TAPS * x;
-        out[x] = (w[k] * c[i] + w[k + 1] * c[i + 1]) + (w[k + 2] * c[i + 2] + w[k + 3] * c[i + 3]);
-      }
+      return planes[0];
     }
   }
 }

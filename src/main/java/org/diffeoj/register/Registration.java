@@ -3,9 +3,9 @@ package org.diffeoj.register;
 import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
-import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Chain;
@@ -34,6 +34,7 @@ public final class Registration {
   private List<double[]> templatePoints = List.of();
   private @Nullable Transform start;
   private boolean startHolds;
+  private @Nullable SharedReference shared;
 
   private Registration(Image reference, Image template) {
     this.reference = reference;
@@ -52,6 +53,13 @@ public final class Registration {
     registration.referenceMask = inputs.referenceMask();
     registration.templateMask = inputs.templateMask();
     return registration.landmarks(inputs.referencePoints(), inputs.templatePoints());
+  }
+
+  /** With a reference that other runs have too. */
+  @Internal
+  public Registration sharing(@Nullable SharedReference reference) {
+    shared = reference;
+    return this;
   }
 
   /** Uses these settings. */
@@ -126,8 +134,7 @@ public final class Registration {
   /** The result of a run that was stopped at this map. */
   @Internal
   public Result stoppedAt(Transform reached) {
-    return Parallel.call(
-        () -> new Run(inputs(), settings, new RunLog(Monitor.SILENT)).stoppedAt(reached));
+    return Parallel.call(() -> newRun(Monitor.SILENT).stoppedAt(reached));
   }
 
   @Internal
@@ -137,7 +144,12 @@ public final class Registration {
   }
 
   private Result runStages() {
-    return new Run(inputs(), settings, new RunLog(monitor)).from(usableStart(), startHolds);
+    return newRun(monitor).from(usableStart(), startHolds);
+  }
+
+  private Run newRun(Monitor watcher) {
+    return new Run(
+        inputs(), settings, new RunLog(watcher), shared == null ? new SharedReference() : shared);
   }
 
   private @Nullable Transform usableStart() {

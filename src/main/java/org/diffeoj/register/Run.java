@@ -10,6 +10,7 @@ import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.prepare.Preparation;
+import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.quality.Assessment;
 import org.diffeoj.engine.quality.Quality;
@@ -38,13 +39,14 @@ final class Run {
   /** A map, and what it was solved for and from. */
   private record Found(Problem problem, Solved solved, Pose pose) {}
 
-  Run(Inputs inputs, Settings given, RunLog log) {
+  Run(Inputs inputs, Settings given, RunLog log, SharedReference shared) {
     this.inputs = inputs;
     this.given = given;
     this.log = log;
 
     log.announce("Reading the images");
-    Preparation prepared = Preparation.prepare(inputs, given, Runtime.getRuntime().maxMemory());
+    Preparation prepared =
+        Preparation.prepare(inputs, given, Runtime.getRuntime().maxMemory(), shared);
     plan = prepared.plan();
     images = prepared.images();
   }
@@ -112,7 +114,7 @@ final class Run {
 
   /** A symmetric run takes the images in an order of their own, so both ways solve one problem. */
   private Found findInverse(@Nullable Mapping start, boolean holds) {
-    Run back = new Run(inputs.swapped(), given, log.withoutMaps());
+    Run back = new Run(inputs.swapped(), given, log.withoutMaps(), new SharedReference());
     Found found = back.find(start == null ? null : start.inverse(back.nodes()), holds);
     Solved solved = found.solved;
     Mapping mapping = back.images.mappingOf(solved.transform());

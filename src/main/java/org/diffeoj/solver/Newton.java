@@ -82,6 +82,15 @@ public final class Newton {
     if (Double.isNaN(misfitAtRest)) {
       misfitAtRest = misfit.evaluate(misfit.fourier().grid().newVectorField());
     }
+    return iterate(regularizer, start, true);
+  }
+
+  /** The velocity of {@link #solve} alone. That saves the evaluations which only give figures. */
+  public float[][] velocity(Regularizer regularizer, float[][] start) {
+    return iterate(regularizer, start, false).velocity();
+  }
+
+  private Solution iterate(Regularizer regularizer, float[][] start, boolean figures) {
     Objective objective = new Objective(misfit, regularizer);
     NewtonSystem system = new NewtonSystem(misfit, regularizer, preconditioner);
     float[][] v = Fields.copyOf(start);
@@ -93,7 +102,7 @@ public final class Newton {
     objective.evaluate(v);
     for (int k = 0; ; k++) {
       double value = objective.linearize(g);
-      double norm = objective.reducedGradientNorm(g);
+      double norm = figures ? objective.reducedGradientNorm(g) : Fields.norm(g);
       firstGradient = Double.isNaN(firstGradient) ? norm : firstGradient;
       double gradient = ratio(norm, firstGradient);
       double mismatch = ratio(objective.misfit(), misfitAtRest);
@@ -118,6 +127,9 @@ public final class Newton {
       }
       Fields.add(length, step, v);
       decrease = 1 - (objective.misfit() + objective.penalty()) / value;
+      if (!figures && (k + 1 == limits.maxIterations || decrease < limits.minDecrease)) {
+        return new Solution(v, Stop.STALLED, Double.NaN, Double.NaN);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package org.diffeoj.solver;
 
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Fields;
+import org.jspecify.annotations.Nullable;
 
 /**
  * J(v) = misfit(v) + ½⟨v, R·v⟩, with v as a spectrum.
@@ -13,7 +14,8 @@ public final class Objective {
   private final Misfit misfit;
   private final Fourier fourier;
   private final Symbol operator;
-  private final Symbol projection;
+  private final Regularizer regularizer;
+  private @Nullable Symbol projection;
   private final float[][] velocity;
   private final float[][] force;
   private final float[][] penaltyGradient;
@@ -24,7 +26,7 @@ public final class Objective {
     this.misfit = misfit;
     fourier = misfit.fourier();
     operator = regularizer.operator(fourier.modes());
-    projection = regularizer.projection(fourier.modes());
+    this.regularizer = regularizer;
     velocity = fourier.grid().newVectorField();
     force = fourier.grid().newVectorField();
     penaltyGradient = fourier.newVectorSpectrum();
@@ -49,6 +51,9 @@ public final class Objective {
 
   /** The largest entry in space of the paper's reduced gradient. Call it after linearising. */
   public double reducedGradientNorm(float[][] g) {
+    if (projection == null) {
+      projection = regularizer.projection(fourier.modes());
+    }
     projection.apply(g, penaltyGradient);
     fourier.inverse(penaltyGradient, force);
     return Fields.maxAbs(force);

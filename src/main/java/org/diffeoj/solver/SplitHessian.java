@@ -1,7 +1,6 @@
 package org.diffeoj.solver;
 
 import org.diffeoj.fft.Fourier;
-import org.diffeoj.grid.Fields;
 import org.diffeoj.krylov.LinearOperator;
 
 /**
@@ -29,8 +28,7 @@ public final class SplitHessian implements LinearOperator {
     fourier.inverse(out, direction);
     misfit.applyHessian(direction, force);
     fourier.forward(force, out);
-    inverseRoot.apply(out, out);
-    Fields.add(1, s, out);
+    inverseRoot.applyAndAdd(s, out);
   }
 
   /** out = R^(−1/2)·x; {@code out} may be {@code x}. */

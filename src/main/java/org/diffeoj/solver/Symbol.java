@@ -23,6 +23,16 @@ public final class Symbol {
     this.along = along == null ? null : modes.tabulate(along);
   }
 
+  /** Applies itself to {@code out} in place, and adds y. */
+  void applyAndAdd(float[][] y, float[][] out) {
+    if (along == null) {
+      Fields.multiplyAndAdd(across, y, out);
+    } else {
+      apply(out, out);
+      Fields.add(1, y, out);
+    }
+  }
+
   /** {@code out} may be {@code x}. */
   public void apply(float[][] x, float[][] out) {
     float[] longitudinal = along;

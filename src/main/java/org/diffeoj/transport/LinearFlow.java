@@ -2,8 +2,10 @@ package org.diffeoj.transport;
 
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.interpolation.Cell;
+import org.diffeoj.interpolation.LinearStencil;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.parallel.ScratchPool;
 
 /**
  * The flow of a velocity by scaling and squaring with linear interpolation: less exact than {@link
@@ -12,7 +14,10 @@ import org.diffeoj.parallel.Parallel;
  * <p>It owns the arrays that it returns, and each call may overwrite them.
  */
 public final class LinearFlow {
+  private static final int BLOCK = LinearStencil.BLOCK;
+
   private final Grid grid;
+  private final ScratchPool<Block> blocks = new ScratchPool<>(Block::new);
 
   /** The last start's displacement, and room for the others, which take turns. */
   private final float[][][] buffers = new float[3][][];
@@ -67,46 +72,32 @@ public final class LinearFlow {
   private float[][] advance(float keep, float reach, float[][] out) {
     float[][] u = current;
     Parallel.rows(
-        grid.rows(),
-        2 * grid.size(0),
+        grid.points(),
+        2,
         (from, to) -> {
-          for (int row = from; row < to; row++) {
-            if (u.length == 2) {
-              advance2d(u, keep, reach, row, out);
-            } else {
-              advance3d(u, keep, reach, row, out);
-            }
+          Block block = blocks.borrow();
+          for (int start = from; start < to; start += BLOCK) {
+            block.advance(u, keep, reach, start, Math.min(BLOCK, to - start), out);
           }
+          blocks.giveBack(block);
         });
     current = out;
     return out;
   }
 
-  private void advance2d(float[][] u, float keep, float reach, int y, float[][] out) {
-    Cell cell = new Cell(grid, 1);
-    float[] ux = u[0];
-    float[] uy = u[1];
-    int nx = grid.size(0);
-    for (int x = 0, i = y * nx; x < nx; x++, i++) {
-      cell.moveTo(x + reach * ux[i], y + reach * uy[i]);
-      out[0][i] = keep * ux[i] + cell.bilinear(ux, 0);
-      out[1][i] = keep * uy[i] + cell.bilinear(uy, 0);
-    }
-  }
+  private final class Block {
+    private final LinearStencil stencil = new LinearStencil(grid);
+    private final float[][] further = Kernels.newRows(grid.dimensions(), BLOCK);
+    private final float[] own = Kernels.newRow(BLOCK);
 
-  private void advance3d(float[][] u, float keep, float reach, int row, float[][] out) {
-    Cell cell = new Cell(grid, 1);
-    float[] ux = u[0];
-    float[] uy = u[1];
-    float[] uz = u[2];
-    int nx = grid.size(0);
-    int y = row % grid.size(1);
-    int z = row / grid.size(1);
-    for (int x = 0, i = row * nx; x < nx; x++, i++) {
-      cell.moveTo(x + reach * ux[i], y + reach * uy[i], z + reach * uz[i]);
-      out[0][i] = keep * ux[i] + cell.trilinear(ux, 0);
-      out[1][i] = keep * uy[i] + cell.trilinear(uy, 0);
-      out[2][i] = keep * uz[i] + cell.trilinear(uz, 0);
+    void advance(float[][] u, float keep, float reach, int start, int n, float[][] out) {
+      stencil.locate(u, reach, start, n);
+      stencil.interpolate(u, further);
+      for (int a = 0; a < u.length; a++) {
+        System.arraycopy(u[a], start, own, 0, n);
+        Kernels.active().combine(keep, own, 1, further[a], own, n);
+        System.arraycopy(own, 0, out[a], start, n);
+      }
     }
   }
 }

@@ -2,6 +2,7 @@ package org.diffeoj.view;
 
 import ij.ImagePlus;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
@@ -123,24 +124,34 @@ public final class Deformation {
     }
   }
 
-  /** Hands on the planes of a 2D image. Channels take turns, as one may fill much of the heap. */
+  /** Hands on the planes of a 2D image. Channels take turns if they would fill much of the heap. */
   public void section(Image section, Consumer<Object> sink) {
     float[][] out = newPlanes(valuesPerPixel());
-    for (int c = 0; c < layout.valueChannels(); c++) {
-      float[][] in = {Pixels.plane(section, c, 0)};
-      Resampler resampler = new Resampler(warp, z -> in, 1, interpolation, fill, Long.MAX_VALUE);
-      resample(resampler, c, 0, new float[][] {out[c % out.length]});
-      if ((c + 1) % out.length == 0) {
+    double bytes =
+        (double) Float.BYTES * out.length * (section.geometry().pixels() + out[0].length);
+    int together = bytes * HEAP_PARTS < budget() ? out.length : 1;
+    for (int c = 0; c < layout.valueChannels(); c += together) {
+      float[][] in = new float[together][];
+      for (int k = 0; k < together; k++) {
+        in[k] = Pixels.plane(section, c + k, 0);
+      }
+      Resampler resampler =
+          new Resampler(warp, z -> in, together, interpolation, fill, Long.MAX_VALUE);
+      resample(resampler, c, 0, Arrays.copyOfRange(out, c % out.length, c % out.length + together));
+      if ((c + together) % out.length == 0) {
         sink.accept(layout.encode(out, 0));
       }
     }
   }
 
+  private static long budget() {
+    return Runtime.getRuntime().maxMemory() / HEAP_PARTS;
+  }
+
   private void volume(int frame, Consumer<Object> sink) {
-    long budget = Runtime.getRuntime().maxMemory() / HEAP_PARTS;
     Resampler resampler =
         new Resampler(
-            warp, z -> slice(z, frame), layout.valueChannels(), interpolation, fill, budget);
+            warp, z -> slice(z, frame), layout.valueChannels(), interpolation, fill, budget());
     float[][] out = newPlanes(layout.valueChannels());
     float[][] channel = new float[valuesPerPixel()][];
     for (int z = 0; z < layout.slices(); z++) {

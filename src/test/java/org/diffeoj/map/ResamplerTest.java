@@ -115,7 +115,15 @@ class ResamplerTest {
     CubicConvolution inside = new CubicConvolution(11, 10, padded);
     float farInside = inside.anywhere((float) x + 3, (float) y + 3, (float) z + 3);
     assertThat(atBorder).isCloseTo(farInside, within(1e-4f * ValueRange.of(planes[0]).width()));
-    assertThat(inside.ordinary((float) x + 3, (float) y + 3, (float) z + 3))
+    int[] size = {11, 10, padded.length};
+    RowSampler byKernel = new RowSampler(size, 1, Interpolation.CUBIC);
+    float[] value = new float[1];
+    byKernel.moveTo(
+        new double[][] {{x + 3}, {y + 3}, {z + 3}},
+        Float.NEGATIVE_INFINITY,
+        Float.POSITIVE_INFINITY);
+    byKernel.sample(new Sampler(size, padded, Interpolation.CUBIC), padded, 0, value, 0);
+    assertThat(value[0])
         .isCloseTo(
             new Sampler(new int[] {5, 4, 3}, planes, Interpolation.CUBIC)
                 .valueOr(0, (float) x, (float) y, (float) z),

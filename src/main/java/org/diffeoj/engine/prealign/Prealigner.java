@@ -51,7 +51,7 @@ public final class Prealigner {
   /** A start that fits the images is refined, and keeps its flow. */
   public static Pose prealign(Plan plan, ImagePair images, @Nullable Mapping start) {
     Optional<Model> model = plan.linearModel();
-    Parallel.tasks(2, i -> (i == 0 ? images.lazyReference() : images.lazyTemplate()).get());
+    Parallel.tasks(2, i -> (i == 0 ? images.fixed() : images.moving()).specimen().get());
     Optional<Mapping> kept =
         start == null || images.isBlank() ? Optional.empty() : refined(start, images, model);
     if (kept.isPresent() || model.isEmpty() || images.isBlank()) {

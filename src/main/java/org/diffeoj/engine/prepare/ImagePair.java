@@ -10,9 +10,7 @@ import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Velocity;
-import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 
 /**
@@ -21,38 +19,21 @@ import org.diffeoj.transform.Transform;
  * @param placed maps reference positions to template positions as the images' geometries have it
  */
 public record ImagePair(
-    Geometry referenceGeometry,
-    Geometry templateGeometry,
-    List<Pyramid> reference,
-    List<Pyramid> template,
-    Landmarks landmarks,
-    Affine placed,
-    Lazy<Specimen> lazyReference,
-    Lazy<Specimen> lazyTemplate) {
-  ImagePair(
-      Geometry referenceGeometry,
-      Geometry templateGeometry,
-      List<Pyramid> reference,
-      List<Pyramid> template,
-      Landmarks landmarks,
-      Affine placed) {
-    this(
-        referenceGeometry,
-        templateGeometry,
-        reference,
-        template,
-        landmarks,
-        placed,
-        new Lazy<>(() -> new Specimen(reference)),
-        new Lazy<>(() -> new Specimen(template)));
+    PreparedImage fixed, PreparedImage moving, Landmarks landmarks, Affine placed) {
+  public List<Pyramid> reference() {
+    return fixed.channels();
+  }
+
+  public List<Pyramid> template() {
+    return moving.channels();
   }
 
   public Specimen referenceSpecimen() {
-    return lazyReference.get();
+    return fixed.specimen().get();
   }
 
   public Specimen templateSpecimen() {
-    return lazyTemplate.get();
+    return moving.specimen().get();
   }
 
   /** The box, in the reference, around what both images show. */
@@ -64,10 +45,9 @@ public record ImagePair(
 
   /** The share of the smaller image that the other covers. */
   public double overlapShare(Affine alignment) {
-    double fixed = referenceSpecimen().content().meanSide();
-    double moving = templateSpecimen().content().meanSide() / scale(alignment);
-    return Math.pow(
-        overlap(alignment).meanSide() / Math.min(fixed, moving), alignment.dimensions());
+    double own = referenceSpecimen().content().meanSide();
+    double other = templateSpecimen().content().meanSide() / scale(alignment);
+    return Math.pow(overlap(alignment).meanSide() / Math.min(own, other), alignment.dimensions());
   }
 
   /** How far two poses are apart, as a share of the overlap's side. */
@@ -84,8 +64,8 @@ public record ImagePair(
         .allMatch(
             c ->
                 Math.max(
-                        reference.get(c).noiseShare(cell),
-                        template.get(c).noiseShare(cell * scale(placed)))
+                        reference().get(c).noiseShare(cell),
+                        template().get(c).noiseShare(cell * scale(placed)))
                     > Tuning.MAX_NOISE_SHARE);
   }
 
@@ -99,15 +79,8 @@ public record ImagePair(
 
   /** With the template as the reference. */
   public ImagePair swapped() {
-    return new ImagePair(
-        templateGeometry,
-        referenceGeometry,
-        template,
-        reference,
-        new Landmarks(landmarks.template(), landmarks.reference()),
-        placed.inverse(),
-        lazyTemplate,
-        lazyReference);
+    Landmarks exchanged = new Landmarks(landmarks.template(), landmarks.reference());
+    return new ImagePair(moving, fixed, exchanged, placed.inverse());
   }
 
   /** Whether the smaller specimen comes first. Of two different images, one order is the one. */
@@ -116,20 +89,12 @@ public record ImagePair(
     double other = templateSpecimen().size();
     return Math.abs(own - other) > 1e-6 * own
         ? own < other
-        : Arrays.hashCode(reference.get(0).finest().values())
-            <= Arrays.hashCode(template.get(0).finest().values());
+        : Arrays.hashCode(reference().get(0).finest().values())
+            <= Arrays.hashCode(template().get(0).finest().values());
   }
 
   public ImagePair with(Landmarks others) {
-    return new ImagePair(
-        referenceGeometry,
-        templateGeometry,
-        reference,
-        template,
-        others,
-        placed,
-        lazyReference,
-        lazyTemplate);
+    return new ImagePair(fixed, moving, others, placed);
   }
 
   /** Whether an alignment shows the template's mirror image. */
@@ -144,7 +109,7 @@ public record ImagePair(
 
   /** Whether either image shows nothing at all, and there are no landmarks to go by. */
   public boolean isBlank() {
-    return landmarks.count() == 0 && (isBlank(reference) || isBlank(template));
+    return landmarks.count() == 0 && (isBlank(reference()) || isBlank(template()));
   }
 
   private static boolean isBlank(List<Pyramid> channels) {
@@ -153,43 +118,45 @@ public record ImagePair(
 
   public Mapping mappingOf(Transform transform) {
     return new Mapping(
-        referenceGeometry
+        fixed
+            .geometry()
             .axesToWorld()
             .then(transform.prealignment())
-            .then(templateGeometry.axesToWorld().inverse()),
+            .then(moving.geometry().axesToWorld().inverse()),
         transform.velocity());
   }
 
   public Transform transformOf(Mapping mapping) {
     Affine world =
-        referenceGeometry
+        fixed
+            .geometry()
             .axesToWorld()
             .inverse()
             .then(mapping.alignment())
-            .then(templateGeometry.axesToWorld());
+            .then(moving.geometry().axesToWorld());
     return new Transform(
-        referenceGeometry,
-        templateGeometry,
+        fixed.geometry(),
+        moving.geometry(),
         world,
-        Objects.requireNonNullElseGet(mapping.velocity(), () -> Velocity.zero(referenceGeometry)));
+        Objects.requireNonNullElseGet(mapping.velocity(), () -> Velocity.zero(fixed.geometry())));
   }
 
   /** From positions along the reference's axes to those along the template's. */
   public UnaryOperator<double[]> positionMap(Transform transform) {
-    Affine toWorld = referenceGeometry.axesToWorld();
-    Affine toAxes = templateGeometry.axesToWorld().inverse();
+    Affine toWorld = fixed.geometry().axesToWorld();
+    Affine toAxes = moving.geometry().axesToWorld().inverse();
     return position -> toAxes.apply(transform.applyInverse(toWorld.apply(position)));
   }
 
   public int channels() {
-    return reference.size();
+    return reference().size();
   }
 
   public Lattice referenceLattice() {
-    return reference.get(0).lattice();
+    return reference().get(0).lattice();
   }
 
   public Lattice templateLattice() {
-    return template.get(0).lattice();
+    return template().get(0).lattice();
   }
 }

@@ -30,7 +30,7 @@ public record Mapping(Affine alignment, @Nullable Velocity velocity) {
     Grid grid = velocity.grid();
     Affine toCells = back.then(new Lattice(grid, velocity.first()).toPosition().inverse());
     float[][] reversed = nodes.grid().newVectorField();
-    Cell cell = new Cell(grid, 1);
+    Cell cell = new Cell(grid);
     float[] at = new float[3];
     for (int i = 0; i < nodes.grid().points(); i++) {
       double[] index = toCells.apply(nodes.position(i));
@@ -39,7 +39,7 @@ public record Mapping(Affine alignment, @Nullable Velocity velocity) {
       }
       cell.moveTo(at[0], at[1], at[2]);
       for (int b = 0; b < index.length; b++) {
-        float component = cell.trilinear(velocity.components()[b], 0);
+        float component = cell.trilinear(velocity.components()[b]);
         for (int a = 0; a < index.length; a++) {
           reversed[a][i] -= (float) alignment.get(a, b) * component;
         }

@@ -1,27 +1,29 @@
 package org.diffeoj.engine.prepare;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
-import org.diffeoj.engine.pyramid.Pyramid;
-import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.map.Affine;
-import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Image;
-import org.jspecify.annotations.Nullable;
 
 /** The first stage: it checks and reads the images, and resolves the settings into a plan. */
 public record Preparation(Plan plan, ImagePair images) {
+  /** About how much longer a solve takes with the transport equations. */
+  private static final int TRANSPORT_COST = 20;
+
   /** Plans for a heap of so many bytes. */
   public static Preparation prepare(Inputs inputs, Settings given, long heap) {
+    return prepare(inputs, given, heap, new SharedReference());
+  }
+
+  public static Preparation prepare(
+      Inputs inputs, Settings given, long heap, SharedReference shared) {
     Protocol protocol = Protocol.of(given);
     inputs.check(protocol);
     Settings settings =
@@ -30,13 +32,11 @@ public record Preparation(Plan plan, ImagePair images) {
                 Footprint.fitted(inputs, given, heap))
             .sized();
     Landmarks landmarks = Landmarks.of(inputs, settings);
-    List<Raster> reference =
-        read(inputs.reference(), inputs.referenceMask(), "reference", protocol);
-    List<Raster> template = read(inputs.template(), inputs.templateMask(), "template", protocol);
-    Plan plan =
-        new Plan(
-            settings, ranges(reference, protocol), ranges(template, protocol), 0, 0, List.of());
-    ImagePair images = scaled(plan, inputs, reference, template, landmarks);
+    announce(inputs, settings);
+    PreparedImage reference = shared.get(() -> reference(inputs, protocol, List.of()));
+    PreparedImage template = template(inputs, protocol, List.of());
+    Plan plan = new Plan(settings, reference.ranges(), template.ranges(), 0, 0, List.of());
+    ImagePair images = paired(protocol, reference, template, landmarks);
     while (showsMostlyNoise(plan, images)) {
       plan = plan.withHalvings(plan.halvings() + 1);
     }
@@ -62,58 +62,40 @@ public record Preparation(Plan plan, ImagePair images) {
   public static ImagePair read(Plan plan, Inputs inputs) {
     Protocol protocol = plan.protocol();
     inputs.check(protocol);
-    return scaled(
-        plan,
-        inputs,
-        read(inputs.reference(), inputs.referenceMask(), "reference", protocol),
-        read(inputs.template(), inputs.templateMask(), "template", protocol),
+    announce(inputs, plan.settings());
+    return paired(
+        protocol,
+        reference(inputs, protocol, plan.referenceRanges()),
+        template(inputs, protocol, plan.templateRanges()),
         Landmarks.of(inputs, plan.settings()));
   }
 
-  private static List<Raster> read(
-      Image image, @Nullable Image mask, String role, Protocol protocol) {
-    float[] counts = mask == null ? null : Pixels.toFloats(mask, 0);
-    List<Raster> channels = new ArrayList<>();
-    for (int c = 0; c < image.channels().size(); c++) {
-      Raster raw = Intensities.read(image, c, counts, role);
-      channels.add(protocol.smoothed() ? Intensities.smoothed(raw) : CanvasFill.removed(raw));
-    }
-    return channels;
+  private static void announce(Inputs inputs, Settings settings) {
+    double pixels = inputs.reference().geometry().pixels();
+    KernelChoice.expect(settings.hessian() == Hessian.POINTWISE ? pixels : TRANSPORT_COST * pixels);
   }
 
-  private static List<ValueRange> ranges(List<Raster> channels, Protocol protocol) {
-    return channels.stream()
-        .map(c -> protocol.smoothed() ? ValueRange.of(c.values()) : Intensities.clippedRange(c))
-        .toList();
+  private static PreparedImage reference(Inputs in, Protocol protocol, List<ValueRange> ranges) {
+    return PreparedImage.read(in.reference(), in.referenceMask(), "reference", protocol, ranges);
   }
 
-  private static ImagePair scaled(
-      Plan plan,
-      Inputs inputs,
-      List<Raster> reference,
-      List<Raster> template,
-      Landmarks landmarks) {
-    Geometry fixed = inputs.reference().geometry();
-    Geometry moving = inputs.template().geometry();
+  private static PreparedImage template(Inputs in, Protocol protocol, List<ValueRange> ranges) {
+    return PreparedImage.read(in.template(), in.templateMask(), "template", protocol, ranges);
+  }
+
+  private static ImagePair paired(
+      Protocol protocol, PreparedImage reference, PreparedImage template, Landmarks landmarks) {
+    Geometry fixed = reference.geometry();
+    Geometry moving = template.geometry();
     Affine placed =
-        plan.protocol().periodic()
+        protocol.periodic()
             ? fixed.indexToAxes().inverse().then(moving.indexToAxes())
             : fixed
                 .axesToWorld()
                 .then(unitChange(fixed, moving))
                 .then(moving.axesToWorld().inverse());
-    List<Pyramid> fixedChannels = pyramids(reference, plan.referenceRanges());
-    List<Pyramid> movingChannels = pyramids(template, plan.templateRanges());
-    for (int c = 0; c < reference.size() && plan.protocol().inexact(); c++) {
-      Stripes.remove(fixedChannels.get(c).finest(), movingChannels.get(c).finest());
-    }
-    return new ImagePair(fixed, moving, fixedChannels, movingChannels, landmarks, placed);
-  }
-
-  private static List<Pyramid> pyramids(List<Raster> channels, List<ValueRange> ranges) {
-    return IntStream.range(0, channels.size())
-        .mapToObj(c -> new Pyramid(Intensities.scale(channels.get(c), ranges.get(c))))
-        .toList();
+    ImagePair images = new ImagePair(reference, template, landmarks, placed);
+    return protocol.inexact() ? Stripes.removed(images) : images;
   }
 
   /** Where only one image is calibrated, the best guess is that their pixels are alike. */

@@ -97,13 +97,18 @@ public final class Schedule {
         / betaFactor(finest);
   }
 
-  /** The stiffer a flow, the less it has that fewer nodes would miss. */
+  /** The finest level for a flow with this β. */
   public Level finest(double given) {
     double beta = given * betaFactor(finest());
+    return beta < 2 * Tuning.LOOSEST_BETA ? finest() : thinned(fullSize(usualRatio()), beta);
+  }
+
+  /** The stiffer a flow, the less it has that fewer nodes would miss. β is in the level's units. */
+  public Level thinned(Level level, double beta) {
     if (!isStiff(beta)) {
-      return beta < 2 * Tuning.LOOSEST_BETA ? finest() : fullSize(usualRatio());
+      return level;
     }
-    Level wider = fullSize(usualRatio()).withWiderNodes(reference);
+    Level wider = level.withWiderNodes(reference);
     return beta < Tuning.STIFF_BETA * Tuning.BETA_STEP ? wider : wider.withWiderNodes(reference);
   }
 

@@ -2,10 +2,7 @@ package org.diffeoj.engine.prepare;
 
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Separable;
-import org.diffeoj.grid.Taps;
 
 /**
  * Removes the offsets that a camera adds to its columns and rows. They stay still while the
@@ -18,16 +15,23 @@ import org.diffeoj.grid.Taps;
 final class Stripes {
   private Stripes() {}
 
-  /** Works in place. */
-  static void remove(Raster reference, Raster template) {
-    for (int a = 0; a < 2 && reference.grid().hasSize(template.grid()); a++) {
-      float[] first = offsets(reference, a);
-      float[] second = offsets(template, a);
-      if (areShared(first, second)) {
-        subtract(first, a, reference);
-        subtract(second, a, template);
+  static ImagePair removed(ImagePair images) {
+    PreparedImage fixed = images.fixed();
+    PreparedImage moving = images.moving();
+    boolean alike = images.referenceLattice().grid().hasSize(images.templateLattice().grid());
+    for (int c = 0; c < images.channels() && alike; c++) {
+      for (int a = 0; a < 2; a++) {
+        Raster reference = fixed.channels().get(c).finest();
+        Raster template = moving.channels().get(c).finest();
+        float[] first = offsets(reference, a);
+        float[] second = offsets(template, a);
+        if (areShared(first, second)) {
+          fixed = fixed.withChannel(c, less(first, a, reference));
+          moving = moving.withChannel(c, less(second, a, template));
+        }
       }
     }
+    return new ImagePair(fixed, moving, images.landmarks(), images.placed());
   }
 
   /** The differences of white noise have the correlation −½ with their neighbours. */
@@ -48,34 +52,48 @@ final class Stripes {
         && next < -same / 3;
   }
 
-  /** Each line's mean in the middle slice, less that of the lines around it. */
+  /** Each line's mean over a sample of the middle slice, less that of the lines around it. */
   private static float[] offsets(Raster image, int axis) {
     Grid grid = image.grid();
     float[] means = new float[grid.size(axis)];
-    int[] counts = new int[means.length];
-    int width = grid.size(0);
     int middle = grid.size(2) / 2 * grid.stride(2);
-    for (int y = 0; y < grid.size(1); y++) {
-      for (int x = 0; x < width; x++) {
-        float value = image.values()[middle + y * width + x];
-        int line = axis == 0 ? x : y;
-        means[line] += Float.isNaN(value) ? 0 : value;
-        counts[line] += Float.isNaN(value) ? 0 : 1;
-      }
-    }
+    int step = 1 + grid.size(1 - axis) / (Tuning.SAMPLES / 4);
     for (int line = 0; line < means.length; line++) {
-      means[line] /= Math.max(1, counts[line]);
+      means[line] =
+          meanRun(
+              image.values(),
+              middle + line * grid.stride(axis),
+              step * grid.stride(1 - axis),
+              grid.size(1 - axis) / step);
     }
-    Separable smooth =
-        Separable.gaussian(Grid.of(means.length, 1), Taps.Ends.REPEATED, Tuning.WINDOW);
-    Fields.add(-1, smooth.apply(means), means);
-    return means;
+    float[] offsets = new float[means.length];
+    int reach = (int) (Tuning.WINDOW * Math.sqrt(3));
+    for (int line = 0; line < means.length; line++) {
+      int from = Math.max(0, line - reach);
+      int count = Math.min(means.length, line + reach + 1) - from;
+      offsets[line] = means[line] - meanRun(means, from, 1, count);
+    }
+    return offsets;
   }
 
-  private static void subtract(float[] offsets, int axis, Raster image) {
-    int stride = image.grid().stride(axis);
-    for (int i = 0; i < image.values().length; i++) {
-      image.values()[i] -= offsets[i / stride % offsets.length];
+  private static float meanRun(float[] values, int start, int stride, int n) {
+    float sum = 0;
+    int count = 0;
+    for (int k = 0, i = start; k < n; k++, i += stride) {
+      if (!Float.isNaN(values[i])) {
+        sum += values[i];
+        count++;
+      }
     }
+    return sum / Math.max(1, count);
+  }
+
+  private static Raster less(float[] offsets, int axis, Raster image) {
+    int stride = image.grid().stride(axis);
+    float[] values = image.values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] -= offsets[i / stride % offsets.length];
+    }
+    return image.withValues(values);
   }
 }

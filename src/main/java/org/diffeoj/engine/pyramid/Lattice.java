@@ -72,6 +72,12 @@ public record Lattice(Grid grid, double[] first) {
     return dimensions() == 2 ? Math.sqrt(volume) : Math.cbrt(volume);
   }
 
+  boolean isExactly(Lattice other) {
+    return grid.hasSize(other.grid)
+        && Arrays.equals(first, other.first)
+        && Arrays.equals(toPosition().matrix(), other.toPosition().matrix());
+  }
+
   public boolean coincidesWith(Lattice other) {
     boolean same = grid.hasSize(other.grid);
     for (int a = 0; a < dimensions(); a++) {

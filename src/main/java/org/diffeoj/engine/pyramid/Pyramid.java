@@ -2,6 +2,7 @@ package org.diffeoj.engine.pyramid;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.map.Lazy;
 
@@ -11,9 +12,16 @@ public final class Pyramid {
   /** A source must be this much finer than the result for that filter to work. */
   private static final double MIN_STEP = 1.7;
 
+  /** Candidates for one pose ask for the same few coarse renderings. */
+  private static final int KEPT = 4;
+
   private final Raster finest;
   private final List<Raster> octaves = new ArrayList<>();
   private final Lazy<Double> noise = new Lazy<>(() -> Noise.of(finest()));
+
+  private volatile List<Rendering> recent = List.of();
+
+  private record Rendering(double sigma, Raster raster) {}
 
   public Pyramid(Raster finest) {
     this.finest = finest;
@@ -37,9 +45,21 @@ public final class Pyramid {
     return target.coincidesWith(lattice()) ? finest() : on(target, Tuning.BLUR);
   }
 
-  /** Gaussian means, with σ in the target's cells. */
+  /** Gaussian means, with σ in the target's cells. They must not be changed. */
   public Raster on(Lattice target, double sigma) {
-    return octaveFor(target.finestSpacing()).resampled(target, sigma);
+    for (Rendering known : recent) {
+      if (known.sigma == sigma && known.raster.lattice().isExactly(target)) {
+        return known.raster;
+      }
+    }
+    Raster raster = octaveFor(target.finestSpacing()).resampled(target, sigma);
+    if (target.grid().points() <= Tuning.SMALL) {
+      recent =
+          Stream.concat(Stream.of(new Rendering(sigma, raster)), recent.stream())
+              .limit(KEPT)
+              .toList();
+    }
+    return raster;
   }
 
   /** The σ of the white noise that is left on a lattice with larger cells. */

@@ -72,7 +72,7 @@ public final class Candidate {
       Level level = levels.get(index);
       velocity =
           new LevelSolver(problem, level, null)
-              .solve(beta, velocity, problem.schedule().coarseSteps(level), step -> {});
+              .solve(beta, velocity, problem.schedule().coarseSteps(level), null);
     }
     return new Candidate(problem, velocity);
   }
@@ -83,6 +83,10 @@ public final class Candidate {
 
   public VelocitySpectrum velocity() {
     return velocity;
+  }
+
+  Overlay.Flow flow() {
+    return flow;
   }
 
   public Agreement agreement() {

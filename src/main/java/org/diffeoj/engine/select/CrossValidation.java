@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.similarity.Agreement;
 import org.diffeoj.engine.similarity.Holdout;
 import org.diffeoj.engine.similarity.Overlay;
@@ -17,6 +18,7 @@ import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.engine.solve.VelocitySpectrum;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the β under which a flow best predicts blocks that are hidden from it. Noise, and structure
@@ -28,6 +30,7 @@ public final class CrossValidation {
   private final Holdout holdout;
   private final LevelSolver solver;
   private final Function<Overlay.Flow, Overlay> overlays;
+  private final Function<Raster, Agreement> agreements;
   private final boolean weak;
   private final double loosest;
   private final int first;
@@ -45,6 +48,7 @@ public final class CrossValidation {
     holdout = Holdout.on(level, problem.images(), problem.alignment());
     solver = new LevelSolver(problem, level, holdout);
     overlays = Overlay.underAnyFlow(problem.images(), problem.alignment(), level.cell(), true);
+    agreements = Agreement.ofAnyTemplate(overlays.apply(candidate.flow()));
     double usual =
         Tuning.in(level.nodes().dimensions()).firstBeta() / problem.schedule().betaFactor(level);
     weak = candidate.agreement().overall() < Tuning.EMPTY;
@@ -56,7 +60,7 @@ public final class CrossValidation {
                 && !images.isNoisy(images.referenceLattice().finestSpacing())
             ? Tuning.WEAK_STIFFENING * usual
             : problem.schedule().loosestBeta();
-    first = (int) Math.max(0, Math.round(Math.log(usual / loosest) / Math.log(Tuning.BETA_STEP)));
+    first = rung(usual);
     best = first;
     // The candidate has seen the hidden blocks, so it begins without the detail that they gave it.
     fit(
@@ -86,17 +90,26 @@ public final class CrossValidation {
         problem.images().landmarks().count() > 0
             ? Tuning.LANDMARK_WEIGHT * Tuning.BETA_STEP
             : Tuning.NO_FLOW_BETA / Tuning.BETA_STEP;
+    Score still = problem.mayStayLinear() ? score(Overlay.Flow.NONE) : null;
+    if (still != null && still.beats(at(first).score) && !weak) {
+      // If any flow helps, it is a far stiffer one.
+      int halfway = (first + rung(stiffest)) / 2 + 1;
+      fit(halfway, at(first).velocity, Tuning.FEWEST_STEPS - 1);
+    }
+    int origin = best;
     for (int way : new int[] {-1, 1}) {
-      for (int rung = first;
-          !at(best).score.beats(at(rung).score) && (way > 0 ? beta(rung) < stiffest : rung > 0);
+      for (int rung = origin;
+          !at(best).score.beats(at(rung).score)
+              && (way > 0 ? beta(rung) < stiffest && !levelsOff(rung, still) : rung > 0);
           rung += way) {
-        fit(rung + way, at(rung).velocity, Tuning.FEWEST_STEPS - 1);
+        if (!fits.containsKey(rung + way)) {
+          fit(rung + way, at(rung).velocity, Tuning.FEWEST_STEPS - 1);
+        }
       }
     }
 
-    if (problem.mayStayLinear() && best >= first) {
+    if (still != null && best >= first) {
       // Where no flow has helped on the coarse levels, one must prove itself here, if it can.
-      Score still = score(Overlay.Flow.NONE);
       boolean unproven = winner.reach() == 0 && !weak;
       if (unproven ? !at(best).score.beats(still) : still.beats(at(best).score)) {
         return Tuning.NO_FLOW_BETA;
@@ -105,9 +118,16 @@ public final class CrossValidation {
     return Math.min(stiffest, beta(best + peakOffset()));
   }
 
+  /** Whether a fit scores as no flow does, and so leaves nothing for a stiffer one. */
+  private boolean levelsOff(int rung, @Nullable Score still) {
+    return still != null
+        && rung > first + 1
+        && Math.abs(at(rung).score.information() / still.information() - 1) < Tuning.LEAST_GAIN;
+  }
+
   private void fit(int rung, VelocitySpectrum start, int steps) {
     double beta = Holdout.SEEN * problem.schedule().betaFactor(level) * beta(rung);
-    VelocitySpectrum velocity = solver.solve(beta, start, steps, step -> {});
+    VelocitySpectrum velocity = solver.solve(beta, start, steps, null);
     fits.put(rung, new Fit(velocity, score(velocity.flow())));
     best = at(rung).score.information() > at(best).score.information() ? rung : best;
   }
@@ -126,11 +146,15 @@ public final class CrossValidation {
   }
 
   private Score score(Overlay.Flow flow) {
-    return Score.ofHiddenBlocks(new Agreement(overlays.apply(flow)), holdout);
+    return Score.ofHiddenBlocks(agreements.apply(overlays.apply(flow).template()), holdout);
   }
 
   private Fit at(int rung) {
     return Objects.requireNonNull(fits.get(rung));
+  }
+
+  private int rung(double beta) {
+    return (int) Math.max(0, Math.round(Math.log(beta / loosest) / Math.log(Tuning.BETA_STEP)));
   }
 
   private double beta(double rung) {

@@ -1,35 +1,64 @@
 package org.diffeoj.engine.similarity;
 
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.kernel.Rows;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Parallel;
 
 /**
  * The correlation of two images' {@link EdgeTensor}s: about 0 where they are unrelated, and near 1
  * where they are the same but for contrast.
  */
 public final class Agreement {
-  private final Raster fixed;
+  private final Side fixed;
   private final Raster moving;
   private final Moments edges;
   private final double overall;
   private final Lazy<float[]> contrast = new Lazy<>(this::contrast);
   private final Lazy<Raster> local = new Lazy<>(this::locally);
 
+  /** An image without its shading, and its edges. */
+  private record Side(Raster detail, float[][] edges) {
+    static Side of(Raster image) {
+      Raster detail = EdgeTensor.withoutShading(image);
+      return new Side(detail, EdgeTensor.withoutGrain(detail));
+    }
+  }
+
   /** At each pixel, the product of two images' features, and the square of each. */
   record Moments(float[] cross, float[] reference, float[] template) {
-    static Moments of(float[][] fixed, float[][] moving) {
-      float[] cross = new float[fixed[0].length];
-      for (int c = 0; c < fixed.length; c++) {
-        Fields.addProduct(1, fixed[c], moving[c], cross);
+    /** They are 0 where the mask has no data. */
+    static Moments of(float[][] fixed, float[][] moving, Raster mask) {
+      float[][] all = mask.grid().newFields(3);
+      Parallel.points(
+          all[0].length,
+          (from, to) -> {
+            for (int c = 0; c < fixed.length; c++) {
+              Rows.addProduct(1, fixed[c], moving[c], all[0], from, to);
+              Rows.addProduct(1, fixed[c], fixed[c], all[1], from, to);
+              Rows.addProduct(1, moving[c], moving[c], all[2], from, to);
+            }
+            clearRun(mask.values(), all, from, to);
+          });
+      return new Moments(all[0], all[1], all[2]);
+    }
+
+    private static void clearRun(float[] mask, float[][] all, int from, int to) {
+      for (int i = from; i < to; i++) {
+        if (Float.isNaN(mask[i])) {
+          all[0][i] = 0;
+          all[1][i] = 0;
+          all[2][i] = 0;
+        }
       }
-      return new Moments(cross, Features.squaredLength(fixed), Features.squaredLength(moving));
     }
 
     double correlation() {
@@ -50,10 +79,31 @@ public final class Agreement {
   }
 
   public Agreement(Overlay overlay) {
-    fixed = EdgeTensor.withoutShading(overlay.reference().maskedBy(overlay.template()));
-    moving = EdgeTensor.withoutShading(overlay.template().maskedBy(overlay.reference()));
-    edges = Moments.of(EdgeTensor.withoutGrain(fixed), EdgeTensor.withoutGrain(moving));
+    this(Side.of(overlay.reference().maskedBy(overlay.template())), overlay.template());
+  }
+
+  private Agreement(Side reference, Raster template) {
+    fixed = reference;
+    Side side = Side.of(template.maskedBy(reference.detail));
+    moving = side.detail;
+    edges = Moments.of(fixed.edges, side.edges, moving);
     overall = edges.correlation();
+  }
+
+  /**
+   * For templates under maps like the overlay's. All are compared on the overlay's pixels, since
+   * filters treat an edge alike only where both images end at it. So its template fills their gaps.
+   */
+  public static Function<Raster, Agreement> ofAnyTemplate(Overlay like) {
+    Side reference = Side.of(like.reference().maskedBy(like.template()));
+    float[] standIn = like.template().values();
+    return template -> {
+      float[] values = template.values().clone();
+      for (int i = 0; i < values.length; i++) {
+        values[i] = Float.isNaN(values[i]) ? standIn[i] : values[i];
+      }
+      return new Agreement(reference, template.withValues(values));
+    };
   }
 
   public double overall() {
@@ -62,11 +112,11 @@ public final class Agreement {
 
   /** Chance correlations shrink with the root of the area, so this compares unequal overlaps. */
   public double significance() {
-    return overall * Math.sqrt(Correlation.of(fixed.values(), moving.values()).pixels());
+    return overall * Math.sqrt(Correlation.of(fixed.detail.values(), moving.values()).pixels());
   }
 
   public Lattice lattice() {
-    return fixed.lattice();
+    return moving.lattice();
   }
 
   Moments edges() {
@@ -89,7 +139,8 @@ public final class Agreement {
 
   /** Of the images without their shading. Unlike that of edges, its correlation has a sign. */
   Moments detail() {
-    return Moments.of(Features.withoutGaps(fixed), Features.withoutGaps(moving));
+    return Moments.of(
+        new float[][] {fixed.detail.values()}, new float[][] {moving.values()}, moving);
   }
 
   /** Around each pixel; NaN where there is nothing to match. */

@@ -3,7 +3,7 @@ package org.diffeoj.engine.similarity;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Rows;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.parallel.Parallel;
 
 /**
@@ -47,7 +47,7 @@ final class BlockCorrelation {
   /** All shifts that have one x. */
   private void correlateColumn(int column) {
     float[][] movingRows = rows(moving, movingShows, column - window.size(0) / 2);
-    float[] products = new float[width];
+    float[] products = Kernels.newRow(width);
     int[] starts = new int[blocks.size(0) + 1];
     Arrays.setAll(starts, b -> start(0, b));
     for (int band = 0; band < blocks.rows(); band++) {
@@ -80,7 +80,7 @@ final class BlockCorrelation {
         int row = z * height + y;
         int other = row + dz * height + dy;
         if (fixedShows.get(row) && movingShows.get(other)) {
-          Rows.addProduct(fixedRows[row], movingRows[other], products, width);
+          Kernels.active().addProduct(fixedRows[row], movingRows[other], products, width);
           any = true;
         }
       }
@@ -133,7 +133,7 @@ final class BlockCorrelation {
     int length = grid.size(0);
     float[][] rows = new float[grid.rows()][];
     for (int row = shows.nextSetBit(0); row >= 0; row = shows.nextSetBit(row + 1)) {
-      rows[row] = new float[width];
+      rows[row] = Kernels.newRow(width);
       for (int c = 0; c < field.length; c++) {
         System.arraycopy(
             field[c],

@@ -7,7 +7,7 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Rows;
+import org.diffeoj.kernel.Rows;
 import org.diffeoj.map.Affine;
 
 /**
@@ -140,7 +140,7 @@ public final class BlockMatch {
         for (int i = Math.max(0, x - 1); i <= Math.min(grid.size(0) - 1, x + 1); i++) {
           int other = (k * grid.size(1) + j) * grid.size(0) + i;
           if (other != block) {
-            Rows.combine(1, sum, 1, correlations[other], sum, sum.length);
+            Rows.add(correlations[other], sum, sum.length);
           }
         }
       }

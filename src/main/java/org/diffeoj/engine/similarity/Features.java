@@ -79,11 +79,19 @@ public final class Features {
     }
   }
 
+  /** At either end of a line, the end itself stands in for the missing neighbour. */
   private static void differences(
       float[] m, int from, int to, int stride, float scale, float[] out) {
+    int edge = to - from > stride ? stride : 0;
+    differencesRun(m, from, from + stride, 0, edge, scale, out);
+    differencesRun(m, from + stride, to - stride, stride, stride, scale, out);
+    differencesRun(m, to - stride, to, edge, 0, scale, out);
+  }
+
+  private static void differencesRun(
+      float[] m, int from, int to, int back, int ahead, float scale, float[] out) {
     for (int i = from; i < to; i++) {
-      out[i] =
-          scale * (m[i + stride < to ? i + stride : i] - m[i - stride >= from ? i - stride : i]);
+      out[i] = scale * (m[i + ahead] - m[i - back]);
     }
   }
 }

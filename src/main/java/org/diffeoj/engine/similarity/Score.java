@@ -1,7 +1,6 @@
 package org.diffeoj.engine.similarity;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.diffeoj.engine.Tuning;
 
 /**
@@ -62,29 +61,40 @@ public record Score(double information, double[] influence) {
 
   private static double[][] sums(Agreement.Moments moments, int[] numbers, int blocks) {
     double[][] sums = new double[3][blocks];
-    for (int i = 0; i < numbers.length; i++) {
-      sums[0][numbers[i]] += moments.cross()[i];
-      sums[1][numbers[i]] += moments.reference()[i];
-      sums[2][numbers[i]] += moments.template()[i];
+    for (int from = 0, to = 0; from < numbers.length; from = to) {
+      float cross = 0;
+      float reference = 0;
+      float template = 0;
+      for (; to < numbers.length && numbers[to] == numbers[from]; to++) {
+        cross += moments.cross()[to];
+        reference += moments.reference()[to];
+        template += moments.template()[to];
+      }
+      sums[0][numbers[from]] += cross;
+      sums[1][numbers[from]] += reference;
+      sums[2][numbers[from]] += template;
     }
     return sums;
   }
 
   /** Of the blocks that have this mark. */
   private static Score of(double[][] sums, boolean[] marks, boolean mark) {
-    int[] blocks = IntStream.range(0, marks.length).filter(b -> marks[b] == mark).toArray();
     double[] totals = new double[sums.length];
-    Arrays.setAll(totals, m -> Arrays.stream(blocks).mapToDouble(b -> sums[m][b]).sum());
+    for (int b = 0; b < marks.length; b++) {
+      for (int m = 0; m < totals.length && marks[b] == mark; m++) {
+        totals[m] += sums[m][b];
+      }
+    }
     double spread = Math.sqrt(totals[1] * totals[2]);
     double[] influence = new double[marks.length];
     if (!(spread > 0)) {
       return new Score(0, influence);
     }
     double rho = totals[0] / spread;
-    for (int b : blocks) {
+    for (int b = 0; b < marks.length; b++) {
       double change =
           sums[0][b] / spread - rho / 2 * (sums[1][b] / totals[1] + sums[2][b] / totals[2]);
-      influence[b] = change * rho / (ONE - rho * rho);
+      influence[b] = marks[b] == mark ? change * rho / (ONE - rho * rho) : 0;
     }
     return new Score(-Math.log(ONE - rho * rho) / 2, influence);
   }

@@ -14,7 +14,6 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Misfit;
 import org.diffeoj.solver.Newton;
 import org.diffeoj.solver.Regularizer;
-import org.diffeoj.solver.Solution;
 import org.diffeoj.solver.StepPreconditioner;
 import org.diffeoj.solver.pointwise.FlowMisfit;
 import org.diffeoj.solver.pointwise.LandmarkTerm;
@@ -86,9 +85,9 @@ public final class BlockFlow {
         LevelSolver.quickLimits(settings, 10 * Tuning.LEAST_GAIN, 2 * Tuning.FEWEST_STEPS, true);
     Regularizer regularizer =
         new Regularizer(Norm.BLEND, settings.volume(), Tuning.NEUTRAL_BETA, settings.betaW());
-    Solution solution =
+    return new VelocitySpectrum(
+        level,
         new Newton(misfit, StepPreconditioner.regularization(misfit), limits, step -> {})
-            .solve(regularizer, before.on(level).spectrum());
-    return new VelocitySpectrum(level, solution.velocity());
+            .velocity(regularizer, before.on(level).spectrum()));
   }
 }

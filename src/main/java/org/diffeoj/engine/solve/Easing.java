@@ -1,6 +1,7 @@
 package org.diffeoj.engine.solve;
 
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
@@ -15,30 +16,27 @@ import org.diffeoj.transform.Transform;
  * quicker than a stiffer solve, and leaves the rest of the match alone.
  */
 final class Easing {
+  private final Velocity velocity;
+  private final Lattice pixels;
+  private final List<Integer> squeezed = new ArrayList<>();
+  private int seen;
 
-  private Easing() {}
+  /** Finds the pixels whose Jacobian is below the bound. The transform learns its range. */
+  Easing(Transform transform, double bound) {
+    velocity = transform.velocity();
+    pixels = Lattice.of(transform.reference().grid());
+    Quantity.jacobian(transform).forEachPlane(plane -> findSqueezed(plane, (float) bound));
+  }
 
-  /** Empty if more than a few pixels have a Jacobian below the bound. */
-  static Optional<Velocity> around(Transform transform, double bound) {
-    Velocity velocity = transform.velocity();
+  /** Whether they are few. */
+  boolean isLocal() {
+    return squeezed.size() <= Tuning.MAX_SQUEEZED * pixels.grid().points();
+  }
+
+  Velocity velocity() {
     Grid nodes = velocity.grid();
-    Grid pixels = transform.reference().grid();
-    Lattice lattice = Lattice.of(pixels);
     float[] marks = nodes.newField();
-    int[] seen = {0, 0};
-    Quantity.jacobian(transform)
-        .forEachPlane(
-            plane -> {
-              for (int i = 0; i < plane.length; i++) {
-                if (!(plane[i] > bound) && ++seen[1] <= Tuning.MAX_SQUEEZED * pixels.points()) {
-                  markPath(lattice.position(seen[0] + i), velocity, marks);
-                }
-              }
-              seen[0] += plane.length;
-            });
-    if (seen[1] > Tuning.MAX_SQUEEZED * pixels.points()) {
-      return Optional.empty();
-    }
+    squeezed.forEach(pixel -> markPath(pixels.position(pixel), marks));
     double sigma = Tuning.WINDOW / 2;
     // A single marked node keeps the inverse of this share of its mark.
     float gain = (float) Math.pow(2 * Math.PI * sigma * sigma, nodes.dimensions() / 2.0);
@@ -53,11 +51,20 @@ final class Easing {
         eased[a][i] = own[i] + weight / (1 + weight) * (eased[a][i] - own[i]);
       }
     }
-    return Optional.of(new Velocity(nodes, velocity.first(), eased));
+    return new Velocity(nodes, velocity.first(), eased);
+  }
+
+  private void findSqueezed(float[] plane, float bound) {
+    for (int i = 0; i < plane.length; i++) {
+      if (!(plane[i] > bound) && isLocal()) {
+        squeezed.add(seen + i);
+      }
+    }
+    seen += plane.length;
   }
 
   /** The squeeze builds up all along a point's way. */
-  private static void markPath(double[] position, Velocity velocity, float[] marks) {
+  private void markPath(double[] position, float[] marks) {
     Grid nodes = velocity.grid();
     for (int step = 0; step <= Tuning.MOST_STEPS; step++) {
       int node = 0;

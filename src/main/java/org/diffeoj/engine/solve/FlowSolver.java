@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Mapping;
@@ -90,18 +89,15 @@ public final class FlowSolver {
     Level finest = allNodes ? schedule.finest() : schedule.finest(beta);
     levels.set(0, finest);
     for (int index = problem.trialLevel(); index > 0; index--) {
-
-      Level level = levels.get(index);
       // Without outlines, a coarse level shows too little for a supple flow.
       double neutral = Schedule.neutralBeta(index);
       double least = problem.detail() ? neutral : Math.min(beta, neutral);
+      double own = Math.max(least, beta * schedule.betaFactor(levels.get(index)));
+      Level level = allNodes ? levels.get(index) : schedule.thinned(levels.get(index), own);
+      levels.set(index, level);
       velocity =
           new LevelSolver(problem, level, null)
-              .solve(
-                  Math.max(least, beta * schedule.betaFactor(level)),
-                  velocity,
-                  schedule.coarseSteps(level),
-                  reporter(levels, index));
+              .solve(own, velocity, schedule.coarseSteps(level), reporter(levels, index));
     }
     LevelSolver solver = new LevelSolver(problem, finest, null);
     Newton newton = solver.last(reporter(levels, 0));
@@ -113,12 +109,12 @@ public final class FlowSolver {
     }
     BetaSearch.Found found =
         BetaSearch.search(newton, regularizer, from, solution -> isWithinBound(finest, solution));
-    return solved(solver, found.beta() / factor, found.solution());
+    return solved(new LevelSolver(problem, finest, null), found.beta() / factor, found.solution());
   }
 
   private boolean isWithinBound(Level level, Solution solution) {
     double bound = problem.plan().settings().jacobianBound();
-    Geometry reference = problem.images().referenceGeometry();
+    Geometry reference = problem.images().fixed().geometry();
     Velocity velocity = new VelocitySpectrum(level, solution.velocity()).toVelocity();
     ValueRange range =
         new Transform(reference, reference, Affine.identity(reference.dimensions()), velocity)
@@ -136,14 +132,13 @@ public final class FlowSolver {
 
   private Solved eased(Solved solved, double floor) {
     Transform map = solved.transform();
-    for (int i = 0; i < Tuning.RETRIES && !(smallestFlowJacobian(map) > floor); i++) {
+    for (int i = 0; i < Tuning.RETRIES; i++) {
       // It reaches above the floor, since it shifts the squeeze a little.
-      Optional<Velocity> velocity =
-          Easing.around(map, (floor + Tuning.MIN_JACOBIAN) * linearJacobian(map));
-      if (velocity.isEmpty()) {
+      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * linearJacobian(map));
+      if (smallestFlowJacobian(map) > floor || !easing.isLocal()) {
         break;
       }
-      map = problem.images().transformOf(new Mapping(problem.alignment(), velocity.get()));
+      map = problem.images().transformOf(new Mapping(problem.alignment(), easing.velocity()));
     }
     return solved.with(map);
   }

@@ -32,6 +32,7 @@ public final class LevelSolver {
   private final Settings settings;
   private final boolean symmetric;
   private final List<ComparedChannel> channels;
+  private @Nullable FlowMisfit flowMisfit;
 
   /** On all pixels, or on those that are not hidden. */
   public LevelSolver(Problem problem, Level level, @Nullable Holdout holdout) {
@@ -44,10 +45,16 @@ public final class LevelSolver {
 
   /** As a start for another solve, with β in the level's own units. */
   public VelocitySpectrum solve(
-      double beta, VelocitySpectrum start, int steps, Consumer<Newton.Step> listener) {
-    Newton newton = pointwise(settings.maxIterations() == 0 ? 0 : steps, listener);
+      double beta, VelocitySpectrum start, int steps, @Nullable Consumer<Newton.Step> listener) {
+    Newton newton =
+        pointwise(
+            settings.maxIterations() == 0 ? 0 : steps, listener == null ? step -> {} : listener);
+    float[][] from = start.on(level).spectrum();
     return new VelocitySpectrum(
-        level, newton.solve(regularizer(beta), start.on(level).spectrum()).velocity());
+        level,
+        listener == null
+            ? newton.velocity(regularizer(beta), from)
+            : newton.solve(regularizer(beta), from).velocity());
   }
 
   /** For the last solve, which alone uses the Hessian and the steps of the settings. */
@@ -75,23 +82,27 @@ public final class LevelSolver {
     return level;
   }
 
-  /** With the settings' β, or NaN for a linear model. */
+  /** Where its last solve ended, if any. With the settings' β, or NaN for a linear model. */
   Posterior posterior(VelocitySpectrum velocity, double beta) {
+    return new Posterior(
+        velocity,
+        problem.images().referenceLattice(),
+        flowMisfit == null ? linearized(velocity) : flowMisfit.atEnd(),
+        regularizer(
+                beta < Tuning.NO_FLOW_BETA
+                    ? beta * problem.schedule().betaFactor(level)
+                    : Double.POSITIVE_INFINITY)
+            ::across);
+  }
+
+  private Linearization linearized(VelocitySpectrum velocity) {
     Linearization derivatives = new Linearization(level.solverGrid());
     float[][] displacement = velocity.displacement();
     for (MapTerm term : terms()) {
       term.evaluate(displacement);
       term.linearize(derivatives);
     }
-    return new Posterior(
-        velocity,
-        problem.images().referenceLattice(),
-        derivatives,
-        regularizer(
-                beta < Tuning.NO_FLOW_BETA
-                    ? beta * problem.schedule().betaFactor(level)
-                    : Double.POSITIVE_INFINITY)
-            ::across);
+    return derivatives;
   }
 
   Regularizer regularizer(double beta) {
@@ -114,12 +125,14 @@ public final class LevelSolver {
   }
 
   private Newton pointwise(int steps, Consumer<Newton.Step> listener) {
-    Fourier fourier = new Fourier(level.solverGrid());
     int halvings = Schedule.timeHalvings(level);
-    Misfit misfit = new FlowMisfit(fourier, terms(), halvings);
+    if (flowMisfit == null) {
+      flowMisfit = new FlowMisfit(new Fourier(level.solverGrid()), terms(), halvings);
+    }
+    Misfit misfit = flowMisfit;
     if (symmetric) {
       List<ImageTerm> back = channels.stream().map(channel -> channel.reversedTerm(level)).toList();
-      misfit = new SymmetricMisfit(misfit, new FlowMisfit(fourier, back, halvings));
+      misfit = new SymmetricMisfit(misfit, new FlowMisfit(misfit.fourier(), back, halvings));
     }
     Newton.Limits limits =
         problem.plan().protocol().inexact()

@@ -49,13 +49,14 @@ public final class Posterior {
     double cell = Box.of(reference).meanSide() / BlockScale.middle(d).cells();
     lattice = level.nodes().coarsened(cell);
     double forces = 0;
-    double trace = Double.MIN_NORMAL;
+    double trace = derivatives.meanTrace() + Double.MIN_NORMAL;
     for (int a = 0; a < d; a++) {
-      float[] force = derivatives.force(a);
+      float[] force = level.nodes().grid().newField();
+      derivatives.copyForce(a, force);
       forces += Fields.dot(force, force) / force.length;
       for (int b = a; b < d; b++) {
-        float[] entry = derivatives.hessian(a, b);
-        trace += a == b ? Fields.mean(entry) : 0;
+        float[] entry = level.nodes().grid().newField();
+        derivatives.copyHessian(a, b, entry);
         hessian.add(new Pyramid(new Raster(level.nodes(), entry, false)).on(lattice));
       }
     }

@@ -79,11 +79,11 @@ public record VelocitySpectrum(Level level, float[][] spectrum) {
     float[][] atNodes = displacement();
     Affine toPosition = level.nodes().toPosition();
     Affine toCells = toPosition.inverse();
-    Cell cell = new Cell(level.solverGrid(), 1);
+    Cell cell = new Cell(level.solverGrid());
     return position -> {
       double[] at = toCells.apply(position);
       cell.moveTo((float) at[0], (float) at[1], at.length == 3 ? (float) at[2] : 0);
-      Arrays.setAll(at, a -> at[a] + cell.trilinear(atNodes[a], 0));
+      Arrays.setAll(at, a -> at[a] + cell.trilinear(atNodes[a]));
       return toPosition.apply(at);
     };
   }

@@ -87,7 +87,7 @@ record ForeignField(Geometry grid, float[][] vectors) implements Displacing {
     Parallel.points(
         points[0].length,
         (from, to) -> {
-          Cell cell = new Cell(pixels, 1);
+          Cell cell = new Cell(pixels);
           float[] at = new float[3];
           for (int i = from; i < to; i++) {
             double[] index =
@@ -97,7 +97,7 @@ record ForeignField(Geometry grid, float[][] vectors) implements Displacing {
             }
             cell.moveTo(at[0], at[1], at[2]);
             for (int a = 0; a < index.length; a++) {
-              points[a][i] += cell.trilinear(vectors[a], 0);
+              points[a][i] += cell.trilinear(vectors[a]);
             }
           }
         });

@@ -1,8 +1,11 @@
 package org.diffeoj.solver.pointwise;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.parallel.ScratchPool;
 import org.diffeoj.solver.Misfit;
 import org.diffeoj.transport.LinearFlow;
 
@@ -26,10 +29,12 @@ public final class FlowMisfit implements Misfit {
   private final List<? extends MapTerm> terms;
   private final int halvings;
   private final LinearFlow flow;
+  private final ScratchPool<Pullback> pullbacks;
   private float[][] velocity = {};
   private double speed;
+  private final Linearization atEnd;
+  private final List<Linearization> carried = new ArrayList<>();
   private Linearization derivatives;
-  private Linearization spare;
 
   /** The adjoint takes 2 to the power {@code halvings} time steps, and the state twice as many. */
   public FlowMisfit(Fourier fourier, List<? extends MapTerm> terms, int halvings) {
@@ -37,13 +42,19 @@ public final class FlowMisfit implements Misfit {
     this.fourier = fourier;
     this.terms = terms;
     flow = new LinearFlow(fourier.grid());
-    derivatives = new Linearization(fourier.grid());
-    spare = new Linearization(fourier.grid());
+    atEnd = new Linearization(fourier.grid());
+    derivatives = atEnd;
+    pullbacks = new ScratchPool<>(() -> new Pullback(atEnd));
   }
 
   @Override
   public Fourier fourier() {
     return fourier;
+  }
+
+  /** The terms' last linearisation, before it was carried back. Not a copy. */
+  public Linearization atEnd() {
+    return atEnd;
   }
 
   @Override
@@ -63,6 +74,7 @@ public final class FlowMisfit implements Misfit {
 
   @Override
   public double linearize(float[][] force) {
+    derivatives = atEnd;
     derivatives.clear();
     double value = 0;
     for (MapTerm term : terms) {
@@ -77,7 +89,9 @@ public final class FlowMisfit implements Misfit {
     } else if (speed > 0) {
       pullBack(flow.straight(velocity, 0.5), 0);
     }
-    derivatives.copyForce(force);
+    for (int a = 0; a < force.length; a++) {
+      derivatives.copyForce(a, force[a]);
+    }
     return value;
   }
 
@@ -106,8 +120,18 @@ public final class FlowMisfit implements Misfit {
 
   private void pullBack(float[][] displacement, float keep) {
     Linearization before = derivatives;
-    derivatives = spare;
-    spare = before;
-    Pullback.apply(before, displacement, keep, derivatives);
+    int next = carried.indexOf(before) + 1;
+    if (next == carried.size()) {
+      carried.add(new Linearization(fourier.grid()));
+    }
+    derivatives = carried.get(next);
+    Parallel.rows(
+        fourier.grid().points(),
+        2,
+        (from, to) -> {
+          Pullback pullback = pullbacks.borrow();
+          pullback.apply(before, displacement, keep, derivatives, from, to);
+          pullbacks.giveBack(pullback);
+        });
   }
 }

@@ -61,10 +61,9 @@ public final class LandmarkTerm implements MapTerm {
           node += Math.floorMod(index, grid.size(a)) * grid.stride(a);
         }
         for (int a = 0; a < d; a++) {
-          derivatives.values[node * derivatives.width + a] -=
-              (float) (share * dot(tangents[a], gap));
+          derivatives.fields[a][node] -= (float) (share * dot(tangents[a], gap));
           for (int b = a; b < d; b++) {
-            derivatives.values[node * derivatives.width + derivatives.hessianEntry(a, b)] +=
+            derivatives.fields[derivatives.hessianEntry(a, b)][node] +=
                 (float) (share * dot(tangents[a], tangents[b]));
           }
         }
@@ -88,11 +87,11 @@ public final class LandmarkTerm implements MapTerm {
 
   /** y(point) − goal, in the grid's units. */
   private double[] gap(double[] point, double[] goal) {
-    Cell cell = new Cell(grid, 1);
+    Cell cell = new Cell(grid);
     cell.moveTo((float) point[0], (float) point[1], point.length == 3 ? (float) point[2] : 0);
     double[] gap = new double[point.length];
     for (int a = 0; a < gap.length; a++) {
-      gap[a] = (point[a] + cell.trilinear(displacement[a], 0) - goal[a]) * grid.spacing(a);
+      gap[a] = (point[a] + cell.trilinear(displacement[a]) - goal[a]) * grid.spacing(a);
     }
     return gap;
   }

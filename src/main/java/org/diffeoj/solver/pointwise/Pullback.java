@@ -1,150 +1,129 @@
 package org.diffeoj.solver.pointwise;
 
+import java.util.Arrays;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.interpolation.Cell;
-import org.diffeoj.parallel.Parallel;
+import org.diffeoj.interpolation.LinearStencil;
+import org.diffeoj.kernel.Kernels;
 
 /**
- * One semi-Lagrangian step of the adjoint equation, for a whole {@link Linearization}. With φ = id
- * + u and M = ∇φ, the force becomes det M · Mᵀ·f(φ) and the Hessian det M · Mᵀ·Q(φ)·M.
+ * One semi-Lagrangian step of the adjoint equation, for a {@link Linearization}. With φ = id + u
+ * and M = ∇φ, the force becomes det M · Mᵀ·f(φ) and the Hessian det M · Mᵀ·Q(φ)·M.
+ *
+ * <p>An instance holds the rows for one block of nodes, and serves one thread.
  */
 final class Pullback {
+  private static final int BLOCK = LinearStencil.BLOCK;
+
   private final Grid grid;
-  private final float[] in;
-  private final float[][] u;
-  private final float keep;
-  private final float[] out;
+  private final int d;
+  private final LinearStencil stencil;
 
-  private Pullback(Linearization in, float[][] u, float keep, Linearization out) {
-    this.grid = in.grid;
-    this.in = in.values;
-    this.u = u;
-    this.keep = keep;
-    this.out = out.values;
-  }
+  /** The linearisation at φ, and the same rows as the vector f and the matrix Q. */
+  private final float[][] seen;
 
-  /** out = keep · in + (1 − keep) · in pulled back through the displacement u, in cells. */
-  static void apply(Linearization in, float[][] u, float keep, Linearization out) {
-    Pullback step = new Pullback(in, u, keep, out);
-    Parallel.rows(
-        in.grid.rows(),
-        4 * in.grid.size(0),
-        (from, to) -> {
-          for (int row = from; row < to; row++) {
-            if (u.length == 2) {
-              step.row2d(row);
-            } else {
-              step.row3d(row);
-            }
-          }
-        });
-  }
+  private final float[][] force;
+  private final float[][][] hessian;
 
-  private void row2d(int y) {
-    Cell cell = new Cell(grid, 5);
-    int nx = grid.size(0);
-    int down = offset(1, y, -1);
-    int up = offset(1, y, 1);
-    for (int x = 0, i = y * nx; x < nx; x++, i++) {
-      int left = x == 0 ? i + nx - 1 : i - 1;
-      int right = x == nx - 1 ? i - x : i + 1;
-      float ax = 1 + slope(u[0], left, right);
-      float ay = slope(u[1], left, right);
-      float bx = slope(u[0], i + down, i + up);
-      float by = 1 + slope(u[1], i + down, i + up);
-      float w = (1 - keep) * Math.abs(ax * by - ay * bx);
-      cell.moveTo(x + u[0][i], y + u[1][i]);
-      float fx = w * cell.bilinear(in, 0);
-      float fy = w * cell.bilinear(in, 1);
-      float xx = w * cell.bilinear(in, 2);
-      float xy = w * cell.bilinear(in, 3);
-      float yy = w * cell.bilinear(in, 4);
-      float qx = xx * bx + xy * by;
-      float qy = xy * bx + yy * by;
-      int n = 5 * i;
-      store(n, ax * fx + ay * fy);
-      store(n + 1, bx * fx + by * fy);
-      store(n + 2, ax * (xx * ax + xy * ay) + ay * (xy * ax + yy * ay));
-      store(n + 3, ax * qx + ay * qy);
-      store(n + 4, bx * qx + by * qy);
-    }
-  }
+  /** M's columns, and the same rows in one list. */
+  private final float[][][] columns;
 
-  /** a, b and c are the columns of M. */
-  private void row3d(int row) {
-    int nx = grid.size(0);
-    int y = row % grid.size(1);
-    int z = row / grid.size(1);
-    int down = offset(1, y, -1);
-    int up = offset(1, y, 1);
-    int back = offset(2, z, -1);
-    int front = offset(2, z, 1);
-    gather3d(row * nx, y, z);
-    for (int x = 0, i = row * nx; x < nx; x++, i++) {
-      int left = x == 0 ? i + nx - 1 : i - 1;
-      int right = x == nx - 1 ? i - x : i + 1;
-      float ax = 1 + slope(u[0], left, right);
-      float ay = slope(u[1], left, right);
-      float az = slope(u[2], left, right);
-      float bx = slope(u[0], i + down, i + up);
-      float by = 1 + slope(u[1], i + down, i + up);
-      float bz = slope(u[2], i + down, i + up);
-      float cx = slope(u[0], i + back, i + front);
-      float cy = slope(u[1], i + back, i + front);
-      float cz = 1 + slope(u[2], i + back, i + front);
-      float det = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
-      float w = (1 - keep) * Math.abs(det);
-      int n = 9 * i;
-      float fx = out[n];
-      float fy = out[n + 1];
-      float fz = out[n + 2];
-      store(n, w * (ax * fx + ay * fy + az * fz));
-      store(n + 1, w * (bx * fx + by * fy + bz * fz));
-      store(n + 2, w * (cx * fx + cy * fy + cz * fz));
-      float xx = w * out[n + 3];
-      float xy = w * out[n + 4];
-      float xz = w * out[n + 5];
-      float yy = w * out[n + 6];
-      float yz = w * out[n + 7];
-      float zz = w * out[n + 8];
-      float qx = xx * ax + xy * ay + xz * az;
-      float qy = xy * ax + yy * ay + yz * az;
-      float qz = xz * ax + yz * ay + zz * az;
-      store(n + 3, ax * qx + ay * qy + az * qz);
-      store(n + 4, bx * qx + by * qy + bz * qz);
-      store(n + 5, cx * qx + cy * qy + cz * qz);
-      qx = xx * bx + xy * by + xz * bz;
-      qy = xy * bx + yy * by + yz * bz;
-      qz = xz * bx + yz * by + zz * bz;
-      store(n + 6, bx * qx + by * qy + bz * qz);
-      store(n + 7, cx * qx + cy * qy + cz * qz);
-      qx = xx * cx + xy * cy + xz * cz;
-      qy = xy * cx + yy * cy + yz * cz;
-      qz = xz * cx + yz * cy + zz * cz;
-      store(n + 8, cx * qx + cy * qy + cz * qz);
-    }
-  }
+  private final float[][] entries;
+  private final float[][] turned;
+  private final float[] weight = Kernels.newRow(BLOCK);
+  private final float[] pulled = Kernels.newRow(BLOCK);
+  private final float[] kept = Kernels.newRow(BLOCK);
 
-  /** Leaves the linearisation at φ in the output row, to be turned there. */
-  private void gather3d(int start, int y, int z) {
-    Cell cell = new Cell(grid, 9);
-    for (int x = 0, i = start; x < grid.size(0); x++, i++) {
-      cell.moveTo(x + u[0][i], y + u[1][i], z + u[2][i]);
-      for (int entry = 0; entry < 9; entry++) {
-        out[9 * i + entry] = cell.trilinear(in, entry);
+  Pullback(Linearization like) {
+    grid = like.grid;
+    d = grid.dimensions();
+    stencil = new LinearStencil(grid);
+    seen = Kernels.newRows(like.fields.length, BLOCK);
+    force = Arrays.copyOf(seen, d);
+    entries = Kernels.newRows(d * d, BLOCK);
+    turned = Kernels.newRows(d, BLOCK);
+    hessian = new float[d][d][];
+    columns = new float[d][d][];
+    for (int a = 0; a < d; a++) {
+      for (int b = 0; b < d; b++) {
+        hessian[a][b] = seen[like.hessianEntry(a, b)];
+        columns[a][b] = entries[a * d + b];
       }
     }
   }
 
-  private void store(int index, float pulled) {
-    out[index] = keep * in[index] + pulled;
+  /**
+   * out = keep · in + (1 − keep) · in pulled back through the displacement u, in cells, for the
+   * nodes [from, to).
+   */
+  void apply(Linearization in, float[][] u, float keep, Linearization out, int from, int to) {
+    Kernels kernels = Kernels.active();
+    for (int start = from; start < to; start += BLOCK) {
+      int n = Math.min(BLOCK, to - start);
+      stencil.locate(u, 1, start, n);
+      stencil.interpolate(in.fields, seen);
+      differentiate(u, start, n);
+      kernels.determinants(1 - keep, entries, weight, n);
+      absRow(weight, n);
+      for (int a = 0; a < d; a++) {
+        addOneRow(columns[a][a], n);
+      }
+      for (int a = 0; a < d; a++) {
+        kernels.sumOfProducts(columns[a], force, d, pulled, n);
+        storeRow(keep, in.fields[a], out.fields[a], start, n);
+        for (int k = 0; k < d; k++) {
+          kernels.sumOfProducts(hessian[k], columns[a], d, turned[k], n);
+        }
+        for (int b = a; b < d; b++) {
+          int entry = in.hessianEntry(a, b);
+          kernels.sumOfProducts(columns[b], turned, d, pulled, n);
+          storeRow(keep, in.fields[entry], out.fields[entry], start, n);
+        }
+      }
+    }
   }
 
-  private int offset(int axis, int position, int step) {
-    return (Math.floorMod(position + step, grid.size(axis)) - position) * grid.stride(axis);
+  /** Leaves M − I in the columns, by central differences around the period. */
+  private void differentiate(float[][] u, int start, int n) {
+    for (int a = 0; a < d; a++) {
+      int size = grid.size(a);
+      int stride = grid.stride(a);
+      for (int p = 0, run; p < n; p += run) {
+        int position = (start + p) / stride % size;
+        int back = position == 0 ? (1 - size) * stride : stride;
+        int ahead = position == size - 1 ? (1 - size) * stride : stride;
+        int alike = position == 0 || position == size - 1 ? 1 : size - 1 - position;
+        run = Math.min(n - p, alike * stride - (start + p) % stride);
+        for (int c = 0; c < d; c++) {
+          slopeRun(u[c], start + p - back, start + p + ahead, columns[a][c], p, run);
+        }
+      }
+    }
   }
 
-  private static float slope(float[] field, int before, int after) {
-    return 0.5f * (field[after] - field[before]);
+  private static void slopeRun(float[] field, int before, int after, float[] out, int at, int n) {
+    for (int j = 0; j < n; j++) {
+      out[at + j] = 0.5f * (field[after + j] - field[before + j]);
+    }
+  }
+
+  private static void absRow(float[] values, int n) {
+    for (int j = 0; j < n; j++) {
+      values[j] = Math.abs(values[j]);
+    }
+  }
+
+  private static void addOneRow(float[] values, int n) {
+    for (int j = 0; j < n; j++) {
+      values[j] += 1;
+    }
+  }
+
+  private void storeRow(float keep, float[] in, float[] out, int start, int n) {
+    Kernels.active().multiply(weight, pulled, pulled, n);
+    if (keep > 0) {
+      System.arraycopy(in, start, kept, 0, n);
+      Kernels.active().combine(keep, kept, 1, pulled, pulled, n);
+    }
+    System.arraycopy(pulled, 0, out, start, n);
   }
 }

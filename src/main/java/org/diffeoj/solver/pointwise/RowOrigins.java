@@ -1,23 +1,33 @@
 package org.diffeoj.solver.pointwise;
 
+import java.util.Arrays;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Rows;
+import org.diffeoj.kernel.Kernels;
+import org.diffeoj.kernel.Rows;
 
 /**
  * Where in the template a row of pixels comes from, under a displacement that is given at the
  * nodes. It serves one thread.
  *
- * <p>Only the last step of the interpolation, along y, can be vectorised. So the others are taken
- * once for a row of nodes, and kept for all the rows of pixels on either side of it.
+ * <p>The steps along z and x are taken once for a row of nodes, and kept for all the rows of pixels
+ * on either side of it.
  */
 final class RowOrigins {
   private static final int NONE = -2;
 
   private final Nesting nesting;
   private final float[][] toTemplate;
-  private final int[] nodeOfColumn;
-  private final float[] fractionOfColumn;
+  private final Kernels.Columns columns;
+
+  /** Whether the pixels are the nodes themselves. */
+  private final boolean onNodes;
+
+  /** Along a row of nodes: each node's index, 1, the displacement, and room for one more row. */
+  private final float[] indices;
+
+  private final float[] ones;
   private final float[][] atNodes;
+  private final float[] line;
   private final float[][] origins;
   private float[][] below;
   private float[][] above;
@@ -29,18 +39,26 @@ final class RowOrigins {
   RowOrigins(Nesting nesting, float[][] toTemplate) {
     this.nesting = nesting;
     this.toTemplate = toTemplate;
+    onNodes = nesting.pixelsPerNode() == 1 && nesting.pixels().hasSize(nesting.nodes());
     int d = nesting.nodes().dimensions();
     int width = nesting.pixels().size(0);
-    nodeOfColumn = new int[width];
-    fractionOfColumn = new float[width];
+    int[] nodeOfColumn = new int[width];
+    float[][] weights = Kernels.newRows(2, width);
     for (int x = 0; x < width; x++) {
       nodeOfColumn[x] = nodeBelow(0, x);
-      fractionOfColumn[x] = fraction(0, x);
+      weights[1][x] = fraction(0, x);
+      weights[0][x] = 1 - weights[1][x];
     }
-    atNodes = new float[3][nesting.nodes().size(0) + 1];
-    origins = new float[d][width];
-    below = new float[d][width];
-    above = new float[d][width];
+    columns = Kernels.active().columns(nodeOfColumn, weights);
+    int nodes = nesting.nodes().size(0);
+    indices = Rows.counting(nodes);
+    ones = Kernels.newRow(nodes);
+    Arrays.fill(ones, 1);
+    atNodes = Kernels.newRows(d, nodes);
+    line = Kernels.newRow(nodes + 1);
+    origins = Kernels.newRows(d, width);
+    below = Kernels.newRows(d, width);
+    above = Kernels.newRows(d, width);
   }
 
   /** Takes a displacement in cells, which must stay as it is until the next is taken. */
@@ -49,8 +67,20 @@ final class RowOrigins {
     heldRow = NONE;
   }
 
-  /** The template's indices, one array per axis. The next call overwrites them. */
-  float[][] of(int y, int z) {
+  /** The template's indices of n pixels, one row per axis. The next call overwrites them. */
+  float[][] of(int y, int z, int first, int n) {
+    if (onNodes) {
+      spread(y, z, origins);
+    } else {
+      blendRows(y, z, first + n);
+    }
+    for (int a = 0; a < origins.length && first > 0; a++) {
+      System.arraycopy(origins[a], first, origins[a], 0, n);
+    }
+    return origins;
+  }
+
+  private void blendRows(int y, int z, int n) {
     int row = nodeBelow(1, y);
     if (z != heldPlane || row != heldRow) {
       if (z == heldPlane && row == heldRow + 1) {
@@ -66,50 +96,36 @@ final class RowOrigins {
     }
     float t = fraction(1, y);
     for (int a = 0; a < origins.length; a++) {
-      Rows.combine(1 - t, below[a], t, above[a], origins[a], nodeOfColumn.length);
+      Kernels.active().combine(1 - t, below[a], t, above[a], origins[a], n);
     }
-    return origins;
   }
 
   /** The origins at the y of a row of nodes, and the x and z of the pixels. */
   private void spread(int row, int z, float[][] out) {
     Grid nodes = nesting.nodes();
-    int start = (nodeBelow(2, z) * nodes.size(1) + row) * nodes.size(0);
-    int front = nodes.size(2) > 1 ? nodes.stride(2) : 0;
+    int start = ((onNodes ? z : nodeBelow(2, z)) * nodes.size(1) + row) * nodes.size(0);
+    int n = nodes.size(0);
+    Kernels kernels = Kernels.active();
+    float t = fraction(2, z);
     for (int a = 0; a < out.length; a++) {
-      blendPlanes(displacement[a], start, front, fraction(2, z), atNodes[a]);
+      System.arraycopy(displacement[a], start, atNodes[a], 0, n);
+      if (nodes.size(2) > 1 && !onNodes) {
+        System.arraycopy(displacement[a], start + nodes.stride(2), line, 0, n);
+        kernels.combine(1 - t, atNodes[a], t, line, atNodes[a], n);
+      }
     }
-    mapToTemplate(atNodes[0], atNodes[1], atNodes[2], row, (float) nesting.position(2, z));
     for (int a = 0; a < out.length; a++) {
-      toColumns(atNodes[a], out[a]);
-    }
-  }
-
-  private static void blendPlanes(float[] field, int start, int front, float t, float[] out) {
-    for (int x = 0, i = start; x < out.length - 1; x++, i++) {
-      out[x] = field[i] + t * (field[i + front] - field[i]);
-    }
-  }
-
-  /** Turns displacements along a row of nodes into template indices, in place. */
-  private void mapToTemplate(float[] px, float[] py, float[] pz, float y, float z) {
-    float[] a = toTemplate[0];
-    float[] b = toTemplate[1];
-    float[] c = toTemplate[2];
-    for (int i = 0; i < px.length - 1; i++) {
-      float u = i + px[i];
-      float v = y + py[i];
-      float w = z + pz[i];
-      px[i] = a[0] * u + a[1] * v + a[2] * w + a[3];
-      py[i] = b[0] * u + b[1] * v + b[2] * w + b[3];
-      pz[i] = c[0] * u + c[1] * v + c[2] * w + c[3];
-    }
-  }
-
-  private void toColumns(float[] values, float[] out) {
-    for (int x = 0; x < out.length; x++) {
-      int n = nodeOfColumn[x];
-      out[x] = values[n] + fractionOfColumn[x] * (values[n + 1] - values[n]);
+      float[] map = toTemplate[a];
+      float shift = (float) (map[1] * row + map[2] * nesting.position(2, z) + map[3]);
+      float[] mapped = onNodes ? out[a] : line;
+      kernels.combine(map[0], atNodes[0], map[1], atNodes[1], mapped, n);
+      if (out.length == 3) {
+        kernels.combine(1, mapped, map[2], atNodes[2], mapped, n);
+      }
+      kernels.addTwo(map[0], indices, shift, ones, mapped, n);
+      if (!onNodes) {
+        columns.apply(mapped, out[a]);
+      }
     }
   }
 

@@ -2,6 +2,8 @@ package org.diffeoj.solver.pointwise;
 
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Spans;
+import org.diffeoj.kernel.Kernels;
+import org.diffeoj.kernel.Located;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.parallel.ScratchPool;
 
@@ -17,7 +19,9 @@ public final class TemplateView {
   private final int nx;
   private final int ny;
   private final int nz;
-  private final ScratchPool<RowOrigins> scratch;
+  private final ScratchPool<Scratch> scratch;
+
+  private record Scratch(RowOrigins origins, Located points, float[] values) {}
 
   /** Row a of {@code toTemplate} gives the template's index a from (x, y, z, 1) in node cells. */
   public TemplateView(Nesting nesting, Grid grid, float[] template, float[][] toTemplate) {
@@ -26,7 +30,14 @@ public final class TemplateView {
     nx = grid.size(0);
     ny = grid.size(1);
     nz = grid.size(2);
-    scratch = new ScratchPool<>(() -> new RowOrigins(nesting, toTemplate));
+    int width = nesting.pixels().size(0);
+    scratch =
+        new ScratchPool<>(
+            () ->
+                new Scratch(
+                    new RowOrigins(nesting, toTemplate),
+                    new Located(width, grid.size(), 0),
+                    Kernels.newRow(width)));
   }
 
   public Nesting nesting() {
@@ -50,52 +61,27 @@ public final class TemplateView {
   /** Writes the spans of rows [from, to) of the deformed template. */
   void deform(float[][] displacement, Spans spans, int from, int to, float[] out) {
     Grid pixels = nesting.pixels();
-    RowOrigins origins = scratch.borrow();
-    origins.follow(displacement);
+    Scratch own = scratch.borrow();
+    own.origins.follow(displacement);
     for (int row = from; row < to; row++) {
-      if (spans.first(row) < spans.end(row)) {
-        float[][] at = origins.of(row % pixels.size(1), row / pixels.size(1));
-        int start = row * pixels.size(0);
-        if (at.length == 2) {
-          sampleRow(at[0], at[1], spans.first(row), spans.end(row), out, start);
-        } else {
-          sampleRow(at[0], at[1], at[2], spans.first(row), spans.end(row), out, start);
-        }
+      int first = spans.first(row);
+      int n = spans.end(row) - first;
+      if (n > 0) {
+        float[][] at = own.origins.of(row % pixels.size(1), row / pixels.size(1), first, n);
+        sampleRow(at, n, own.points, own.values);
+        System.arraycopy(own.values, 0, out, row * pixels.size(0) + first, n);
       }
     }
-    scratch.giveBack(origins);
+    scratch.giveBack(own);
   }
 
-  private void sampleRow(float[] xs, float[] ys, int from, int to, float[] out, int start) {
-    for (int p = from; p < to; p++) {
-      float x = xs[p];
-      float y = ys[p];
-      int i = (int) x;
-      int j = (int) y;
-      out[start + p] =
-          x >= 0 && y >= 0 && i < nx - 1 && j < ny - 1
-              ? bilinear(j * nx + i, 1, nx, x - i, y - j)
-              : sampleNearEdge(x, y, 0);
-    }
-  }
-
-  private void sampleRow(
-      float[] xs, float[] ys, float[] zs, int from, int to, float[] out, int start) {
-    int plane = nx * ny;
-    for (int p = from; p < to; p++) {
-      float x = xs[p];
-      float y = ys[p];
-      float z = zs[p];
-      int i = (int) x;
-      int j = (int) y;
-      int k = (int) z;
-      if (x >= 0 && y >= 0 && z >= 0 && i < nx - 1 && j < ny - 1 && k < nz - 1) {
-        int corner = k * plane + j * nx + i;
-        float near = bilinear(corner, 1, nx, x - i, y - j);
-        out[start + p] = lerp(near, bilinear(corner + plane, 1, nx, x - i, y - j), z - k);
-      } else {
-        out[start + p] = sampleNearEdge(x, y, z);
-      }
+  private void sampleRow(float[][] at, int n, Located points, float[] out) {
+    Kernels kernels = Kernels.active();
+    kernels.locate(points, at, n);
+    kernels.linear(points, new float[][] {template}, out);
+    for (int s = 0; s < points.strayCount(); s++) {
+      int p = points.stray(s);
+      out[p] = sampleNearEdge(at[0][p], at[1][p], at.length == 2 ? 0 : at[2][p]);
     }
   }
 

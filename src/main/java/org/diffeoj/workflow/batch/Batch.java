@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.Host;
 import org.diffeoj.transform.Transform;
@@ -18,6 +20,7 @@ public final class Batch {
   private final BatchFolder folder;
   private final boolean overwrite;
   private final Host host;
+  private final AtomicBoolean announced = new AtomicBoolean();
 
   private enum Outcome {
     REGISTERED,
@@ -68,6 +71,9 @@ public final class Batch {
       }
       progress.solving();
       PairCommands.Opened opened = pair.commands().open(pair, progress);
+      if (!announced.getAndSet(true)) {
+        KernelChoice.expect(opened.pixels() * (lanes.pairs() - 1));
+      }
       lanes.run(
           opened.bytes(),
           threads -> {

@@ -24,6 +24,10 @@ final class Lanes {
     free = new Semaphore(count, true);
   }
 
+  int pairs() {
+    return pairs;
+  }
+
   /** Begins the pairs in their order. */
   void forEach(IntConsumer pair) {
     AtomicInteger next = new AtomicInteger();

@@ -30,6 +30,9 @@ public interface PairCommands {
 
   /** A pair that lacks only a destination. */
   interface Opened {
+    /** Those of the reference. */
+    double pixels();
+
     /** The memory that it will take. */
     long bytes();
 

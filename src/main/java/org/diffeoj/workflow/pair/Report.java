@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.options.Version;
 import org.diffeoj.register.Iteration;
@@ -43,6 +44,7 @@ public final class Report {
     report.put("quality", quality(result.agreement(), result.error(), result.verdict()));
     report.put("mirrored", result.transform().prealignment().determinant() < 0);
     report.put("reduction", result.settings().reduction());
+    report.put("kernels", Kernels.active().name());
     report.put("seconds", result.seconds());
     report.put("warnings", List.copyOf(warnings));
     report.put("options", options);

@@ -74,15 +74,15 @@ final class Nodes {
   /** The map that is linear between the nodes, and constant beyond them. */
   UnaryOperator<double[]> map(float[][] displacement) {
     Affine toAxes = canvas.axesToWorld().inverse();
-    Cell cell = new Cell(grid(), 1);
+    Cell cell = new Cell(grid());
     return x -> {
       double[] position = toAxes.apply(x);
       cell.moveTo(index(position, 0), index(position, 1));
       return canvas
           .axesToWorld()
           .apply(
-              position[0] + cell.bilinear(displacement[0], 0),
-              position[1] + cell.bilinear(displacement[1], 0));
+              position[0] + cell.bilinear(displacement[0]),
+              position[1] + cell.bilinear(displacement[1]));
     };
   }
 

@@ -67,7 +67,7 @@ final class DriftTracker {
   private record Peak(double[] shift, double height) {}
 
   private DriftTracker(ImagePair images) {
-    geometry = images.referenceGeometry();
+    geometry = images.fixed().geometry();
     padded = Grid.of(Arrays.stream(geometry.size()).map(Fourier::fastSize).toArray());
     tapers =
         IntStream.range(0, 3).mapToObj(a -> taper(geometry.grid().size(a))).toArray(float[][]::new);

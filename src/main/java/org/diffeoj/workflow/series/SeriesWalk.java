@@ -8,6 +8,8 @@ import java.util.function.IntFunction;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.Footprint;
 import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.engine.prepare.SharedReference;
+import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.parallel.Parallel;
@@ -86,9 +88,10 @@ public final class SeriesWalk {
       Image reference,
       Image frame,
       @Nullable Transform start,
-      @Nullable DriftTracker tracker) {
+      @Nullable DriftTracker tracker,
+      @Nullable SharedReference shared) {
     Job(int index, Image reference, Image frame) {
-      this(index, reference, frame, null, null);
+      this(index, reference, frame, null, null, null);
     }
   }
 
@@ -105,6 +108,10 @@ public final class SeriesWalk {
     int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? Pace.GROUP_LENGTH : 1;
     DriftTracker tracker =
         chained || Math.abs(end - first) < WORTH_TRACKING ? null : tracker(anchor, end - direction);
+    SharedReference shared = chained ? null : new SharedReference();
+    if (tracker == null) {
+      KernelChoice.expect(anchor.geometry().pixels() * Math.abs(end - first));
+    }
     Pace pace = new Pace(anchor.geometry());
     int groupLength = chained ? longest : 1;
     Neighbour last = new Neighbour(anchor, null);
@@ -121,7 +128,8 @@ public final class SeriesWalk {
                 chained ? previous : anchor,
                 frames.apply(index),
                 last.transform(),
-                tracker));
+                tracker,
+                shared));
       }
       SeriesFrame[] done = runTogether(group);
       for (int i = 0; i < done.length; i++) {
@@ -212,7 +220,7 @@ public final class SeriesWalk {
     if (isBlank(job.frame())) {
       return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
     }
-    Registration registration = Registration.of(job.reference(), job.frame());
+    Registration registration = Registration.of(job.reference(), job.frame()).sharing(job.shared());
     if (mask != null) {
       registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
     }

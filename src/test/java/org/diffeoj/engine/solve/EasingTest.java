@@ -18,10 +18,10 @@ class EasingTest {
   void aSinkIsEasedAndTheRestStays() {
     Transform squeezed = withSink(4);
 
-    Transform eased =
-        new Transform(
-            PLANE, PLANE, Affine.identity(2), Easing.around(squeezed, 0.06).orElseThrow());
+    Easing easing = new Easing(squeezed, 0.06);
+    Transform eased = new Transform(PLANE, PLANE, Affine.identity(2), easing.velocity());
 
+    assertThat(easing.isLocal()).isTrue();
     assertThat(squeezed.jacobianRange().min()).isLessThan(0.03f);
     assertThat(eased.jacobianRange().min()).isGreaterThan(0.06f);
     assertThat(eased.applyInverse(140, 150))
@@ -30,7 +30,7 @@ class EasingTest {
 
   @Test
   void aWideSqueezeIsLeftToAStifferSolve() {
-    assertThat(Easing.around(withSink(25), 0.06)).isEmpty();
+    assertThat(new Easing(withSink(25), 0.06).isLocal()).isFalse();
   }
 
   /** A ripple, and around (60, 60) a sink whose Jacobian is e⁻⁴. */

@@ -1,19 +1,36 @@
-package org.diffeoj.fft;
+package org.diffeoj.kernel;
 
 /**
- * The innermost loops of {@link ButterflyFft}, in place over the first n entries of a tile's rows.
+ * The passes of a Fourier transform, as plain loops, in place over the first n entries of rows.
  *
  * <p>Products are only ever subtracted from each other. With their sum in a loop this long, Java 17
  * and 21 fail to vectorise it, and take three times as long.
  */
-final class Butterflies {
+public final class Butterflies {
   private static final float COS_72 = (float) Math.cos(2 * Math.PI / 5);
   private static final float COS_36 = (float) Math.cos(Math.PI / 5);
 
   private Butterflies() {}
 
+  /** (a, b) = (a + b, a − b) for two complex rows, and b is turned by an entry of the table. */
+  public static void radix2(
+      float[][] re, float[][] im, int a, int b, Kernels.Twiddles table, int turn, int n) {
+    float cos = table.cos()[turn];
+    float sin = table.sin()[turn];
+    sumAndTurnedDifference(re[a], im[a], re[b], im[b], cos, -sin, sin, cos, n);
+  }
+
+  /** Turns a complex row by an entry of the table. */
+  public static void rotate(float[] re, float[] im, Kernels.Twiddles table, int turn, int n) {
+    if (turn > 0) {
+      float cos = table.cos()[turn];
+      float sin = table.sin()[turn];
+      Rows.mix(re, im, cos, sin, -sin, cos, n);
+    }
+  }
+
   /** (a, b) += (c, d), and with (x, y) for their difference, (c, d) = (p·x − q·y, s·y − r·x) */
-  static void sumAndTurnedDifference(
+  public static void sumAndTurnedDifference(
       float[] a, float[] b, float[] c, float[] d, float p, float q, float r, float s, int n) {
     for (int j = 0; j < n; j++) {
       float aj = a[j];
@@ -30,7 +47,7 @@ final class Butterflies {
   }
 
   /** (a, b, c) = (a + b + c, a − (b + c) / 2, sine · (b − c)) */
-  static void foldThree(float[] a, float[] b, float[] c, float sine, int n) {
+  public static void foldThree(float[] a, float[] b, float[] c, float sine, int n) {
     for (int j = 0; j < n; j++) {
       float x = a[j];
       float y = b[j];
@@ -42,7 +59,7 @@ final class Butterflies {
   }
 
   /** From the middle of five values and the sums of their pairs, the total and the cosine sums. */
-  static void cosinesOfFive(float[] a, float[] b, float[] c, int n) {
+  public static void cosinesOfFive(float[] a, float[] b, float[] c, int n) {
     for (int j = 0; j < n; j++) {
       float x = a[j];
       float y = b[j];

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.grid.Rows;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.interpolation.Stencil;
+import org.diffeoj.kernel.Kernels;
 import org.diffeoj.solver.Target;
 import org.diffeoj.solver.pointwise.FlowMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
@@ -36,14 +36,19 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @OperationsPerInvocation(1 << 18)
-@Fork(value = 1, jvmArgsAppend = "-XX:ActiveProcessorCount=1")
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"-XX:ActiveProcessorCount=1", "--add-modules=jdk.incubator.vector"})
 @Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-public class Kernels {
+public class KernelTimes {
   private static final int ROW = 2048;
 
   @Param({"2", "3"})
   int dimensions;
+
+  @Param({"scalar", "vector"})
+  String path;
 
   private float[] field;
   private float[] out;
@@ -62,6 +67,11 @@ public class Kernels {
 
   @Setup
   public void prepare() {
+    // Each measurement has a JVM of its own, in which no kernel has run yet.
+    System.setProperty("diffeoj.kernels", path);
+    if (!Kernels.active().name().equals(path)) {
+      throw new IllegalStateException("This machine cannot run the " + path + " path");
+    }
     Grid grid = dimensions == 2 ? Grid.twoPi(512, 512) : Grid.twoPi(64, 64, 64);
     velocity = swirl(grid);
     field = velocity[0].clone();
@@ -153,7 +163,7 @@ public class Kernels {
   @Benchmark
   public float[] limitOfArithmetic() {
     for (int row = 0; row < field.length / ROW; row++) {
-      Rows.addTwo(0.5f, velocity[0], -0.5f, velocity[1], out, ROW);
+      Kernels.active().addTwo(0.5f, velocity[0], -0.5f, velocity[1], out, ROW);
     }
     return out;
   }

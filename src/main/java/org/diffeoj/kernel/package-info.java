@@ -1,0 +1,2 @@
+/** Internal. The innermost loops, in plain Java and in the Vector API. */
+package org.diffeoj.kernel;
