@@ -1,5 +1,6 @@
 package org.diffeoj.fiji;
 
+import static java.util.Comparator.reverseOrder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -111,10 +112,12 @@ class HeadlessMacroTest {
   void theExampleForSmoothnessShowsThatStifferChangesAreasLess() {
     Outcome outcome = Macros.runFile(Path.of("macros/compare-smoothness.ijm"), "");
 
-    List<Double> largest =
-        outcome.log().stream().map(line -> Double.valueOf(line.replaceAll(".* to ", ""))).toList();
-    assertThat(largest).hasSize(3);
-    assertThat(largest.get(2)).isLessThan(largest.get(0));
+    List<Double> spreads =
+        outcome.log().stream()
+            .map(line -> line.split(" (from|to) "))
+            .map(words -> Double.parseDouble(words[2]) / Double.parseDouble(words[1]))
+            .toList();
+    assertThat(spreads).hasSize(3).doesNotHaveDuplicates().isSortedAccordingTo(reverseOrder());
   }
 
   @Test

@@ -101,20 +101,30 @@ public final class Selection {
       return found;
     }
     Affine best = found;
-    double most = before.significance();
+    Agreement most = before;
     for (Affine start : Stream.concat(Stream.of(found), pose.rivals().stream()).toList()) {
       // The settings' similarity has no say in this, so that it can repeat a run.
       Problem problem = Problem.of(plan.comparing(Similarity.AUTO), images, start);
       int above = pose.rivals().isEmpty() ? 0 : problem.levels().size();
       Affine fitted = LinearSolver.fitted(problem, above).alignment();
       Agreement after = Agreement.under(plan, images, fitted, Overlay.Flow.NONE, true);
-      boolean eligible = start.equals(found) || after.overall() > Tuning.FAIR;
-      if (eligible && after.significance() > most) {
+      // A pose and its own fit overlap alike, so a row of cells more must not decide between them.
+      boolean better =
+          start.equals(found)
+              ? after.overall() > before.overall()
+              : after.overall() > Tuning.FAIR && after.significance() > most.significance();
+      if (better) {
         best = fitted;
-        most = after.significance();
+        most = after;
       }
     }
-    return best;
+    // A fit is exact only to a fraction of a cell, so images that are aligned already stay so.
+    Affine placed = images.placed();
+    boolean aligned =
+        images.apart(placed, best) < Tuning.NEAR / 2
+            && Agreement.under(plan, images, placed, Overlay.Flow.NONE, true).overall()
+                >= most.overall();
+    return aligned ? placed : best;
   }
 
   private double distance(Candidate candidate) {
