@@ -312,8 +312,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- For the test that holds both paths of the kernels to the same bits. -->
-          <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <!-- The test that holds both paths of the kernels to the same bits needs them compiled. -->
+          <argLine>--add-modules=jdk.incubator.vector -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.diffeoj.kernel.Vector*::*,0.002 -XX:CompileCommand=BackgroundCompilation,org.diffeoj.kernel.Vector*::*,false</argLine>
           <systemPropertyVariables>
             <java.awt.headless>true</java.awt.headless>
           </systemPropertyVariables>

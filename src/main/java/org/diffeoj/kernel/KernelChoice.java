@@ -13,8 +13,8 @@ public final class KernelChoice {
   private static final String MODULE = "jdk.incubator.vector";
   private static final String ASKED = System.getProperty("diffeoj.kernels", "");
 
-  /** Before this Java, the vector path is the slower one. */
-  private static final int FIRST_FAST_JAVA = 21;
+  /** On Java 21 the vector path gains nothing, and on 17 it is far slower. */
+  private static final int FIRST_FAST_JAVA = 25;
 
   /** The pixels that a registration at default settings must have for it to pay. */
   private static final long BREAK_EVEN = 4_000_000;

@@ -34,6 +34,7 @@ public final class Registration {
   private List<double[]> templatePoints = List.of();
   private @Nullable Transform start;
   private boolean startHolds;
+  private double expectedBeta = Double.NaN;
   private @Nullable SharedReference shared;
 
   private Registration(Image reference, Image template) {
@@ -59,6 +60,13 @@ public final class Registration {
   @Internal
   public Registration sharing(@Nullable SharedReference reference) {
     shared = reference;
+    return this;
+  }
+
+  /** Begins the search for β at that of a similar pair. */
+  @Internal
+  public Registration expectingBetaOf(Result neighbour) {
+    expectedBeta = neighbour.settings().beta().orElse(Double.NaN);
     return this;
   }
 
@@ -149,7 +157,11 @@ public final class Registration {
 
   private Run newRun(Monitor watcher) {
     return new Run(
-        inputs(), settings, new RunLog(watcher), shared == null ? new SharedReference() : shared);
+        inputs(),
+        settings,
+        new RunLog(watcher),
+        shared == null ? new SharedReference() : shared,
+        expectedBeta);
   }
 
   private @Nullable Transform usableStart() {

@@ -33,17 +33,18 @@ final class Run {
   private final Inputs inputs;
   private final Settings given;
   private final RunLog log;
+  private final double expectedBeta;
   private final Plan plan;
   private final ImagePair images;
 
   /** A map, and what it was solved for and from. */
   private record Found(Problem problem, Solved solved, Pose pose) {}
 
-  Run(Inputs inputs, Settings given, RunLog log, SharedReference shared) {
+  Run(Inputs inputs, Settings given, RunLog log, SharedReference shared, double expectedBeta) {
     this.inputs = inputs;
     this.given = given;
     this.log = log;
-
+    this.expectedBeta = expectedBeta;
     log.announce("Reading the images");
     Preparation prepared =
         Preparation.prepare(inputs, given, Runtime.getRuntime().maxMemory(), shared);
@@ -89,24 +90,21 @@ final class Run {
             : Prealigner.prealign(plan, images, start);
 
     log.reached(() -> images.transformOf(proposed.mapping()));
-
     Pose pose = proposed;
     Selection selection = new Selection(plan, images);
     selection.consider(pose);
-
     if (pose.wider() != null && !selection.convinces()) {
       log.announce("Searching for another pose");
       pose = pose.wider().get();
       selection.consider(pose);
     }
-
     Candidate winner = selection.winner();
 
     log.begin(plan.settings().maxIterations());
     Solved solved =
         given.model() == Model.DEFORMABLE
             ? new FlowSolver(winner.problem(), winner.velocity(), log)
-                .solve(CrossValidation.beta(winner), Tuning.MIN_JACOBIAN)
+                .solve(CrossValidation.beta(winner, expectedBeta), Tuning.MIN_JACOBIAN)
             : LinearSolver.solve(winner.problem(), log);
 
     return new Found(winner.problem(), solved, pose);
@@ -114,7 +112,8 @@ final class Run {
 
   /** A symmetric run takes the images in an order of their own, so both ways solve one problem. */
   private Found findInverse(@Nullable Mapping start, boolean holds) {
-    Run back = new Run(inputs.swapped(), given, log.withoutMaps(), new SharedReference());
+    Run back =
+        new Run(inputs.swapped(), given, log.withoutMaps(), new SharedReference(), expectedBeta);
     Found found = back.find(start == null ? null : start.inverse(back.nodes()), holds);
     Solved solved = found.solved;
     Mapping mapping = back.images.mappingOf(solved.transform());
@@ -134,7 +133,6 @@ final class Run {
   }
 
   private Result result(Found found, Quality quality) {
-
     Settings used = found.problem.plan().settings();
     List<String> warnings = new ArrayList<>(quality.doubts());
     warnings.addAll(found.solved.warnings());

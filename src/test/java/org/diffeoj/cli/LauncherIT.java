@@ -63,12 +63,28 @@ class LauncherIT {
     String script =
         """
         name=$(printf 'r\\303\\251sultat 1') && mkdir "$name" && cp template.tif "$name" &&
-        diffeoj --version >/dev/null 2>&1 && echo junk >'my checkout/target/launcher/classes.jsa' &&
+        diffeoj --version >/dev/null 2>&1 && echo junk | tee 'my checkout/target/launcher/'*.jsa >/dev/null &&
         diffeoj register reference.tif "$name/template.tif" --out "$name" 2>/dev/null &&
         ls "$name" && rm -r "$name"
         """;
 
     assertThat(output(start(script), 0)).contains("\ndeformed.tif\n");
+  }
+
+  @Test
+  void eachJavaHasItsOwnClassArchive() throws Exception {
+    String script =
+        """
+        mkdir -p other/bin && printf '#!/bin/sh\\nexec "%s/bin/java" "$@"' "$JAVA_HOME" >other/bin/java &&
+        chmod +x other/bin/java && diffeoj --version && diffeoj --version &&
+        JAVA_HOME=$PWD/other diffeoj --version
+        """;
+
+    output(start(script), 0);
+
+    assertThat(checkout.resolve("target/launcher").toFile().list())
+        .filteredOn(name -> name.endsWith(".jsa"))
+        .hasSize(2);
   }
 
   @Test

@@ -50,6 +50,34 @@ class BatchCommandTest {
   }
 
   @Test
+  void pairsThatShareAReferenceGiveWhatEachGivesAlone() throws IOException {
+    ImagePlus mask = new ImagePlus("mask.tif", SmallPair.blobs(40, 32, 0, 0).convertToByte(false));
+    Path maskFile = SmallPair.save(mask, study);
+    Files.writeString(
+        table,
+        """
+        reference,template,reference-mask
+        reference.tif,a.tif,
+        reference.tif,b.tif,
+        reference.tif,c.tif,mask.tif
+        """);
+
+    assertThat(ShellRun.of("batch", table, "--out", out).status()).isZero();
+
+    for (String name : List.of("a", "b", "c")) {
+      ShellRun.of(
+          "register",
+          study.resolve("reference.tif"),
+          study.resolve(name + ".tif"),
+          name.equals("c") ? List.of("--reference-mask", maskFile) : List.of(),
+          "--out",
+          study.resolve(name));
+      assertThat(out.resolve(name + "/displacement.tif"))
+          .hasSameBinaryContentAs(study.resolve(name + "/displacement.tif"));
+    }
+  }
+
+  @Test
   void aRowWithItsOwnOptionsGivesWhatRegisterGives() throws IOException {
     Files.writeString(
         table,

@@ -33,6 +33,7 @@ public final class CrossValidation {
   private final Function<Raster, Agreement> agreements;
   private final boolean weak;
   private final double loosest;
+  private final double stiffest;
   private final int first;
 
   /** By their rung: β is the loosest times {@link Tuning#BETA_STEP} to that power. */
@@ -42,7 +43,7 @@ public final class CrossValidation {
 
   private record Fit(VelocitySpectrum velocity, Score score) {}
 
-  private CrossValidation(Candidate candidate) {
+  private CrossValidation(Candidate candidate, double expected) {
     problem = candidate.problem();
     level = problem.scoringLevel();
     holdout = Holdout.on(level, problem.images(), problem.alignment());
@@ -60,17 +61,27 @@ public final class CrossValidation {
                 && !images.isNoisy(images.referenceLattice().finestSpacing())
             ? Tuning.WEAK_STIFFENING * usual
             : problem.schedule().loosestBeta();
+    // A stiffer map could not meet landmarks.
+    stiffest =
+        images.landmarks().count() > 0
+            ? Tuning.LANDMARK_WEIGHT * Tuning.BETA_STEP
+            : Tuning.NO_FLOW_BETA / Tuning.BETA_STEP;
     first = rung(usual);
-    best = first;
+    best = expected > 0 && expected < stiffest ? rung(expected) : first;
     // The candidate has seen the hidden blocks, so it begins without the detail that they gave it.
     fit(
-        first,
+        best,
         candidate.velocity().on(problem.levelAboveTrial()),
         problem.schedule().coarseSteps(level));
   }
 
   /** The β that the settings give, or else the one that the images support. */
   public static double beta(Candidate winner) {
+    return beta(winner, Double.NaN);
+  }
+
+  /** The search begins at the β of a similar pair, unless that is NaN. */
+  public static double beta(Candidate winner, double expected) {
     Problem problem = winner.problem();
     Settings settings = problem.plan().settings();
     if (settings.betaChoice() != BetaChoice.AUTO) {
@@ -79,19 +90,14 @@ public final class CrossValidation {
     double beta =
         problem.images().isBlank()
             ? Tuning.NEUTRAL_BETA
-            : new CrossValidation(winner).search(winner);
+            : new CrossValidation(winner, expected / settings.smoothness()).search(winner);
     return FlowSolver.rounded(settings.smoothness() * beta);
   }
 
   /** Goes each way until a fit is worse than the best by more than chance. */
   private double search(Candidate winner) {
-    // A stiffer map could not meet landmarks.
-    double stiffest =
-        problem.images().landmarks().count() > 0
-            ? Tuning.LANDMARK_WEIGHT * Tuning.BETA_STEP
-            : Tuning.NO_FLOW_BETA / Tuning.BETA_STEP;
     Score still = problem.mayStayLinear() ? score(Overlay.Flow.NONE) : null;
-    if (still != null && still.beats(at(first).score) && !weak) {
+    if (still != null && best == first && still.beats(at(first).score) && !weak) {
       // If any flow helps, it is a far stiffer one.
       int halfway = (first + rung(stiffest)) / 2 + 1;
       fit(halfway, at(first).velocity, Tuning.FEWEST_STEPS - 1);

@@ -87,7 +87,7 @@ public final class SeriesWalk {
       int index,
       Image reference,
       Image frame,
-      @Nullable Transform start,
+      @Nullable SeriesFrame neighbour,
       @Nullable DriftTracker tracker,
       @Nullable SharedReference shared) {
     Job(int index, Image reference, Image frame) {
@@ -96,11 +96,7 @@ public final class SeriesWalk {
   }
 
   /** The last good frame, and its result unless it is the reference itself. */
-  private record Neighbour(Image frame, @Nullable SeriesFrame result) {
-    @Nullable Transform transform() {
-      return result == null ? null : result.transform();
-    }
-  }
+  private record Neighbour(Image frame, @Nullable SeriesFrame result) {}
 
   private void walk(
       Image anchor, boolean chained, int first, int end, Consumer<SeriesFrame> results) {
@@ -127,7 +123,7 @@ public final class SeriesWalk {
                 index,
                 chained ? previous : anchor,
                 frames.apply(index),
-                last.transform(),
+                last.result(),
                 tracker,
                 shared));
       }
@@ -224,8 +220,10 @@ public final class SeriesWalk {
     if (mask != null) {
       registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
     }
-    if (job.start() != null) {
-      registration.startFrom(job.start());
+    SeriesFrame neighbour = job.neighbour();
+    if (neighbour != null) {
+      registration.startFrom(neighbour.transform());
+      Optional.ofNullable(neighbour.result()).ifPresent(registration::expectingBetaOf);
     }
     try {
       Result result = registration.settings(share).run();
