@@ -42,6 +42,7 @@ class ArchitectureTest {
           List.of("io.tiff", "io.nifti", "io.raw", "io.zarr", "io.dicom"),
           List.of("io"),
           List.of("io.exchange", "options", "view"),
+          List.of("job"),
           List.of("workflow.pair"),
           List.of("workflow.blocks", "workflow.review"),
           List.of("workflow.measure", "workflow.batch", "workflow.series"),

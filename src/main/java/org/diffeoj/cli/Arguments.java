@@ -34,7 +34,9 @@ final class Arguments {
 
   /** Whether the shell insists on an option. */
   static boolean isRequired(Option option) {
-    return option.required() || option.is(Hint.POSITIONAL) || option.is(Hint.SHELL_REQUIRED);
+    return option.required()
+        || (option.is(Hint.POSITIONAL) && !option.is(Hint.SHELL_OPTIONAL))
+        || option.is(Hint.SHELL_REQUIRED);
   }
 
   void read(List<String> arguments) {
@@ -93,7 +95,9 @@ final class Arguments {
   }
 
   private void requireAll() {
-    if (!positionals.isEmpty() && !given.containsKey(positionals.element())) {
+    if (!positionals.isEmpty()
+        && isRequired(positionals.element())
+        && !given.containsKey(positionals.element())) {
       throw misuse("The argument " + Help.synopsis(positionals.element()) + " is missing.");
     }
     for (Option option : flags) {

@@ -74,6 +74,8 @@ final class Help {
     for (Option option : Option.inShell(command)) {
       if (Arguments.isRequired(option)) {
         usage.append(' ').append(synopsis(option));
+      } else if (option.is(Hint.POSITIONAL)) {
+        usage.append(" [").append(synopsis(option)).append(']');
       }
     }
     return usage.append(" [options]").toString();

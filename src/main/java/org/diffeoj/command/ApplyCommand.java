@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.roi.ManagedRois;
 import org.diffeoj.imagej.roi.RoiCarrier;
@@ -24,9 +25,10 @@ import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.ResultsPoints;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.Warp;
-import org.diffeoj.options.Destinations;
 import org.diffeoj.options.Hint;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
@@ -38,7 +40,9 @@ import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.LargeCarrier;
 import org.diffeoj.workflow.blocks.Previews;
-import org.diffeoj.workflow.blocks.Work;
+import org.diffeoj.workflow.pair.Canvas;
+import org.diffeoj.workflow.pair.Clock;
+import org.diffeoj.workflow.pair.Rendering;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesPoints;
 import org.diffeoj.workflow.series.SeriesStack;
@@ -172,6 +176,15 @@ public final class ApplyCommand extends TransformCommand {
       })
   @Nullable Double fill;
 
+  @Parameter(
+      label = "Canvas",
+      description = Canvas.HELP,
+      choices = {"reference", "union", "intersection"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "reference")})
+  @Nullable String canvas;
+
   @Parameter(label = "Deformed", type = ItemIO.OUTPUT)
   @Nullable ImagePlus deformed;
 
@@ -240,7 +253,14 @@ public final class ApplyCommand extends TransformCommand {
     if (input != null && PointTable.isTable(input.toPath())) {
       refuseImageOptions("points");
       PointTable table = PointTable.read(input.toPath(), chains.apply(0).source());
-      deliver(table.moved(SeriesPoints.carry(table, count, chains), chains.apply(0).target()));
+      if (SeriesPoints.haveFrames(table)) {
+        deliver(SeriesPoints.carry(table, count, chains));
+      } else {
+        // Such points lie on the reference, whichever way was asked for.
+        IntFunction<Chain> toFrames = inverse ? chains : index -> chains.apply(index).inverse();
+        PointTable starts = PointTable.read(input.toPath(), toFrames.apply(0).source());
+        deliver(SeriesPoints.trajectories(starts, count, toFrames, Clock.of(series)));
+      }
       return;
     }
     if (resolution != null || like != null || drawnOn != null) {
@@ -250,7 +270,7 @@ public final class ApplyCommand extends TransformCommand {
     ImagePlus movie =
         image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
     LazyImage carried =
-        new SeriesStack(movie, null, host()).withFrames(count).deformed(chains, method(), fill());
+        new SeriesStack(movie, null, host()).withFrames(count).deformed(chains, rendering());
     if (out != null) {
       writeFile(out, carried::write);
     } else {
@@ -266,6 +286,10 @@ public final class ApplyCommand extends TransformCommand {
 
   private double fill() {
     return fill == null ? 0 : fill;
+  }
+
+  private Rendering rendering() {
+    return new Rendering(method(), fill(), Canvas.of(canvas));
   }
 
   private List<Path> further() {
@@ -285,14 +309,15 @@ public final class ApplyCommand extends TransformCommand {
       warnOfLabels(source.getTitle());
     }
     Warp warp = warp(Deformation.layoutFor(source, chain).geometry(), chain);
-    Deformation deformation = new Deformation(source, warp, method(), fill());
+    Deformation deformation =
+        rendering().onCanvas(new Deformation(source, warp, method(), fill()), host());
     deformation.reportTo(host());
     if (out != null) {
       ImageFiles.checkWritable(out.toPath(), deformation.layout());
       writeFile(out, deformation::write);
     } else {
       deformed = deformation.toImage(resultTitle(source, suffix()));
-      new RoiCarrier(warp, source.getNChannels()).carryMarks(source, deformed);
+      new RoiCarrier(deformation.warp(), source.getNChannels()).carryMarks(source, deformed);
     }
   }
 
@@ -302,18 +327,22 @@ public final class ApplyCommand extends TransformCommand {
     if (out == null || layout.geometry().dimensions() != chain.source().dimensions()) {
       return false;
     }
-    LargeCarrier carrier =
-        new LargeCarrier(source, warp(layout.geometry(), chain).output(), out.toPath());
+    Warp warp = warp(layout.geometry(), chain);
+    Region box = rendering().canvas().region(1, index -> warp, host()::warn);
+    LargeCarrier carrier = new LargeCarrier(source, warp.output(), box, out.toPath());
     if (!carrier.isNeeded()) {
       return false;
     }
-    Work work = carrier.begin(this, threads());
-    if (Previews.looksLikeLabels(source)) {
-      warnOfLabels(source.title());
+    try (Job job = Job.ofFile(this, out.toPath())) {
+      job.reserve(out.getName());
+      if (Previews.looksLikeLabels(source)) {
+        warnOfLabels(source.title());
+      }
+      Checkpoints work = job.checkpoints(threads());
+      List<Path> files = new ArrayList<>(List.of(transformFile(first, work)));
+      files.addAll(further());
+      job.deliver(Map.of(out.getName(), carrier.carry(work, files, inverse, rendering())));
     }
-    List<Path> files = new ArrayList<>(List.of(transformFile(first, work)));
-    files.addAll(further());
-    carrier.carry(this, work, files, inverse, method(), fill());
     return true;
   }
 
@@ -415,15 +444,15 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   private void refuseImageOptions(String what) {
-    if (interpolation != null || fill != null || resolution != null) {
+    if (interpolation != null || fill != null || resolution != null || canvas != null) {
       throw new InputException(
-          "The options interpolation, fill and resolution apply to images, not to "
+          "The options interpolation, fill, resolution and canvas apply to images, not to "
               + what
               + ". Leave them out.");
     }
   }
 
   private void writeFile(File file, Consumer<Path> writer) {
-    Destinations.write(this, Map.of(file.toPath(), writer));
+    Job.write(this, file.toPath(), writer);
   }
 }

@@ -4,14 +4,15 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import org.diffeoj.InputException;
-import org.diffeoj.files.Outputs;
+import org.diffeoj.job.Job;
+import org.diffeoj.job.OlderFolders;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
+import org.diffeoj.settings.Settings;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.atlas.Atlas;
 import org.diffeoj.workflow.pair.Group;
 import org.diffeoj.workflow.pair.RunningMean;
-import org.diffeoj.workflow.pair.TransformFolder;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -54,9 +55,9 @@ public final class AtlasCommand extends RegistrationCommand {
 
   @Override
   protected void execute() {
-    if (!interpolation.equals("cubic") || fill != 0) {
+    if (!interpolation.equals("cubic") || fill != 0 || canvas != null) {
       throw new InputException(
-          "The options interpolation and fill do not apply to an atlas. Leave them out.");
+          "The options interpolation, fill and canvas do not apply to an atlas. Leave them out.");
     }
     Group group = new Group(images, host());
     Group labelFiles = labels == null ? null : new Group(labels, host());
@@ -68,26 +69,25 @@ public final class AtlasCommand extends RegistrationCommand {
               + labelFiles.size()
               + " files of labels. Give one for each image, in the same order.");
     }
-    Path folder = out.toPath();
-    Atlas atlas = new Atlas(group, channel, settings(), folder, host());
-    try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-      Path atlasFile = outputs.reserve(folder.resolve("atlas.tif"));
-      Path variationFile = outputs.reserve(folder.resolve("variation.tif"));
-      Path labelsFile = outputs.reserve(folder.resolve("labels.tif"));
-      List<Path> transforms = new TransformFolder(folder).reserve(outputs, group.size());
-      Path summaryFile = outputs.reserve(folder.resolve("summary.csv"));
+    Settings settings = settings();
+    try (Job job = Job.inFolder(this, out.toPath())) {
+      Path atlasFile = job.reserveImage("atlas");
+      Path variationFile = job.reserveImage("variation");
+      Path labelsFile = labelFiles == null ? null : job.reserveImage("labels");
+      List<Path> transforms = group.reserve(job);
+
+      Atlas atlas = new Atlas(group, channel, settings, job.checkpoints(threads()));
       RunningMean mean = atlas.build();
       Maps.floats(mean.mean()).write(atlasFile);
       Maps.floats(mean.deviation()).write(variationFile);
       atlas.forEachTransform(
           (index, transform) -> TransformFile.write(transform, transforms.get(index)));
-      if (labelFiles != null) {
+      if (labelFiles != null && labelsFile != null) {
         atlas.consensus(labelFiles).write(labelsFile);
       }
-      group.conclude().write(summaryFile);
-      outputs.commit();
+      group.commit(job);
+      OlderFolders.tidyAtlas(job.folder());
+      host().progress(1, "done: see " + job.folder().resolve(atlasFile.getFileName()));
     }
-    atlas.removeCheckpoints();
-    host().progress(1, "done: see " + folder.resolve("atlas.tif"));
   }
 }

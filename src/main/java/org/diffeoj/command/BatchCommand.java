@@ -13,8 +13,11 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.diffeoj.engine.prepare.Footprint;
+import org.diffeoj.files.Outputs;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Unread;
+import org.diffeoj.job.Job;
+import org.diffeoj.job.Request;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
@@ -87,7 +90,12 @@ public final class BatchCommand extends RegistrationCommand {
   protected void execute() {
     List<BatchPair> all = plan();
     List<BatchPair> mine = share(all);
-    new Batch(all, pairs.toPath(), out.toPath(), overwrite, host()).run(mine, threads());
+    // Shards share the folder, and take turns at a pair if they must.
+    Outputs claim =
+        shard == null ? new Outputs(Outputs.Place.ofFolder(out.toPath()), List::of) : null;
+    try (claim) {
+      new Batch(Request.of(this), all, out.toPath(), overwrite, host()).run(mine, threads());
+    }
   }
 
   private List<BatchPair> plan() {
@@ -193,7 +201,17 @@ public final class BatchCommand extends RegistrationCommand {
         }
 
         @Override
-        public void load() {
+        public void register(Job job, int share) {
+          command.batchJob = job;
+          command.out = job.folder().toFile();
+          command.threads = share;
+          if (!command.goesByBlocks()) {
+            load();
+          }
+          command.run();
+        }
+
+        private void load() {
           LastReference.Entry entry =
               lastReference.of(pair, command.reference, Unread.layout(command.template));
           command.reference = entry.image().get();
@@ -203,15 +221,6 @@ public final class BatchCommand extends RegistrationCommand {
               option.set(command, Unread.loaded(image));
             }
           }
-        }
-
-        @Override
-        public Map<String, Object> register(Path folder, boolean replace, int share) {
-          command.out = folder.toFile();
-          command.overwrite = replace;
-          command.threads = share;
-          command.run();
-          return command.report();
         }
       };
     }

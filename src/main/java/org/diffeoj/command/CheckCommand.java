@@ -16,8 +16,9 @@ import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.Placement;
-import org.diffeoj.options.Destinations;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
@@ -73,8 +74,21 @@ public final class CheckCommand extends TransformCommand {
   String view = "all";
 
   @Parameter(
+      label = "Format",
+      description = "The format of the images in the output folder.",
+      choices = {"tiff", "ome-tiff", "ome-zarr", "nifti", "nrrd"},
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.WITH_OUT),
+        @Attr(name = Hint.DEFAULT, value = "tiff")
+      })
+  @Nullable String format;
+
+  @Parameter(
       label = "Output folder",
-      description = "Where to write the pictures, each as a TIFF file named after its view.",
+      description = "Where to write the pictures, each in a file named after its view.",
       style = "directory",
       required = false,
       persist = false,
@@ -107,7 +121,7 @@ public final class CheckCommand extends TransformCommand {
             "movie",
             movie(moving, map));
     List<ImagePlus> shown = new ArrayList<>();
-    Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
+    Map<String, Consumer<Path>> files = new LinkedHashMap<>();
     for (String name : view.equals("all") ? VIEWS : List.of(view)) {
       LazyImage picture = lazy.get(name);
       String title = resultTitle(moving, name);
@@ -115,12 +129,18 @@ public final class CheckCommand extends TransformCommand {
         shown.add(picture == null ? checks.arrows(title) : picture.toImage(title));
       } else {
         files.put(
-            out.toPath().resolve(name + ".tif"),
+            // Only TIFF holds the arrows, which are an overlay.
+            (picture == null ? Format.TIFF : Format.of(format, Format.TIFF)).fileName(name),
             picture == null ? file -> saveWithOverlay(checks.arrows(title), file) : picture::write);
       }
     }
-    Destinations.write(this, files);
-    pictures = out == null ? shown : null;
+    if (out == null) {
+      pictures = shown;
+      return;
+    }
+    try (Job job = Job.inFolder(this, out.toPath())) {
+      job.deliver(files);
+    }
   }
 
   private static Image registered(ImagePlus image, Geometry expected, String role) {

@@ -3,12 +3,11 @@ package org.diffeoj.command;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.File;
-import java.util.Map;
 import java.util.Objects;
 import org.diffeoj.InputException;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.table.PointTable;
-import org.diffeoj.options.Destinations;
+import org.diffeoj.job.Job;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.workflow.measure.Comparison;
@@ -80,7 +79,7 @@ public final class CompareCommand extends DiffeoCommand {
   protected void execute() {
     Comparison comparison = compare();
     if (out != null) {
-      Destinations.write(this, Map.of(out.toPath(), comparison.table()::write));
+      Job.write(this, out.toPath(), comparison.table()::write);
     } else {
       scores = comparison.table().toImageJ();
     }

@@ -11,7 +11,7 @@ import org.diffeoj.files.FileNames;
 import org.diffeoj.io.exchange.Exports;
 import org.diffeoj.io.exchange.ItkExport;
 import org.diffeoj.io.exchange.ItkView;
-import org.diffeoj.options.Destinations;
+import org.diffeoj.job.Job;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
@@ -77,9 +77,9 @@ public final class ExportCommand extends TransformCommand {
     ItkExport itk = ItkExport.of(map, inverse, itkUnit);
     Path path = Objects.requireNonNull(out).toPath();
     Path field = affine ? null : path.resolveSibling(FileNames.stem(out.getName()) + "-field.mha");
-    Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
+    Map<String, Consumer<Path>> files = new LinkedHashMap<>();
     files.put(
-        path,
+        out.getName(),
         switch (format) {
           case "itk" -> affine ? itk::affine : itk::field;
           case "transformix" -> file -> itk.transformix(file, field);
@@ -87,9 +87,11 @@ public final class ExportCommand extends TransformCommand {
           default -> file -> Exports.bigwarp(itk.chain(), file);
         });
     if (format.equals("transformix") && field != null) {
-      files.put(field, itk::field);
+      files.put(field.getFileName().toString(), itk::field);
     }
-    Destinations.write(this, files);
+    try (Job job = Job.ofFile(this, path)) {
+      job.deliver(files);
+    }
     if (format.equals("itk") || format.equals("transformix")) {
       for (String role : List.of("reference", "template")) {
         ItkView view =

@@ -3,11 +3,10 @@ package org.diffeoj.command;
 import ij.ImagePlus;
 import java.io.File;
 import java.util.Arrays;
-import java.util.Map;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.Imports;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.TransformFile;
-import org.diffeoj.options.Destinations;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
@@ -84,7 +83,7 @@ public final class ImportCommand extends DiffeoCommand {
             itkUnit,
             host()::warn);
     if (out != null) {
-      Destinations.write(this, Map.of(out.toPath(), path -> TransformFile.write(transform, path)));
+      Job.write(this, out.toPath(), path -> TransformFile.write(transform, path));
     }
     LatestTransform.set(
         transform, "an import for " + template.getTitle() + " onto " + reference.getTitle());

@@ -6,8 +6,8 @@ import java.util.List;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Job;
 import org.diffeoj.options.Hint;
-import org.diffeoj.workflow.blocks.LargePair;
 import org.diffeoj.workflow.blocks.Previews;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -63,12 +63,13 @@ public final class LargeCommand extends RegistrationCommand {
     pair.template = new Unread(template.toPath());
     pair.out = out;
     List.of(pair.reference, pair.template).forEach(this::warnOfNotes);
-    Source moving = Unread.source(pair.template).orElseThrow();
-    pair.runByBlocks(Unread.source(pair.reference).orElseThrow(), moving, settings());
-    preview =
-        Previews.of(
-                ImageFiles.source(out.toPath().resolve(LargePair.deformedName(moving))),
-                PREVIEW_PIXELS)
-            .toImage(resultTitle(pair.template, "deformed, small"));
+    try (Job job = Job.inFolder(pair, out.toPath())) {
+      Source deformed = ImageFiles.source(pair.runByBlocks(settings(), job));
+      preview =
+          deformed.levels().isEmpty()
+              ? null
+              : Previews.of(deformed, PREVIEW_PIXELS)
+                  .toImage(resultTitle(pair.template, "deformed, small"));
+    }
   }
 }

@@ -20,22 +20,23 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.options.Destinations;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.blocks.Sizes;
-import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.measure.FrameSummary;
 import org.diffeoj.workflow.measure.LabelImage;
 import org.diffeoj.workflow.measure.LargeMeasures;
 import org.diffeoj.workflow.measure.RegionNames;
 import org.diffeoj.workflow.measure.RegionSummary;
 import org.diffeoj.workflow.measure.Signal;
-import org.diffeoj.workflow.pair.PairFiles;
+import org.diffeoj.workflow.pair.Clock;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesStack;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,7 @@ import org.scijava.plugin.Plugin;
     visible = false,
     headless = true)
 public final class MeasureCommand extends TransformCommand {
+  private static final String REGIONS = "regions.csv";
   private static final String ON_THE_REFERENCE =
       "They must lie on the reference: apply the transform to the template's labels first.";
 
@@ -116,6 +118,19 @@ public final class MeasureCommand extends TransformCommand {
   boolean tableOnly;
 
   @Parameter(
+      label = "Format",
+      description = "The format of the images in the output folder.",
+      choices = {"tiff", "ome-tiff", "ome-zarr", "nifti", "nrrd"},
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.WITH_OUT),
+        @Attr(name = Hint.DEFAULT, value = "tiff; by blocks, ome-zarr")
+      })
+  @Nullable String format;
+
+  @Parameter(
       label = "Output folder",
       description =
           "Where to write displacement.tif, jacobian.tif, log-jacobian.tif, strain.tif and regions.csv.",
@@ -174,21 +189,15 @@ public final class MeasureCommand extends TransformCommand {
         intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
     Supplier<Results> table = () -> regionsOf.apply(new RegionSummary(map, signal));
     if (out != null) {
-      Map<Path, Consumer<Path>> files = new LinkedHashMap<>();
-      Path folder = out.toPath();
-      files.put(folder.resolve("regions.csv"), file -> table.get().write(file));
-      if (!tableOnly) {
+      Map<String, Consumer<Path>> files = new LinkedHashMap<>();
+      files.put(REGIONS, file -> table.get().write(file));
+      for (int m = 0; m < LargeMeasures.MAPS.size() && !tableOnly; m++) {
+        int kind = m;
         files.put(
-            folder.resolve(PairFiles.DISPLACEMENT),
-            file -> Maps.write(Quantity.displacement(map), file));
-        files.put(
-            folder.resolve(PairFiles.JACOBIAN), file -> Maps.write(Quantity.jacobian(map), file));
-        files.put(
-            folder.resolve("log-jacobian.tif"),
-            file -> Maps.write(Quantity.logJacobian(map), file));
-        files.put(folder.resolve("strain.tif"), file -> Maps.write(Quantity.strain(map), file));
+            Format.of(format, Format.TIFF).fileName(LargeMeasures.MAPS.get(m)),
+            file -> Maps.write(LargeMeasures.map(kind, map), file));
       }
-      Destinations.write(this, files);
+      deliver(out, files);
       return;
     }
     regions = table.get().toImageJ();
@@ -209,16 +218,18 @@ public final class MeasureCommand extends TransformCommand {
     if (labels != null) {
       LabelImage.check(labels, map.reference(), ON_THE_REFERENCE);
     }
-    Work work = new Work(folder, this, threads());
-    List<Path> files = LargeMeasures.files(folder, !tableOnly);
-    work.check(this, files);
-    LargeMeasures.Subject subject =
-        new LargeMeasures.Subject(
-            transformFile(map, work).toString(),
-            pathOf(labels),
-            pathOf(intensity),
-            !"reference".equals(intensityOn));
-    work.deliver(this, LargeMeasures.measure(subject, regionNames(), files, work));
+    try (Job job = Job.inFolder(this, folder)) {
+      List<String> files = LargeMeasures.names(!tableOnly, job.format(Format.OME_ZARR));
+      files.forEach(job::reserve);
+      Checkpoints work = job.checkpoints(threads());
+      LargeMeasures.Subject subject =
+          new LargeMeasures.Subject(
+              transformFile(map, work).toString(),
+              pathOf(labels),
+              pathOf(intensity),
+              !"reference".equals(intensityOn));
+      job.deliver(LargeMeasures.measure(subject, regionNames(), files, work));
+    }
   }
 
   private static @Nullable String pathOf(@Nullable ImagePlus image) {
@@ -247,6 +258,7 @@ public final class MeasureCommand extends TransformCommand {
         () ->
             FrameSummary.of(
                 count,
+                Clock.of(series),
                 frame -> {
                   host().progress((double) frame / count, "Measuring frame " + (frame + 1));
                   Transform map = series.read(frame);
@@ -257,8 +269,13 @@ public final class MeasureCommand extends TransformCommand {
     if (out == null) {
       regions = table.get().toImageJ();
     } else {
-      Destinations.write(
-          this, Map.of(out.toPath().resolve("regions.csv"), file -> table.get().write(file)));
+      deliver(out, Map.of(REGIONS, file -> table.get().write(file)));
+    }
+  }
+
+  private void deliver(File folder, Map<String, Consumer<Path>> files) {
+    try (Job job = Job.inFolder(this, folder.toPath())) {
+      job.deliver(files);
     }
   }
 

@@ -5,19 +5,14 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
-import org.diffeoj.files.Outputs;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.text.Names;
-import org.diffeoj.transform.Interpolation;
-import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.merge.LargeMerger;
 import org.diffeoj.workflow.merge.Merger;
 import org.diffeoj.workflow.pair.Group;
-import org.diffeoj.workflow.pair.TransformFolder;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -63,37 +58,27 @@ public final class MergeCommand extends RegistrationCommand {
   protected void execute() {
     Group group = new Group(images, host());
     Settings settings = settings();
-    Interpolation method = Names.constant(Interpolation.class, interpolation);
     if (out == null) {
       merged =
           new Merger(group, channel, settings, host())
-              .merged(method, fill)
+              .merged(rendering())
               .toImage(group.name(0) + " merged");
       summary = group.conclude().toImageJ();
       return;
     }
-    if (LargeMerger.isNeeded(group, settings)) {
-      Work work = new Work(out.toPath(), this, threads());
-      Path mergedFile = out.toPath().resolve("merged.ome.tif");
-      Path summaryFile = out.toPath().resolve("summary.csv");
-      TransformFolder folder = new TransformFolder(out.toPath());
-      work.check(this, List.of(mergedFile, summaryFile, folder.file(0)));
-      Map<Path, Consumer<Path>> files =
-          new LargeMerger(group, work).merge(channel, settings, method, fill, mergedFile, folder);
-      files.put(summaryFile, group.conclude()::write);
-      work.deliver(this, files);
-      return;
-    }
-    try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-      Path mergedFile = outputs.reserve(out.toPath().resolve("merged.ome.tif"));
-      List<Path> transforms = new TransformFolder(out.toPath()).reserve(outputs, group.size());
-      Path summaryFile = outputs.reserve(out.toPath().resolve("summary.csv"));
-      Merger merger = new Merger(group, channel, settings, host());
-      merger.forEachTransform(
-          (index, transform) -> TransformFile.write(transform, transforms.get(index)));
-      merger.merged(method, fill).write(mergedFile);
-      group.conclude().write(summaryFile);
-      outputs.commit();
+    try (Job job = Job.inFolder(this, out.toPath())) {
+      Path mergedFile = job.reserve(job.format(Format.OME_TIFF).fileName("merged"));
+      List<Path> transforms = group.reserve(job);
+      if (LargeMerger.isNeeded(group, settings)) {
+        new LargeMerger(group, job.checkpoints(threads()))
+            .merge(channel, settings, rendering(), mergedFile, transforms);
+      } else {
+        Merger merger = new Merger(group, channel, settings, host());
+        merger.forEachTransform(
+            (index, transform) -> TransformFile.write(transform, transforms.get(index)));
+        merger.merged(rendering()).write(mergedFile);
+      }
+      group.commit(job);
     }
   }
 }

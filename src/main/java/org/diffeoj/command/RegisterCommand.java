@@ -5,25 +5,23 @@ import ij.gui.Plot;
 import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.engine.prepare.SharedReference;
-import org.diffeoj.files.Outputs;
 import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.roi.Selections;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.Fill;
-import org.diffeoj.map.Quantity;
-import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
 import org.diffeoj.options.Values;
@@ -32,10 +30,8 @@ import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.text.Names;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.view.Overview;
@@ -45,7 +41,7 @@ import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.IterationLog;
 import org.diffeoj.workflow.pair.MatchedPair;
-import org.diffeoj.workflow.pair.PairFiles;
+import org.diffeoj.workflow.pair.PairFolder;
 import org.diffeoj.workflow.pair.Report;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Reviewed;
@@ -210,11 +206,11 @@ public final class RegisterCommand extends RegistrationCommand {
   @Parameter(type = ItemIO.OUTPUT, label = "Deformed template")
   @Nullable ImagePlus deformed;
 
-  /** Set by a batch. */
+  /** Set by a batch, which has claimed the folder already. */
+  @Nullable Job batchJob;
+
   @Nullable SharedReference shared;
 
-  private final List<String> warnings = new ArrayList<>();
-  private Map<String, Object> report = Map.of();
   private Consumer<Reviewed> reviewer = reviewed -> {};
 
   /** With every option at its default. */
@@ -226,77 +222,76 @@ public final class RegisterCommand extends RegistrationCommand {
     reviewer = newReviewer;
   }
 
-  /** What the last run wrote to {@code report.json}. */
-  Map<String, Object> report() {
-    return report;
-  }
-
   @Override
   protected void execute() {
     Settings settings = settings();
-    warnings.clear();
-    Optional<Source> fixed = Unread.source(reference);
-    Optional<Source> moving = Unread.source(template);
-    if (fixed.isPresent()
-        && moving.isPresent()
-        && goesByBlocks(fixed.get(), moving.get(), settings)) {
-      runByBlocks(fixed.get(), moving.get(), settings);
+    if (batchJob != null || out == null) {
+      register(settings, batchJob);
+      return;
+    }
+    try (Job job = Job.inFolder(this, out.toPath())) {
+      register(settings, job);
+    }
+  }
+
+  private void register(Settings settings, @Nullable Job job) {
+    if (goesByBlocks()) {
+      runByBlocks(settings, job);
       return;
     }
     reference = Unread.loaded(reference);
     template = Unread.loaded(template);
-    MatchedPair pair = MatchedPair.of(reference, template, channel, this::warn);
+    MatchedPair pair = MatchedPair.of(reference, template, channel, host()::warn);
     Registration registration = prepare(pair).settings(settings).sharing(shared);
     String name = template.getTitle() + " onto " + reference.getTitle();
     Reviewed.forget();
     Reviewed reviewed =
         new Reviewed(
             new Review(name, registration.inputs(), settings),
-            new Stacks(template, Names.constant(Interpolation.class, interpolation), fill));
+            new Stacks(template, rendering(), host()));
     reviewer.accept(reviewed);
     Result result =
-        out == null
+        job == null
             ? runAndShow(registration, reviewed)
-            : runAndSave(registration, reviewed, pair, out.toPath());
+            : runAndSave(registration, reviewed, pair, job);
     reviewed.makeLatest();
-    host().record(name + ": " + Report.verdict(result));
-    host().progress(1, Report.summary(result));
+    String advice = rendering().advice(result.transform());
+    host().record(name + ": " + Report.verdict(result) + advice);
+    host().progress(1, Report.summary(result) + advice);
   }
 
-  private boolean goesByBlocks(Source fixed, Source moving, Settings settings) {
-    boolean indexed = fixed.layout().isIndexed() || moving.layout().isIndexed();
-    return (Sizes.isStore(moving) && out != null)
-        || (!indexed
-            && Sizes.needBlocks(
-                fixed,
-                moving,
-                ChannelChoice.of(channel, fixed.layout(), moving.layout()).count(fixed.layout()),
-                settings));
+  /** Unless the user chooses, a store that fits in memory gives TIFFs in a batch or in Fiji. */
+  boolean goesByBlocks() {
+    Source fixed = Unread.source(reference).orElse(null);
+    Source moving = Unread.source(template).orElse(null);
+    if (fixed == null || moving == null) {
+      return false;
+    }
+    Format usual = out == null || batchJob != null ? Format.TIFF : Sizes.usualFormat(moving);
+    int channels = ChannelChoice.of(channel, fixed.layout(), moving.layout()).count(fixed.layout());
+    return Sizes.goByBlocks(fixed, moving, channels, settings(), Format.of(format, usual));
   }
 
-  void runByBlocks(Source fixed, Source moving, Settings settings) {
-    if (out == null || plot || roiMasks || roiLandmarks) {
+  /** Returns the deformed image's file. */
+  Path runByBlocks(Settings settings, @Nullable Job job) {
+    if (job == null || plot || roiMasks || roiLandmarks) {
       throw new InputException(
           "These images are registered by blocks, into a folder. Give the option out, and leave out plot and the options for selections.");
     }
+    Source fixed = Unread.source(reference).orElseThrow();
+    Source moving = Unread.source(template).orElseThrow();
     if (fixed.layout().frames() + moving.layout().frames() > 2) {
       host().warn("An image has several frames, and only the first is matched.");
     }
     ChannelChoice channels = ChannelChoice.of(channel, fixed.layout(), moving.layout());
-    report =
-        new LargePair(
-                this,
-                threads(),
-                out.toPath(),
-                Names.constant(Interpolation.class, interpolation),
-                fill)
-            .register(
-                new BlockRegistration.Side(fixed, channels.reference(), fileOf(referenceMask)),
-                new BlockRegistration.Side(moving, channels.template(), fileOf(templateMask)),
-                settings,
-                registration ->
-                    guide(registration, fixed.layout().geometry(), moving.layout().geometry()),
-                ownOptions(channels));
+    LargePair pair = new LargePair(job, rendering());
+    pair.register(
+        new BlockRegistration.Side(fixed, 0, channels.reference(), fileOf(referenceMask)),
+        new BlockRegistration.Side(moving, 0, channels.template(), fileOf(templateMask)),
+        settings,
+        registration -> guide(registration, fixed.layout().geometry(), moving.layout().geometry()),
+        ownOptions(channels));
+    return job.folder().resolve(pair.deformedName(moving));
   }
 
   private static @Nullable Path fileOf(@Nullable ImagePlus mask) {
@@ -373,56 +368,45 @@ public final class RegisterCommand extends RegistrationCommand {
     return result;
   }
 
-  /** Every file is claimed before the solve, so that a folder that will not do is found at once. */
   private Result runAndSave(
-      Registration registration, Reviewed reviewed, MatchedPair pair, Path folder) {
-    try (Outputs files = new Outputs(overwrite, inputFiles())) {
-      Path deformedFile = files.reserve(folder.resolve(PairFiles.DEFORMED));
-      Path velocityFile = files.reserve(folder.resolve(PairFiles.VELOCITY));
-      Path displacementFile = files.reserve(folder.resolve(PairFiles.DISPLACEMENT));
-      Path jacobianFile = files.reserve(folder.resolve(PairFiles.JACOBIAN));
-      Path agreementFile = files.reserve(folder.resolve(PairFiles.AGREEMENT));
-      Path uncertaintyFile = files.reserve(folder.resolve(PairFiles.UNCERTAINTY));
-      Path transformFile = files.reserve(folder.resolve(PairFiles.TRANSFORM));
-      Path overviewFile = files.reserve(folder.resolve(PairFiles.OVERVIEW));
-      Path plotFile = files.reserve(folder.resolve(PairFiles.CONVERGENCE));
-      Path reportFile = files.reserve(folder.resolve(PairFiles.REPORT));
+      Registration registration, Reviewed reviewed, MatchedPair pair, Job job) {
+    Path deformedFile = job.reserveImage("deformed");
+    PairFolder folder = new PairFolder(job);
+    Path plotFile = plot ? job.reserve("convergence.png") : null;
+    ImageFiles.checkWritable(deformedFile, Layout.of(template));
 
-      Result result = solve(registration, reviewed.review());
-      Transform transform = result.transform();
-      Parallel.beside(
-          threads(),
-          () -> {
-            reviewed.stacks().deformation(transform).write(deformedFile);
-            Maps.write(Quantity.velocity(transform), velocityFile);
-            Maps.write(Quantity.displacement(transform), displacementFile);
-            Maps.write(Quantity.jacobian(transform), jacobianFile);
-            Maps.agreement(result.agreementMap()).write(agreementFile);
-            Maps.uncertainty(transform.reference(), result.errorMap()).write(uncertaintyFile);
-            TransformFile.write(transform, transformFile);
-          },
-          () ->
-              Overview.write(
-                  pair.reference(),
-                  pair.template(),
-                  transform,
-                  result.verdict(),
-                  result.agreement(),
-                  result.errorMap(),
-                  overviewFile));
-      if (plot) {
-        IterationLog.writePlot(result.log(), plotFile);
-      }
-      report = Report.of(result, ownOptions(pair.channels()), warnings);
-      Report.write(report, reportFile);
-      files.commit();
-      return result;
+    Result result = solve(registration, reviewed.review());
+    Transform transform = result.transform();
+    Parallel.beside(
+        threads(),
+        () -> {
+          reviewed.stacks().deformation(transform).write(deformedFile);
+          folder.writeMaps(transform);
+          folder.write(transform, result.agreementMap(), result.errorMap(), transform.reference());
+        },
+        () ->
+            Overview.write(
+                pair.reference(),
+                pair.template(),
+                transform,
+                result.verdict(),
+                result.agreement(),
+                result.errorMap(),
+                folder.overview()));
+    if (plotFile != null) {
+      IterationLog.writePlot(result.log(), plotFile);
     }
+    folder.commit(
+        template.getTitle(),
+        result.verdict(),
+        result.error(),
+        Report.of(result, ownOptions(pair.channels()), host().warnings()));
+    return result;
   }
 
   private Result solve(Registration registration, Review review) {
     Result result = review.begin(registration, solverMonitor());
-    result.warnings().forEach(this::warn);
+    result.warnings().forEach(host()::warn);
     host().progress(SOLVING, "Making the results");
     return result;
   }
@@ -433,6 +417,8 @@ public final class RegisterCommand extends RegistrationCommand {
     options.put("channel", channels.toString());
     options.put("interpolation", interpolation);
     options.put("fill", Double.isNaN(fill) || fill == Fill.BACKGROUND ? Values.text(fill) : fill);
+    Optional.ofNullable(canvas).ifPresent(word -> options.put("canvas", word));
+    Optional.ofNullable(format).ifPresent(word -> options.put("format", word));
     for (Option option : Option.inputsOf(RegisterCommand.class)) {
       Object value = option.is(Hint.POSITIONAL) || option.isDestination() ? null : option.get(this);
       if (value instanceof ImagePlus image) {
@@ -445,11 +431,6 @@ public final class RegisterCommand extends RegistrationCommand {
       }
     }
     return options;
-  }
-
-  private void warn(String warning) {
-    warnings.add(warning);
-    host().warn(warning);
   }
 
   /** It need not cancel, because the loops that {@link #run} started already ask the host. */

@@ -11,6 +11,9 @@ import org.diffeoj.options.Values;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
+import org.diffeoj.transform.Interpolation;
+import org.diffeoj.workflow.pair.Canvas;
+import org.diffeoj.workflow.pair.Rendering;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
@@ -81,7 +84,7 @@ public abstract class RegistrationCommand extends DiffeoCommand {
   @Parameter(
       label = "Channel",
       description =
-          "The channels to compare: all, mean, a number from 1, or one number per image, such as 2,1; in merge also a name, such as DAPI. Every channel is deformed.",
+          "The channels to compare: all, mean, a number from 1, or one number per image, such as 2,1; in merge also a name, such as DAPI, or one for each round. Every channel is deformed.",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.DEFAULT, value = "all; mean for RGB and for unequal counts"))
@@ -113,6 +116,28 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       persist = false,
       attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.FILL)})
   double fill;
+
+  @Parameter(
+      label = "Canvas",
+      description = Canvas.HELP,
+      choices = {"reference", "union", "intersection"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "reference")})
+  @Nullable String canvas;
+
+  @Parameter(
+      label = "Format",
+      description = "The format of the images in the output folder.",
+      choices = {"tiff", "ome-tiff", "ome-zarr", "nifti", "nrrd"},
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.WITH_OUT),
+        @Attr(name = Hint.DEFAULT, value = "tiff; by blocks, ome-zarr or ome-tiff")
+      })
+  @Nullable String format;
 
   @Parameter(
       label = "Preset",
@@ -275,6 +300,11 @@ public abstract class RegistrationCommand extends DiffeoCommand {
                     : (Serializable) Objects.requireNonNull(Option.find(options, name)).get(this))
         .threads(threads())
         .build();
+  }
+
+  final Rendering rendering() {
+    return new Rendering(
+        Names.constant(Interpolation.class, interpolation), fill, Canvas.of(canvas));
   }
 
   private @Nullable Serializable parsedBeta() {

@@ -3,13 +3,12 @@ package org.diffeoj.command;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Map;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.TransformFile;
-import org.diffeoj.options.Destinations;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
-import org.diffeoj.workflow.pair.PairFiles;
+import org.diffeoj.workflow.pair.PairFolder;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -39,8 +38,8 @@ public final class SaveCommand extends DiffeoCommand {
     Path file =
         out.getName().toLowerCase(Locale.ROOT).endsWith(".diffeoj")
             ? out.toPath()
-            : out.toPath().resolve(PairFiles.TRANSFORM);
-    Destinations.write(this, Map.of(file, path -> TransformFile.write(transform, path)));
+            : out.toPath().resolve(PairFolder.TRANSFORM);
+    Job.write(this, file, path -> TransformFile.write(transform, path));
     host().progress(1, "saved " + file);
   }
 }

@@ -6,18 +6,27 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.diffeoj.InputException;
-import org.diffeoj.files.Outputs;
+import org.diffeoj.grid.Region;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Job;
+import org.diffeoj.job.Member;
+import org.diffeoj.job.Phase;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
-import org.diffeoj.text.Names;
-import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
-import org.diffeoj.workflow.pair.PairFiles;
+import org.diffeoj.workflow.blocks.LargeStack;
+import org.diffeoj.workflow.blocks.Sizes;
+import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.sections.LargeSections;
 import org.diffeoj.workflow.sections.SectionAlignment;
 import org.diffeoj.workflow.sections.SectionStack;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +63,15 @@ public final class SectionsCommand extends RegistrationCommand {
   @Nullable File input;
 
   @Parameter(
+      label = "Section that stays",
+      description =
+          "The section that is neither moved nor bent: a number from 1, or a file's name.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.DEFAULT, value = "none"))
+  @Nullable String reference;
+
+  @Parameter(
       label = "Output folder",
       description = "Where to write deformed.tif, frames.csv and one transform per section.",
       style = "directory",
@@ -76,41 +94,81 @@ public final class SectionsCommand extends RegistrationCommand {
     if ((stack == null) == (input == null)) {
       throw new InputException("Choose either an open stack, or a file or folder of sections.");
     }
-    SectionStack sections =
-        stack != null
-            ? SectionStack.of(stack, channel)
-            : SectionStack.of(Objects.requireNonNull(input).toPath(), channel);
-    Interpolation method = Names.constant(Interpolation.class, interpolation);
     if (out == null) {
+      SectionStack sections = sections();
       Transform[] found = new Transform[sections.count()];
-      LazyImage aligned = sections.deformed(index -> found[index], method, fill);
-      aligned.requireRoom();
-      frames = align(sections, (index, map) -> found[index] = map).toImageJ();
+      sections
+          .deformed(i -> found[i], rendering(), Region.of(sections.canvas().size()))
+          .requireRoom();
+      frames = align(sections, (index, map) -> found[index] = map, member -> {}).toImageJ();
       deformed =
-          aligned.toImage(stack != null ? resultTitle(stack, "deformed") : "sections deformed");
+          deformed(sections, index -> found[index])
+              .toImage(stack != null ? resultTitle(stack, "deformed") : "sections deformed");
       return;
     }
-    try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-      Path deformedFile = outputs.reserve(out.toPath().resolve(PairFiles.DEFORMED));
-      List<Path> files = new TransformFolder(out.toPath()).reserve(outputs, sections.count());
-      Path tableFile = outputs.reserve(out.toPath().resolve("frames.csv"));
-      align(sections, (index, map) -> TransformFile.write(map, files.get(index))).write(tableFile);
-      sections
-          .deformed(index -> TransformFile.read(files.get(index)), method, fill)
-          .write(deformedFile);
-      outputs.commit();
+    try (Job job = Job.inFolder(this, out.toPath())) {
+      Optional.ofNullable(input)
+          .flatMap(
+              path -> LargeSections.of(path.toPath(), channel, settings(), job.format(Format.TIFF)))
+          .ifPresentOrElse(large -> writeByBlocks(large, job), () -> write(sections(), job));
+      job.commit();
     }
   }
 
-  private Results align(SectionStack sections, BiConsumer<Integer, Transform> keep) {
-    SectionAlignment alignment = new SectionAlignment(sections, settings(), host());
+  private SectionStack sections() {
+    return stack != null
+        ? SectionStack.of(stack, channel)
+        : SectionStack.of(Objects.requireNonNull(input).toPath(), channel);
+  }
+
+  private void write(SectionStack sections, Job job) {
+    Path deformedFile = job.reserveImage("deformed");
+    List<Path> files = TransformFolder.reserve(job, sections.count());
+    Path tableFile = job.reserve(TransformFolder.FRAMES);
+    align(sections, (index, map) -> TransformFile.write(map, files.get(index)), job::add)
+        .write(tableFile);
+    deformed(sections, index -> TransformFile.read(files.get(index))).write(deformedFile);
+  }
+
+  private void writeByBlocks(LargeSections large, Job job) {
+    String name =
+        job.format(Sizes.usualFormat(large.sections().get(0).image())).fileName("deformed");
+    Path deformedFile = job.reserve(name);
+    List<Path> files = TransformFolder.reserve(job, large.sections().size());
+    Path tableFile = job.reserve(TransformFolder.FRAMES);
+    Checkpoints work = job.checkpoints(threads());
+    SectionStack coarse = large.coarse(work);
+    align(
+            coarse,
+            (index, map) -> TransformFile.write(large.whole(index, map), files.get(index)),
+            job::add)
+        .write(tableFile);
+    new LargeStack(work, rendering(), new Phase("", 0.9, 1))
+        .carry(name, large.layout(coarse.canvas()), large.sections(), files)
+        .accept(deformedFile);
+  }
+
+  private LazyImage deformed(SectionStack sections, IntFunction<Transform> maps) {
+    return sections.deformed(maps, rendering(), rendering().region(sections.count(), maps, host()));
+  }
+
+  private Results align(
+      SectionStack sections, BiConsumer<Integer, Transform> keep, Consumer<Member> members) {
+    int staying = reference == null ? -1 : sections.indexOf(reference);
+    SectionAlignment alignment = new SectionAlignment(sections, staying, settings(), host());
     Results table = new Results(SectionAlignment.header());
+    double[] cutOff = new double[sections.count()];
+    int worst = 0;
     for (int index = 0; index < sections.count(); index++) {
       Transform transform = alignment.transform(index);
       keep.accept(index, transform);
       table.rows().add(alignment.row(index, transform));
+      members.accept(alignment.member(index));
+      cutOff[index] = Canvas.cutOff(transform);
+      worst = cutOff[index] > cutOff[worst] ? index : worst;
     }
     alignment.notes().forEach((index, note) -> host().warn("Section " + (index + 1) + ": " + note));
+    rendering().warnOfLoss("section " + (worst + 1), cutOff[worst], host());
     return table;
   }
 }

@@ -6,24 +6,33 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import org.diffeoj.files.Outputs;
+import org.diffeoj.InputException;
+import org.diffeoj.Internal;
 import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Movie;
+import org.diffeoj.io.Unread;
+import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Values;
-import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.pair.ChannelChoice;
-import org.diffeoj.workflow.pair.PairFiles;
 import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.series.LargeSeries;
 import org.diffeoj.workflow.series.Series;
 import org.diffeoj.workflow.series.SeriesFrame;
 import org.diffeoj.workflow.series.SeriesStack;
@@ -48,12 +57,25 @@ public final class SeriesCommand extends RegistrationCommand {
       description = "A hyperstack of frames. In a stack with one frame, the slices are aligned.",
       autoFill = false,
       persist = false,
-      attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.STREAMED)})
+      attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.BY_CHUNK)})
   @Nullable ImagePlus stack;
 
   @Parameter(
-      label = "Reference (first, previous, mean or N)",
-      description = "What frames are registered to: first, previous, mean, or a number from 1.",
+      label = "Further files",
+      description = "The files in which the movie goes on, in their order.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.POSITIONAL),
+        @Attr(name = Hint.SHELL_OPTIONAL),
+        @Attr(name = Hint.ADVANCED)
+      })
+  File @Nullable [] more;
+
+  @Parameter(
+      label = "Reference (first, previous, mean, N or image)",
+      description =
+          "What frames are registered to: first, previous, mean, a number from 1, or another image.",
       required = false,
       persist = false)
   String reference = "first";
@@ -64,7 +86,8 @@ public final class SeriesCommand extends RegistrationCommand {
           "An image of a frame's size that is 0 where every frame is to be ignored, such as on a time stamp.",
       required = false,
       autoFill = false,
-      persist = false)
+      persist = false,
+      attrs = @Attr(name = Hint.BY_CHUNK))
   @Nullable ImagePlus mask;
 
   @Parameter(
@@ -122,36 +145,124 @@ public final class SeriesCommand extends RegistrationCommand {
   public SeriesCommand() {}
 
   @Override
+  @Internal
+  public Map<String, List<Path>> inputFiles() {
+    Map<String, List<Path>> files = super.inputFiles();
+    if (namesAnImage() && new File(reference).exists()) {
+      files.put("reference", List.of(Path.of(reference)));
+    }
+    return files;
+  }
+
+  @Override
   protected void execute() {
-    SeriesStack input = new SeriesStack(Objects.requireNonNull(stack), channel, host());
+    ImagePlus other = namesAnImage() ? referenceImage() : null;
+    if (out == null) {
+      SeriesStack input = new SeriesStack(movie(), channel, host());
+      keepInMemory(input, registration(input, other));
+      return;
+    }
+    try (Job job = Job.inFolder(this, out.toPath())) {
+      LargeSeries large = byBlocks(other, job.format(Format.TIFF));
+      if (large != null) {
+        large.write(job, rendering());
+      } else {
+        SeriesStack input = new SeriesStack(movie(), channel, host());
+        write(input, registration(input, other), job);
+      }
+      job.commit();
+    }
+  }
+
+  private String referenceWord() {
+    return reference.strip().toLowerCase(Locale.ROOT);
+  }
+
+  private boolean namesAnImage() {
+    return !referenceWord().matches("first|previous|mean|[-+]?[0-9]*");
+  }
+
+  private ImagePlus referenceImage() {
+    try {
+      ImagePlus image = host().image(reference, Unread::new);
+      warnOfNotes(image);
+      return image;
+    } catch (InputException e) {
+      throw new File(reference).exists()
+          ? e
+          : Values.refusal("reference", "first, previous, mean, a number or an image", reference);
+    }
+  }
+
+  /** The index of the frame that the option numbers. */
+  private int referenceFrame(int count) {
+    int number = referenceWord().matches("[0-9]{1,9}") ? Integer.parseInt(referenceWord()) : 0;
+    if (number < 1 || number > count) {
+      throw Values.refusal(
+          "reference", "first, previous, mean, an image or a number from 1 to " + count, reference);
+    }
+    return number - 1;
+  }
+
+  private ImagePlus movie() {
+    if (more == null) {
+      return Unread.streamed(Objects.requireNonNull(stack));
+    }
+    ImagePlus joined = Movie.join(file(0).path(), 1 + more.length, this::file).virtual();
+    warnOfNotes(joined);
+    return joined;
+  }
+
+  private Source file(int index) {
+    return index > 0
+        ? ImageFiles.source(Objects.requireNonNull(more)[index - 1].toPath())
+        : Unread.source(Objects.requireNonNull(stack))
+            .or(() -> ImageFiles.origin(Objects.requireNonNull(stack)).map(ImageFiles::source))
+            .orElseThrow(
+                () -> new InputException("To join several files, give the first by its path too."));
+  }
+
+  /** Null unless the frames go by blocks, which needs files and one fixed reference. */
+  private @Nullable LargeSeries byBlocks(@Nullable ImagePlus other, Format result) {
+    boolean possible =
+        stack instanceof Unread
+            && (other == null || other instanceof Unread)
+            && (mask == null || mask instanceof Unread)
+            && !(velocity || jacobian || referenceWord().matches("previous|mean"));
+    if (!possible || !LargeSeries.isNeeded(file(0), more != null, channel, settings(), result)) {
+      return null;
+    }
+    Path maskFile = mask == null ? null : Unread.source(mask).orElseThrow().path();
+    List<BlockRegistration.Side> all =
+        LargeSeries.frames(more == null ? 1 : 1 + more.length, this::file, channel, maskFile);
+    BlockRegistration.Side fixed =
+        other != null
+            ? LargeSeries.frames(1, i -> Unread.source(other).orElseThrow(), channel, null).get(0)
+            : all.get(referenceWord().equals("first") ? 0 : referenceFrame(all.size()));
+    return new LargeSeries(fixed, all, settings());
+  }
+
+  private Consumer<Consumer<SeriesFrame>> registration(
+      SeriesStack input, @Nullable ImagePlus other) {
     Series series =
         new Series(
             input.count(),
             input::forMatching,
             settings(),
-            mask == null ? null : ChannelChoice.mean(Images.frame(mask, 0)),
+            mask == null ? null : ChannelChoice.mean(Images.frame(Unread.loaded(mask), 0)),
             input.registering());
-    Consumer<Consumer<SeriesFrame>> registration = toReference(series, input.count());
-    if (out == null) {
-      keepInMemory(input, registration);
-    } else {
-      write(input, registration, out.toPath());
+    if (other != null) {
+      Image fixed = input.asReference(Unread.loaded(other));
+      return results -> series.toImage(fixed, results);
     }
-  }
-
-  private Consumer<Consumer<SeriesFrame>> toReference(Series series, int count) {
-    String word = reference.strip().toLowerCase(Locale.ROOT);
-    int number = word.matches("[0-9]{1,9}") ? Integer.parseInt(word) : 0;
-    if (number >= 1 && number <= count) {
-      return results -> series.toFrame(number - 1, results);
-    }
-    return switch (word) {
+    return switch (referenceWord()) {
       case "first" -> series::toFirst;
       case "previous" -> series::toPrevious;
       case "mean" -> series::toMean;
-      default ->
-          throw Values.refusal(
-              "reference", "first, previous, mean or a number from 1 to " + count, reference);
+      default -> {
+        int index = referenceFrame(input.count());
+        yield results -> series.toFrame(index, results);
+      }
     };
   }
 
@@ -180,27 +291,26 @@ public final class SeriesCommand extends RegistrationCommand {
   }
 
   /** The transforms wait on disk, so that memory does not limit the number of frames. */
-  private void write(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration, Path folder) {
-    try (Outputs outputs = new Outputs(overwrite, inputFiles())) {
-      Path deformedFile = outputs.reserve(folder.resolve(PairFiles.DEFORMED));
-      Path velocityFile = outputs.reserve(folder.resolve(PairFiles.VELOCITY));
-      Path jacobianFile = outputs.reserve(folder.resolve(PairFiles.JACOBIAN));
-      List<Path> files = new TransformFolder(folder).reserve(outputs, input.count());
-      Path meanFile = outputs.reserve(folder.resolve("mean.tif"));
-      Path tableFile = outputs.reserve(folder.resolve("frames.csv"));
+  private void write(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration, Job job) {
+    Path deformedFile = job.reserveImage("deformed");
+    Path velocityFile = velocity ? job.reserveImage("velocity") : null;
+    Path jacobianFile = jacobian ? job.reserveImage("jacobian") : null;
+    List<Path> files = TransformFolder.reserve(job, input.count());
+    Path meanFile = job.reserveImage("mean");
+    Path tableFile = job.reserve(TransformFolder.FRAMES);
+    ImageFiles.checkWritable(deformedFile, Layout.of(input.image()));
 
-      SeriesTable table =
-          register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
-      table.results().write(tableFile);
-      IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
-      deformedAndMean(input, maps, table, image -> image.write(deformedFile)).write(meanFile);
-      if (velocity) {
-        input.stackOf(Quantity::velocity, maps).write(velocityFile);
-      }
-      if (jacobian) {
-        input.stackOf(Quantity::jacobian, maps).write(jacobianFile);
-      }
-      outputs.commit();
+    SeriesTable table =
+        register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
+    table.results().write(tableFile);
+    table.members().forEach(job::add);
+    IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
+    deformedAndMean(input, maps, table, image -> image.write(deformedFile)).write(meanFile);
+    if (velocityFile != null) {
+      input.stackOf(Quantity::velocity, maps).write(velocityFile);
+    }
+    if (jacobianFile != null) {
+      input.stackOf(Quantity::jacobian, maps).write(jacobianFile);
     }
   }
 
@@ -208,30 +318,23 @@ public final class SeriesCommand extends RegistrationCommand {
       SeriesStack input,
       Consumer<Consumer<SeriesFrame>> registration,
       BiConsumer<Integer, Transform> keep) {
-    SeriesTable table = new SeriesTable(input.geometry().dimensions());
+    SeriesTable table = new SeriesTable(input.geometry().dimensions(), input.clock());
     registration.accept(
         frame -> {
           keep.accept(frame.index(), frame.transform());
           table.add(frame);
         });
-    table.warnings().forEach(host()::warn);
+    table.warn(rendering(), host());
     return table;
   }
 
   private LazyImage deformedAndMean(
       SeriesStack input, IntFunction<Transform> maps, SeriesTable table, Consumer<LazyImage> use) {
     return input.deformedAndMean(
-        index -> Chain.of(maps.apply(index)),
-        Names.constant(Interpolation.class, interpolation),
-        fill,
-        table::isPlaced,
-        use);
+        index -> Chain.of(maps.apply(index)), rendering(), table::isPlaced, use);
   }
 
   private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
-    return input.deformed(
-        index -> Chain.of(maps.apply(index)),
-        Names.constant(Interpolation.class, interpolation),
-        fill);
+    return input.deformed(index -> Chain.of(maps.apply(index)), rendering());
   }
 }

@@ -3,11 +3,11 @@ package org.diffeoj.command;
 import java.io.File;
 import java.nio.file.Path;
 import org.diffeoj.InputException;
+import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.transform.Transform;
-import org.diffeoj.workflow.blocks.Work;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ public abstract class TransformCommand extends DiffeoCommand {
   }
 
   /** A file from which other processes can read the transform. */
-  final Path transformFile(Transform latest, Work work) {
+  final Path transformFile(Transform latest, Checkpoints work) {
     if (transform != null) {
       return transform.toPath().toAbsolutePath();
     }

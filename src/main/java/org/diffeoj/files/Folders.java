@@ -13,9 +13,13 @@ public final class Folders {
   private Folders() {}
 
   /** Removes a file, or a folder and all in it. Links are not followed. */
-  public static void delete(Path path) throws IOException {
-    if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
-      PathUtils.delete(path);
+  public static void remove(Path path) {
+    try {
+      if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+        PathUtils.delete(path);
+      }
+    } catch (IOException e) {
+      throw FileErrors.writing(path, e);
     }
   }
 

@@ -93,6 +93,15 @@ public final class Layout {
     return new Layout(section, channels, count, frames, samples, look, calibration, kept);
   }
 
+  /** Several sections as the slices of a volume, as most formats hold them. */
+  public Layout withSectionsAsSlices() {
+    if (geometry.dimensions() == 3 || slices == 1) {
+      return this;
+    }
+    int[] size = {width(), height(), slices};
+    return on(Calibrations.geometry(size, calibration, key -> null));
+  }
+
   /** With other samples, and no meaning of values or colours. */
   public Layout with(Samples others) {
     Calibration plain = calibration.copy();
@@ -195,6 +204,20 @@ public final class Layout {
    */
   public Object encode(float[][] values, int offset) {
     return samples.plane(values, offset, planePixels());
+  }
+
+  /** The reverse of {@link #encode}. */
+  public float[][] decode(Object plane) {
+    if (!(plane instanceof int[] colours)) {
+      return new float[][] {samples.values(plane)};
+    }
+    float[][] values = new float[3][colours.length];
+    for (int i = 0; i < colours.length; i++) {
+      for (int c = 0; c < values.length; c++) {
+        values[c][i] = colours[i] >> (16 - 8 * c) & 0xff;
+      }
+    }
+    return values;
   }
 
   /** The planes of one frame or section, in ImageJ's order, from a field per value channel. */

@@ -24,6 +24,7 @@ import org.diffeoj.io.raw.MetaImage;
 import org.diffeoj.io.raw.Nrrd;
 import org.diffeoj.io.tiff.TiffFormat;
 import org.diffeoj.io.zarr.ZarrFormat;
+import org.diffeoj.io.zarr.ZarrWriter;
 
 /** Opens images by their content, and saves them by their extension. */
 public final class ImageFiles {
@@ -74,13 +75,17 @@ public final class ImageFiles {
     return SliceFolder.images(folder);
   }
 
-  /** The files that a path stands for: itself, a folder's images, or all of a store. */
+  /** The files that a path stands for: a store's chunks, a folder's images, a header's pixels. */
   public static List<Path> parts(Path path) {
-    if (!ZarrFormat.recognises(path)) {
-      return Files.isDirectory(path) ? list(path) : List.of(path);
-    }
-    try (Stream<Path> files = Files.walk(path)) {
-      return files.filter(Files::isRegularFile).sorted().toList();
+    try {
+      if (ZarrFormat.recognises(path)) {
+        return ZarrFormat.parts(path);
+      } else if (Files.isDirectory(path)) {
+        return list(path).stream().flatMap(file -> parts(file).stream()).distinct().toList();
+      }
+      ImageFormat format = formatToRead(path);
+      List<Path> companions = format.hasCompanions() ? format.open(path).companions() : List.of();
+      return Stream.concat(Stream.of(path), companions.stream()).toList();
     } catch (IOException e) {
       throw FileErrors.reading(path, e);
     }
@@ -90,7 +95,10 @@ public final class ImageFiles {
   public static PlaneWriter writer(Layout layout, Path file) {
     checkWritable(file, layout);
     try {
-      return new PlaneWriter(file, layout, formatToWrite(file).encoder(layout, file));
+      return new PlaneWriter(
+          file,
+          layout,
+          isStore(file) ? new ZarrWriter(layout, file) : formatToWrite(file).encoder(layout, file));
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }
@@ -98,7 +106,8 @@ public final class ImageFiles {
 
   /** Refuses a file whose extension names no format that can hold such an image. */
   public static void checkWritable(Path file, Layout layout) {
-    Optional<String> obstacle = formatToWrite(file).obstacle(layout, file);
+    Optional<String> obstacle =
+        isStore(file) ? Optional.empty() : formatToWrite(file).obstacle(layout, file);
     if (obstacle.isPresent()) {
       throw new InputException("Cannot write '" + file.getFileName() + "': " + obstacle.get());
     }
@@ -112,15 +121,19 @@ public final class ImageFiles {
       if (Files.isDirectory(path)) {
         return SliceFolder.open(path);
       }
-      byte[] start = ImageFormat.start(path);
-      return FORMATS.stream()
-          .filter(format -> format.recognises(path, start))
-          .findFirst()
-          .orElseThrow()
-          .open(path);
+      return formatToRead(path).open(path);
     } catch (IOException e) {
       throw FileErrors.reading(path, e);
     }
+  }
+
+  private static boolean isStore(Path file) {
+    return FileNames.extension(file).equals(".zarr");
+  }
+
+  private static ImageFormat formatToRead(Path file) throws IOException {
+    byte[] start = ImageFormat.start(file);
+    return FORMATS.stream().filter(each -> each.recognises(file, start)).findFirst().orElseThrow();
   }
 
   private static ImageFormat formatToWrite(Path file) {

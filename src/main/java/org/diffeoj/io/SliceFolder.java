@@ -24,7 +24,9 @@ import org.diffeoj.io.format.Source;
 import org.diffeoj.io.zarr.ZarrFormat;
 import org.diffeoj.transform.Geometry;
 
-/** A folder read as one image: each 2D file is a slice, and each 3D file a frame. */
+/**
+ * A folder read as one image: each 2D file is a slice, each 3D file a frame, and movies are joined.
+ */
 final class SliceFolder implements Source.Planes {
   private static final Set<String> EXTENSIONS =
       Set.of(
@@ -46,13 +48,13 @@ final class SliceFolder implements Source.Planes {
     List<Path> files = images(folder);
     Source first = ImageFiles.source(files.get(0));
     Layout one = first.layout();
-    if (files.size() == 1 || first.spansFiles()) {
-      return new Source(folder, one, first.planes(), first.notes(), first.levels(), false);
+    if (files.size() == 1
+        || (!first.companions().isEmpty()
+            && FileNames.extension(first.path()).startsWith(".tif"))) {
+      return new Source(folder, one, first.planes(), first.notes(), first.levels(), List.of());
     }
     if (one.frames() > 1) {
-      throw new InputException(
-          ("'" + first.path() + "' has several frames, so it is no slice of its folder.")
-              + " Give the path of one file.");
+      return Movie.join(folder, files.size(), index -> ImageFiles.source(files.get(index)));
     }
     Source.requireSize(folder, one.width(), one.height(), (double) one.planeCount() * files.size());
     Layout layout;
@@ -67,7 +69,12 @@ final class SliceFolder implements Source.Planes {
     } else {
       layout = one.on(stacked(one.geometry(), files.size()));
     }
-    return new Source(folder, layout, new SliceFolder(files, first));
+    List<String> notes =
+        Movie.hasBarePages(first)
+            ? List.of(
+                "Each file is taken for a volume, although its pages have no slice spacing. If they are frames of one movie, list the files instead of their folder.")
+            : List.of();
+    return new Source(folder, layout, new SliceFolder(files, first), notes, List.of(), List.of());
   }
 
   /** The image files, by name. Hidden files and notes beside the images are passed over. */

@@ -6,6 +6,7 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.diffeoj.grid.Region;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
 
 /**
  * Finds where an image lies on one that was registered.
@@ -81,6 +82,19 @@ public final class Placement {
         .inverse()
         .then(of(image, registered))
         .then(registered.indexToWorld());
+  }
+
+  /** The same map, between other grids with the same calibrated coordinates. */
+  public static Transform between(Transform map, Geometry reference, Geometry template) {
+    Velocity own = map.velocity();
+    double[] first = map.axesToWorld().then(reference.axesToWorld().inverse()).apply(own.first());
+    return new Transform(
+        reference,
+        template,
+        map.prealignment(),
+        map.reference().equals(reference)
+            ? own
+            : new Velocity(own.grid(), first, own.components()));
   }
 
   /** See {@link Transform#unregistered}. */
@@ -209,7 +223,8 @@ public final class Placement {
     return Geometry.of(Intervals.dimensionsAsIntArray(region))
         .withSpacing(whole.unit(), whole.spacing())
         .withDirection(whole.direction())
-        .withOrigin(whole.indexToWorld().apply(region.minAsDoubleArray()));
+        .withOrigin(whole.indexToWorld().apply(region.minAsDoubleArray()))
+        .withSpace(whole.space());
   }
 
   public static Interval interval(Region region) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.imglib2.Interval;
+import org.diffeoj.grid.Region;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -46,6 +47,14 @@ public final class Warp {
         Placement.crop(output, region),
         () -> PointMap.of(offset).then(outputToInput.get()),
         () -> inputToOutput.get().then(offset.inverse()));
+  }
+
+  /** The same way, to a box on the output's grid, which may reach beyond it. */
+  public Warp onto(Region box) {
+    boolean whole =
+        Arrays.equals(box.size(), output.size())
+            && Arrays.equals(box.min(), new int[box.min().length]);
+    return whole ? this : within(Placement.interval(box));
   }
 
   /** The same way, from an interval of the input alone. */
@@ -146,7 +155,12 @@ public final class Warp {
     return inputToOutput.get().apply(position);
   }
 
-  /** As {@link #carry}, for many points at once, and from and to calibrated positions. */
+  /** As {@link #carry}, for many points at once. */
+  public List<double[]> carryAll(List<double[]> positions) {
+    return inputToOutput.get().applyAll(positions);
+  }
+
+  /** As {@link #carryAll}, from and to calibrated positions. */
   public List<double[]> carryPositions(List<double[]> positions) {
     return PointMap.of(input.indexToWorld().inverse())
         .then(inputToOutput.get())

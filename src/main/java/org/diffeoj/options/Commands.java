@@ -1,6 +1,7 @@
 package org.diffeoj.options;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.scijava.plugin.Plugin;
@@ -53,6 +54,11 @@ public final class Commands {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("This copy of DiffeoJ lacks " + type, e);
     }
+  }
+
+  /** The reverse of {@link #create}. */
+  public static String nameOf(DiffeoCommand command) {
+    return command.getClass().getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
   }
 
   /** A command's menu label and description. */

@@ -3,8 +3,10 @@ package org.diffeoj.options;
 import ij.ImagePlus;
 import java.io.File;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.ImageFiles;
@@ -26,7 +28,8 @@ public abstract class DiffeoCommand implements Command {
       label = "Overwrite earlier results",
       description = "Replace earlier results at the output path. Inputs are never replaced.",
       required = false,
-      persist = false)
+      persist = false,
+      attrs = @Attr(name = Hint.WITH_OUT))
   public boolean overwrite;
 
   @Parameter(
@@ -42,13 +45,13 @@ public abstract class DiffeoCommand implements Command {
       })
   public @Nullable Integer threads;
 
-  private @Nullable Host host;
+  private @Nullable NotingHost host;
 
   protected DiffeoCommand() {}
 
   /** Runs somewhere other than in ImageJ. */
   public final void setHost(Host newHost) {
-    host = newHost;
+    host = NotingHost.of(newHost);
   }
 
   /**
@@ -59,13 +62,18 @@ public abstract class DiffeoCommand implements Command {
    */
   @Override
   public final void run() {
-    for (Option option : Option.inputsOf(getClass())) {
+    host().forgetWarnings();
+    List<Option> options = Option.inputsOf(getClass());
+    boolean saves = options.stream().anyMatch(o -> o.isDestination() && o.get(this) != null);
+    for (Option option : options) {
       option.check(this);
       if (option.get(this) instanceof ImagePlus image) {
         warnOfNotes(image);
       }
-      if (overwrite && option.isDestination() && option.get(this) == null) {
-        throw new InputException("The option overwrite applies only with out. Leave it out.");
+      Object value = option.get(this);
+      if (option.is(Hint.WITH_OUT) && value != null && !value.equals(false) && !saves) {
+        throw new InputException(
+            "The option " + option.words() + " applies only with out. Leave it out.");
       }
     }
     Parallel.call(
@@ -81,9 +89,9 @@ public abstract class DiffeoCommand implements Command {
   protected abstract void execute();
 
   /** Takes progress, warnings and printed results; it is also the monitor to pass on. */
-  public final Host host() {
+  public final NotingHost host() {
     if (host == null) {
-      host = new ImageJHost();
+      host = NotingHost.of(new ImageJHost());
     }
     return host;
   }
@@ -92,19 +100,17 @@ public abstract class DiffeoCommand implements Command {
     return threads != null ? threads : host().threads();
   }
 
-  /** The files that the options name or that their images came from. None may be overwritten. */
-  public final List<Path> inputFiles() {
-    List<Path> files = new ArrayList<>();
+  /** By option, the files that it names or that its image came from. None may be overwritten. */
+  public Map<String, List<Path>> inputFiles() {
+    Map<String, List<Path>> files = new LinkedHashMap<>();
     for (Option option : Option.inputsOf(getClass())) {
       Object value = option.isDestination() ? null : option.get(this);
       if (value instanceof File file) {
-        files.add(file.toPath());
+        files.put(option.name(), List.of(file.toPath()));
       } else if (value instanceof File[] several) {
-        for (File file : several) {
-          files.add(file.toPath());
-        }
+        files.put(option.name(), Stream.of(several).map(File::toPath).toList());
       } else if (value instanceof ImagePlus image) {
-        ImageFiles.origin(image).ifPresent(files::add);
+        ImageFiles.origin(image).ifPresent(path -> files.put(option.name(), List.of(path)));
       }
     }
     return files;

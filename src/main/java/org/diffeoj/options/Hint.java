@@ -8,6 +8,12 @@ public final class Hint {
   /** The shell requires it although Fiji does not. */
   public static final String SHELL_REQUIRED = "shell-required";
 
+  /** A positional list that may be empty. */
+  public static final String SHELL_OPTIONAL = "shell-optional";
+
+  /** It is refused unless results are saved. */
+  public static final String WITH_OUT = "with-out";
+
   /** The shell leaves it out. */
   public static final String FIJI_ONLY = "fiji-only";
 
@@ -16,9 +22,6 @@ public final class Hint {
 
   /** It tunes the solver, and the dialog keeps it behind "Expert options". */
   public static final String EXPERT = "expert";
-
-  /** An image that is given as a file is read plane by plane, as a virtual stack. */
-  public static final String STREAMED = "streamed";
 
   /**
    * An image that is given as a file may be of any size: the command gets it {@link

@@ -219,13 +219,7 @@ public final class Option {
           case FILE, FOLDER -> Values.file(words(), text);
           case FILES -> Values.append((File[]) get(command), Values.file(words(), text));
           case IMAGE ->
-              command
-                  .host()
-                  .image(
-                      text,
-                      is(Hint.BY_CHUNK)
-                          ? Unread::new
-                          : is(Hint.STREAMED) ? ImageFiles::openVirtual : ImageFiles::open);
+              command.host().image(text, is(Hint.BY_CHUNK) ? Unread::new : ImageFiles::open);
         });
     check(command);
   }

@@ -98,8 +98,9 @@ public final class Transform {
    * @throws InputException if the path cannot be written
    */
   public void save(Path file) {
-    try (Outputs outputs = new Outputs(true, List.of())) {
-      TransformFile.write(this, outputs.reserve(file));
+    Outputs.Place place = Outputs.Place.ofFile(file);
+    try (Outputs outputs = new Outputs(place, List::of)) {
+      TransformFile.write(this, outputs.reserve(place.name(), true));
       outputs.commit();
     }
   }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.map.Pixels;
@@ -83,6 +84,15 @@ public final class Deformation {
               + " really slices, correct that in Image > Properties.");
     }
     return layout;
+  }
+
+  public Warp warp() {
+    return warp;
+  }
+
+  /** The same, onto a box on the result's grid. */
+  public Deformation onto(Region canvas) {
+    return new Deformation(image, warp.onto(canvas), interpolation, fill);
   }
 
   /** The layout of the result. */

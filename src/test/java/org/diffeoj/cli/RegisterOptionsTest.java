@@ -118,6 +118,8 @@ class RegisterOptionsTest {
             "--overwrite",
             "--threads",
             "--plot",
+            "--canvas",
+            "--format",
             "--allow-mirror",
             "--prealignment",
             "--start");

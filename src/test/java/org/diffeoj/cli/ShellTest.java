@@ -41,6 +41,7 @@ class ShellTest {
     assertThat(run.err()).contains("100% done");
     assertThat(out.toFile().list())
         .containsExactlyInAnyOrder(
+            "diffeoj.json",
             "deformed.tif",
             "velocity.tif",
             "displacement.tif",

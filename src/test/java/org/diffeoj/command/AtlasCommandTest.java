@@ -59,7 +59,7 @@ class AtlasCommandTest {
         .isLessThan(truth.length / 20);
     assertThat(ImageFiles.open(out.resolve("variation.tif")).getStatistics().mean)
         .isBetween(0.005, 0.05);
-    assertThat(out.resolve(".atlas")).doesNotExist();
+    assertThat(out.resolve(".diffeoj-work")).doesNotExist();
   }
 
   @Test
@@ -73,7 +73,7 @@ class AtlasCommandTest {
     job.setHost(new Impatient(0.5));
     assertThatExceptionOfType(CancellationException.class).isThrownBy(job::run);
     assertThat(folder.resolve("stopped/atlas.tif")).doesNotExist();
-    assertThat(folder.resolve("stopped/.atlas"))
+    assertThat(folder.resolve("stopped/.diffeoj-work"))
         .isDirectoryRecursivelyContaining("glob:**/round-2-3.diffeoj");
 
     ShellRun.of("atlas", images, "--out", job.out);

@@ -89,7 +89,7 @@ class CheckCommandTest {
 
     assertThat(check.out.list())
         .containsExactlyInAnyOrder(
-            "overlay.tif", "residual.tif", "grid.tif", "arrows.tif", "movie.tif");
+            "overlay.tif", "residual.tif", "grid.tif", "arrows.tif", "movie.tif", "diffeoj.json");
     Line arrow =
         (Line) IJ.openImage(folder.resolve("out/arrows.tif").toString()).getOverlay().get(0);
     assertThat(new double[] {arrow.x2d - arrow.x1d, arrow.y2d - arrow.y1d})

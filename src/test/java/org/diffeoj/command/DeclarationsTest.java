@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.diffeoj.job.Format;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
@@ -17,6 +18,7 @@ import org.diffeoj.options.Values;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
+import org.diffeoj.workflow.pair.Canvas;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -86,9 +88,12 @@ class DeclarationsTest {
     for (Option option : Option.inputsOf(RegistrationCommand.class)) {
       if (option.kind() == Option.Kind.CHOICE) {
         Class<?> type =
-            option.name().equals("interpolation")
-                ? Interpolation.class
-                : Settings.class.getMethod(option.name()).getReturnType();
+            switch (option.name()) {
+              case "interpolation" -> Interpolation.class;
+              case "canvas" -> Canvas.class;
+              case "format" -> Format.class;
+              default -> Settings.class.getMethod(option.name()).getReturnType();
+            };
 
         assertThat(Arrays.stream(type.getEnumConstants()).map(c -> Names.of((Enum<?>) c)))
             .containsExactlyInAnyOrderElementsOf(option.choices());

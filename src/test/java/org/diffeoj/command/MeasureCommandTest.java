@@ -81,7 +81,12 @@ class MeasureCommandTest {
 
     assertThat(measure.out.list())
         .containsExactlyInAnyOrder(
-            "displacement.tif", "jacobian.tif", "log-jacobian.tif", "strain.tif", "regions.csv");
+            "displacement.tif",
+            "jacobian.tif",
+            "log-jacobian.tif",
+            "strain.tif",
+            "regions.csv",
+            "diffeoj.json");
     assertThat(ImageFiles.open(folder.resolve("out/strain.tif")).getStack().getSliceLabel(3))
         .isEqualTo("max shear");
     List<String> lines = Files.readAllLines(folder.resolve("out/regions.csv"));

@@ -29,8 +29,8 @@ class OutputsTest {
   @Test
   void filesAppearOnlyWithTheCommit() throws IOException {
     Path target = folder.resolve("new folder/a.txt");
-    try (Outputs outputs = new Outputs(false, List.of())) {
-      Files.writeString(outputs.reserve(target), "result");
+    try (Outputs outputs = inFolder(target.getParent())) {
+      Files.writeString(outputs.reserve("a.txt", false), "result");
       assertThat(target).doesNotExist();
       outputs.commit();
     }
@@ -42,13 +42,57 @@ class OutputsTest {
   @Test
   void withoutACommitEarlierResultsStayAndNothingIsAdded() throws IOException {
     Path earlier = Files.writeString(folder.resolve("a.txt"), "earlier");
-    try (Outputs outputs = new Outputs(true, List.of())) {
-      Files.writeString(outputs.reserve(earlier), "half");
-      Files.writeString(outputs.reserve(folder.resolve("deep/er/b.txt")), "half");
+    try (Outputs outputs = inFolder(folder);
+        Outputs deeper = inFolder(folder.resolve("deep/er"))) {
+      Files.writeString(outputs.reserve("a.txt", true), "half");
+      Files.writeString(deeper.reserve("b.txt", true), "half");
     }
 
     assertThat(earlier).hasContent("earlier");
     assertThat(folder.toFile().list()).containsExactly("a.txt");
+  }
+
+  @Test
+  void aCommitThatFailsHalfwayIsUndone() throws IOException {
+    Files.writeString(folder.resolve("a.txt"), "earlier");
+    Files.writeString(folder.resolve("b.txt"), "earlier");
+
+    try (Outputs outputs = inFolder(folder)) {
+      Files.writeString(outputs.reserve("a.txt", true), "new");
+      Path staged = Files.writeString(outputs.reserve("b.txt", true), "new");
+      // The earlier b.txt cannot be moved out of the way, when a.txt has been.
+      Files.createDirectories(staged.resolveSibling(".replaced/b.txt/in the way"));
+
+      assertThatThrownBy(outputs::commit).isInstanceOf(UncheckedIOException.class);
+    }
+
+    assertThat(folder.toFile().list()).containsOnly("a.txt", "b.txt");
+    assertThat(folder.resolve("a.txt")).hasContent("earlier");
+  }
+
+  @Test
+  void aCommitThatWasKilledHalfwayIsCompletedByTheNextRun() throws IOException {
+    Path stage = Files.createDirectory(folder.resolve(Stage.PREFIX));
+    Files.write(stage.resolve(".journal"), List.of("+a.txt", "+b.txt", "-c.txt"));
+    Files.writeString(folder.resolve("a.txt"), "new");
+    Files.writeString(stage.resolve("b.txt"), "new");
+    Files.writeString(folder.resolve("c.txt"), "earlier");
+
+    inFolder(folder).close();
+
+    assertThat(folder.toFile().list()).containsOnly("a.txt", "b.txt");
+    assertThat(folder.resolve("a.txt")).hasContent("new");
+  }
+
+  @Test
+  void aFileThatAppearsDuringTheRunIsNotReplacedUnasked() throws IOException {
+    try (Outputs outputs = inFolder(folder)) {
+      Files.writeString(outputs.reserve("a.txt", false), "ours");
+      Files.writeString(folder.resolve("a.txt"), "theirs");
+
+      assertThatThrownBy(outputs::commit).hasMessageContaining("already exists");
+    }
+    assertThat(folder.resolve("a.txt")).hasContent("theirs");
   }
 
   @Test
@@ -65,7 +109,6 @@ class OutputsTest {
     Path link = Files.createSymbolicLink(folder.resolve("link"), folder);
 
     assertRefused(true, List.of(input), link.resolve("in.tif"), "is also an input");
-    assertRefused(true, List.of(folder), input, "is also an input");
   }
 
   @Test
@@ -79,9 +122,8 @@ class OutputsTest {
   @EnabledOnOs(OS.LINUX)
   @ValueSource(strings = {"a.tif", "a.nii", "a.nii.gz", "a.png", "a.csv", "a.diffeoj"})
   void aFullDiskGivesOneLineAndLeavesNothing(String name) throws IOException {
-    try (Outputs outputs = new Outputs(false, List.of())) {
-      Path full =
-          Files.createSymbolicLink(outputs.reserve(folder.resolve(name)), Path.of("/dev/full"));
+    try (Outputs outputs = inFolder(folder)) {
+      Path full = Files.createSymbolicLink(outputs.reserve(name, false), Path.of("/dev/full"));
 
       assertThatThrownBy(() -> write(full))
           .isInstanceOf(UncheckedIOException.class)
@@ -108,8 +150,8 @@ class OutputsTest {
   /** Writes a file, says so, and then waits. */
   static final class Unfinished {
     public static void main(String[] arguments) throws IOException {
-      try (Outputs outputs = new Outputs(false, List.of())) {
-        Files.writeString(outputs.reserve(Path.of(arguments[0])), "half");
+      try (Outputs outputs = inFolder(Path.of(arguments[0]).getParent())) {
+        Files.writeString(outputs.reserve("a.txt", false), "half");
         System.out.println("!");
         System.in.read();
       }
@@ -127,10 +169,18 @@ class OutputsTest {
   }
 
   private static void assertRefused(boolean overwrite, List<Path> inputs, Path file, String why) {
-    try (Outputs outputs = new Outputs(overwrite, inputs)) {
-      assertThatThrownBy(() -> outputs.reserve(file))
-          .isInstanceOf(InputException.class)
-          .hasMessageContaining(why);
-    }
+    Outputs.Place place = Outputs.Place.ofFile(file);
+    assertThatThrownBy(
+            () -> {
+              try (Outputs outputs = new Outputs(place, () -> inputs)) {
+                outputs.reserve(place.name(), overwrite);
+              }
+            })
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(why);
+  }
+
+  private static Outputs inFolder(Path folder) {
+    return new Outputs(Outputs.Place.ofFolder(folder), List::of);
   }
 }

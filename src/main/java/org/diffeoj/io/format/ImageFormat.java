@@ -20,6 +20,11 @@ public interface ImageFormat {
   /** Reads and checks the header. The planes may be read later. */
   Source open(Path file) throws IOException;
 
+  /** Whether an image's header or pixels may lie in other files than the one that names it. */
+  default boolean hasCompanions() {
+    return false;
+  }
+
   /** The extensions under which it is written, in lower case and with their dots. */
   default List<String> writtenExtensions() {
     return List.of();

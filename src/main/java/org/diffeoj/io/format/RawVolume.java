@@ -72,10 +72,11 @@ public record RawVolume(
             List.of());
     Reader reader = new Reader(this, layout, stored);
     return new Source(
-        path,
-        layout,
-        index ->
-            scaled ? stored.rescaled(reader.read(index), slope, intercept) : reader.read(index));
+            path,
+            layout,
+            index ->
+                scaled ? stored.rescaled(reader.read(index), slope, intercept) : reader.read(index))
+        .withCompanions(file);
   }
 
   private DataInputStream openAt(long offset) throws IOException {

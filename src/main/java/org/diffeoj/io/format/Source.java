@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.Layout;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param notes what had to be assumed, for the user to know
  * @param levels its resolutions, the finest first, if it can be read by chunk
- * @param spansFiles whether it has planes in other image files too
+ * @param companions the other files that hold its header or its pixels
  */
 public record Source(
     Path path,
@@ -33,12 +34,15 @@ public record Source(
     Planes planes,
     List<String> notes,
     List<Chunks> levels,
-    boolean spansFiles) {
+    List<Path> companions) {
   /** The most planes in one image, over all channels, slices and frames. */
   static final int MAX_PLANES = 10_000_000;
 
   /** The property of an opened image that holds the notes. */
   public static final String NOTES = "DiffeoJ.notes";
+
+  public static final String NO_SLICE_SPACING =
+      "It does not say how far apart its slices are, so they are taken to be as far apart as a pixel is wide. If they are not, set the voxel depth in Image > Properties.";
 
   /** Reads planes by their place in ImageJ's order, counted from 0. */
   @FunctionalInterface
@@ -47,12 +51,17 @@ public record Source(
   }
 
   public Source(Path path, Layout layout, Planes planes) {
-    this(path, layout, planes, List.of(), List.of(), false);
+    this(path, layout, planes, List.of(), List.of(), List.of());
   }
 
   /** An image that is in memory already. */
   static Source of(Path path, Layout layout, List<Object> planes) {
     return new Source(path, layout, planes::get);
+  }
+
+  public Source withCompanions(Path... files) {
+    List<Path> others = Stream.of(files).filter(file -> !file.equals(path)).distinct().toList();
+    return new Source(path, layout, planes, notes, levels, others);
   }
 
   /** Refuses a size from a header before anything is allocated for it. */

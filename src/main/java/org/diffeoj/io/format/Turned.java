@@ -36,7 +36,7 @@ public final class Turned {
           }
           return shown;
         };
-    return new Source(stored.path(), to, planes, stored.notes(), List.of(), stored.spansFiles());
+    return new Source(stored.path(), to, planes, stored.notes(), List.of(), stored.companions());
   }
 
   private static Geometry transposed(Geometry geometry) {

@@ -31,6 +31,11 @@ public final class NiftiFormat implements ImageFormat {
   }
 
   @Override
+  public boolean hasCompanions() {
+    return true;
+  }
+
+  @Override
   public Source open(Path file) throws IOException {
     Path headerFile = part(file, "hdr");
     Compression packed = compression(headerFile);
@@ -58,7 +63,8 @@ public final class NiftiFormat implements ImageFormat {
             header.size(3),
             calibration,
             header.slope(),
-            header.intercept());
+            header.intercept())
+        .withCompanions(headerFile, pixels);
   }
 
   @Override

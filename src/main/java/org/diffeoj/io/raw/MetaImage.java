@@ -54,6 +54,11 @@ public final class MetaImage implements ImageFormat {
   }
 
   @Override
+  public boolean hasCompanions() {
+    return true;
+  }
+
+  @Override
   public Source open(Path file) throws IOException {
     TextHeader header = TextHeader.read(file, FIELD, line -> line.startsWith("ElementDataFile"));
     int d = header.counts(header.text("ndims"), 1, 1)[0];

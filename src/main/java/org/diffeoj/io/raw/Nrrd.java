@@ -52,6 +52,11 @@ public final class Nrrd implements ImageFormat {
   }
 
   @Override
+  public boolean hasCompanions() {
+    return true;
+  }
+
+  @Override
   public Source open(Path file) throws IOException {
     TextHeader header = TextHeader.read(file, FIELD, String::isEmpty);
     NrrdAxes axes = new NrrdAxes(header);

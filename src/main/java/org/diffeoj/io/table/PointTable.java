@@ -81,6 +81,11 @@ public final class PointTable {
     return new PointTable(table, columns, image, newPoints);
   }
 
+  /** Other rows with one point each, in a table that begins with this one's columns. */
+  public PointTable extended(Table wider, List<double[]> newPoints, Geometry image) {
+    return new PointTable(wider, columns, image, newPoints);
+  }
+
   /**
    * Writes CSV in which each column means what it meant, to a path from {@link Outputs#reserve}.
    */

@@ -17,6 +17,11 @@ public final class TiffFormat implements ImageFormat {
   }
 
   @Override
+  public boolean hasCompanions() {
+    return true;
+  }
+
+  @Override
   public Source open(Path file) throws IOException {
     return TiffReader.open(file);
   }

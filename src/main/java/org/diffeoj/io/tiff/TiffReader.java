@@ -79,7 +79,7 @@ final class TiffReader {
             .<Chunks>mapToObj(level -> new TiffChunks(stack, level))
             .toList();
     return Turned.of(
-        new Source(path, layout, planes, notes, levels, stack.spansFiles()),
+        new Source(path, layout, planes, notes, levels, stack.companions()),
         tags.number(TiffFile.ORIENTATION, 1));
   }
 
@@ -125,8 +125,7 @@ final class TiffReader {
     }
     if (!spaced && !description.spacesSlices() && slices > 1 && calibration.scaled()) {
       calibration.pixelDepth = calibration.pixelWidth;
-      notes.add(
-          "It does not say how far apart its slices are, so they are taken to be as far apart as a pixel is wide. If they are not, set the voxel depth in Image > Properties.");
+      notes.add(Source.NO_SLICE_SPACING);
     }
     return calibration;
   }

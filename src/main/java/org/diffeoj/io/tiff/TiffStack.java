@@ -20,7 +20,7 @@ import org.diffeoj.files.FileErrors;
  * @param tags those of the first page
  */
 record TiffStack(
-    List<List<TiffPage>> levels, PlaneOrder order, TiffFile.Directory tags, boolean spansFiles) {
+    List<List<TiffPage>> levels, PlaneOrder order, TiffFile.Directory tags, List<Path> companions) {
   /** Makers whose axes or places are in tags of their own. */
   private static final Map<Integer, String> MAKERS_TAGS =
       Map.of(34412, "Zeiss LSM", 34361, "Olympus FluoView", 65420, "Hamamatsu NDPI");
@@ -78,7 +78,7 @@ record TiffStack(
         shaped.isPresent()
             ? shaped.get().order(page, pages)
             : order(file, imageJ, page, pages, notes);
-    return new TiffStack(levels, order, tags, false);
+    return new TiffStack(levels, order, tags, List.of());
   }
 
   static TiffStack of(TiffFile file, OmeImage ome, List<String> notes) throws IOException {
@@ -107,7 +107,13 @@ record TiffStack(
     }
     List<List<TiffPage>> levels = byLevel(file, places.stream().map(pyramids::get).toList());
     return new TiffStack(
-        levels, order.ofPages(levels.get(0).get(0)), own.get(0), byFile.size() > 1);
+        levels,
+        order.ofPages(levels.get(0).get(0)),
+        own.get(0),
+        byFile.keySet().stream()
+            .filter(part -> byFile.size() > 1 || !part.equals(file.path))
+            .sorted()
+            .toList());
   }
 
   TiffPage first() {

@@ -3,6 +3,7 @@ package org.diffeoj.io.zarr;
 import com.google.gson.JsonParseException;
 import ij.measure.Calibration;
 import java.io.IOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Cells;
@@ -45,8 +47,24 @@ public final class ZarrFormat {
                     || (path.endsWith(name) && Files.exists(path)));
   }
 
+  /** Every chunk and description. The work of a job that writes into the store is none. */
+  public static List<Path> parts(Path path) throws IOException {
+    Path folder = folderOf(path);
+    try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+      return files
+          .filter(file -> !folder.relativize(file).toString().contains(".diffeoj-"))
+          .filter(Files::isRegularFile)
+          .sorted()
+          .toList();
+    }
+  }
+
+  private static Path folderOf(Path path) {
+    return Files.isDirectory(path) ? path : path.resolve("..").normalize();
+  }
+
   public static Source open(Path path) throws IOException {
-    Path folder = Files.isDirectory(path) ? path : path.resolve("..").normalize();
+    Path folder = folderOf(path);
     try {
       List<String> notes = new ArrayList<>();
       Multiscale image = Multiscale.of(folder, notes);
@@ -63,7 +81,7 @@ public final class ZarrFormat {
           new Chunked(folder, layout, levels.get(0)).planes(),
           notes,
           levels,
-          false);
+          List.of());
     } catch (JsonParseException
         | NumberFormatException
         | IndexOutOfBoundsException

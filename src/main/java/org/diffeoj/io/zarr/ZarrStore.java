@@ -48,14 +48,18 @@ public record ZarrStore(
           "inch",
           "inch");
 
-  /** Writes the description. Colours become channels, and calibrated values floats. */
-  public static ZarrStore create(Path folder, Layout layout, List<Geometry> levels, int side) {
+  /**
+   * Writes the description. Colours become channels, and calibrated values floats. The last of the
+   * longest sides of a chunk serves all further axes.
+   */
+  public static ZarrStore create(Path folder, Layout layout, List<Geometry> levels, int... most) {
     SampleType own = layout.samples.type();
     SampleType type =
         own == SampleType.RGB
             ? SampleType.UINT8
             : layout.samples.isScaled() && own != SampleType.INT16 ? SampleType.FLOAT32 : own;
-    int[] cell = Arrays.stream(levels.get(0).size()).map(size -> Math.min(size, side)).toArray();
+    int[] cell = levels.get(0).size();
+    Arrays.setAll(cell, a -> Math.min(cell[a], most[Math.min(a, most.length - 1)]));
     ZarrStore store =
         new ZarrStore(
             folder.toAbsolutePath().toString(),

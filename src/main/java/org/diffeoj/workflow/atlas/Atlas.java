@@ -1,7 +1,7 @@
 package org.diffeoj.workflow.atlas;
 
 import ij.ImagePlus;
-import java.io.File;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,12 +14,14 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Intensities;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.Pixels;
+import org.diffeoj.options.Host;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
@@ -45,58 +47,56 @@ import org.jspecify.annotations.Nullable;
 public final class Atlas {
   private static final int ROUNDS = 4;
 
+  /** An image is tried on so many others before all are registered to it. */
+  private static final int PROBES = 4;
+
   private final Group group;
   private final @Nullable String channel;
   private final Settings settings;
-  private final Monitor monitor;
+  private final Host host;
   private final Checkpoints checkpoints;
 
   /** By name, so that the order in which they were given plays no part. */
   private final List<Integer> order;
 
   /** Those that the last round placed, each read from its checkpoint when asked for. */
-  private final Map<Integer, Supplier<Checkpoints.Member>> members = new LinkedHashMap<>();
+  private final Map<Integer, Supplier<Transform>> members = new LinkedHashMap<>();
 
-  public Atlas(
-      Group group, @Nullable String channel, Settings settings, Path out, Monitor monitor) {
+  /** A registration's result, but for its transform. */
+  private record Match(Verdict verdict, double agreement, double error, String warnings)
+      implements Serializable {}
+
+  public Atlas(Group group, @Nullable String channel, Settings settings, Checkpoints checkpoints) {
     this.group = group;
     this.channel = channel;
     this.settings = settings;
-    this.monitor = monitor;
+    this.checkpoints = checkpoints;
+    host = checkpoints.host();
     order =
         IntStream.range(0, group.size())
             .boxed()
             .sorted(Comparator.comparing(group::name).thenComparing(group::file))
             .toList();
-    Map<String, Object> facts = new LinkedHashMap<>(settings.toMap());
-    facts.remove("threads");
-    facts.remove("symmetric", false); // It is newer than the checkpoints.
-    facts.put("channel", String.valueOf(channel));
-    for (int index = 0; index < group.size(); index++) {
-      File file = group.file(index).toFile();
-      facts.put(index + " " + file.getName(), file.length() + " " + file.lastModified());
-    }
-    checkpoints = new Checkpoints(out, facts.toString());
   }
 
   /** The mean and the spread of the images, each scaled to [0, 1]. */
   public RunningMean build() {
-    Geometry geometry = begin();
+    int[] size = begin().size();
     for (int round = 2; round <= ROUNDS; round++) {
-      Draft draft = new Draft(geometry, members, this::read);
+      Draft draft = new Draft(size, members, this::read);
       registerAll(index -> draft.register(index, settings), round, "round-" + round);
       if (members.size() < 2) {
         throw noMatch();
       }
     }
-    RunningMean mean = new RunningMean(geometry);
+    RunningMean mean = new RunningMean(members.values().iterator().next().get().reference());
     forEachTransform((index, transform) -> mean.add(read(index), Chain.of(transform)));
     return mean;
   }
 
   /** From each image that was placed onto the atlas, by the image's index. */
   public void forEachTransform(BiConsumer<Integer, Transform> action) {
-    members.forEach((index, member) -> action.accept(index, member.get().transform()));
+    members.forEach((index, member) -> action.accept(index, member.get()));
   }
 
   /** The label that most of the placed images have, given one file of labels for each image. */
@@ -125,26 +125,58 @@ public final class Atlas {
     return Consensus.of(carried);
   }
 
-  /** Call it when the results are in place. */
-  public void removeCheckpoints() {
-    checkpoints.remove();
-  }
-
-  /** Begins with the first image that most others match, so that an odd one out costs nothing. */
+  /**
+   * Begins with the first image that most others match, so that an odd one out costs nothing. Few
+   * get a whole round, so a hopeless group is refused in a time in proportion to its size.
+   */
   private Geometry begin() {
-    for (int seed : order) {
+    int rounds = 0;
+    for (int place = 0; place < order.size() && rounds < Tuning.RETRIES; place++) {
+      int seed = order.get(place);
       Optional<Image> image = group.attempt(seed, () -> read(seed));
-      if (image.isPresent()) {
-        registerAll(
-            index -> Registration.of(image.get(), read(index)).settings(settings).run(),
-            1,
-            "onto-" + seed);
+      IntFunction<Result> onto =
+          index -> Registration.of(image.orElseThrow(), read(index)).settings(settings).run();
+      if (image.isPresent() && probes(place).anyMatch(i -> matches("onto-" + seed, i, onto))) {
+        rounds++;
+        registerAll(onto, 1, "onto-" + seed);
         if (members.size() > 1 && 2 * members.size() >= group.size()) {
           return image.get().geometry();
         }
       }
     }
     throw noMatch();
+  }
+
+  /** Other images, spread evenly over the order. */
+  private IntStream probes(int place) {
+    int others = order.size() - 1;
+    return IntStream.range(0, PROBES)
+        .map(i -> order.get((place + 1 + i * others / PROBES) % order.size()))
+        .distinct();
+  }
+
+  private boolean matches(String prefix, int index, IntFunction<Result> registration) {
+    return match(prefix, index, registration).filter(m -> m.verdict != Verdict.FAILED).isPresent();
+  }
+
+  /** From its checkpoint if there is one. It is noted in the group's table. */
+  private Optional<Match> match(String prefix, int index, IntFunction<Result> registration) {
+    Parallel.checkCancelled();
+    Supplier<Match> task =
+        () -> {
+          Result result = registration.apply(index);
+          result.transform().save(transformFile(prefix, index));
+          String warnings = String.join(" ", result.warnings());
+          return new Match(result.verdict(), result.agreement(), result.error(), warnings);
+        };
+    Optional<Match> match =
+        group.attempt(index, () -> checkpoints.once(prefix + "-" + index, Match.class, task));
+    match.ifPresent(m -> group.note(index, m.verdict, m.agreement, m.error, m.warnings));
+    return match;
+  }
+
+  private Path transformFile(String prefix, int index) {
+    return checkpoints.file(prefix + "-" + index + ".diffeoj");
   }
 
   private InputException noMatch() {
@@ -154,32 +186,35 @@ public final class Atlas {
   }
 
   private void registerAll(IntFunction<Result> registration, int round, String prefix) {
-    members.clear();
+    Map<Integer, Match> placed = new LinkedHashMap<>();
     for (int i = 0; i < order.size(); i++) {
       int index = order.get(i);
-      monitor.progress(
+      host.progress(
           (round - 1 + (double) i / order.size()) / (ROUNDS + 0.5),
           "Round " + round + " of " + ROUNDS + ": " + group.name(index));
-      Parallel.checkCancelled();
-      String name = prefix + "-" + index;
-      group
-          .attempt(index, () -> checkpoints.get(name, () -> registration.apply(index)))
-          .ifPresent(
-              found -> {
-                group.note(
-                    index, found.verdict(), found.agreement(), found.error(), found.warnings());
-                if (found.verdict() != Verdict.FAILED) {
-                  // It holds no registration, which would keep every earlier round's mean in
-                  // memory.
-                  members.put(index, () -> checkpoints.read(name));
-                }
-              });
+      match(prefix, index, registration)
+          .filter(match -> match.verdict != Verdict.FAILED)
+          .ifPresent(match -> placed.put(index, match));
     }
+    double[] agreements = placed.values().stream().mapToDouble(Match::agreement).sorted().toArray();
+    members.clear();
+    placed.forEach(
+        (index, match) -> {
+          if (match.agreement < Tuning.UNMATCHED * agreements[(agreements.length - 1) / 2]) {
+            String why = "It matches far worse than the other images do.";
+            group.note(index, Verdict.FAILED, match.agreement, Double.NaN, why);
+          } else {
+            members.put(index, () -> Transform.load(transformFile(prefix, index)));
+          }
+        });
   }
 
   /** Scaled, so that a bright image does not outweigh the others. */
   private Image read(int index) {
     ImagePlus file = ImageFiles.open(group.file(index));
+    if (file.getNFrames() > 1) {
+      host.warn("'" + file.getTitle() + "' has several frames, and only the first is used.");
+    }
     Image image = MatchedPair.of(file, file, channel, warning -> {}).template();
     List<float[]> channels = new ArrayList<>();
     for (int c = 0; c < image.channels().size(); c++) {

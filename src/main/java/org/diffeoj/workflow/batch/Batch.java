@@ -6,9 +6,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.diffeoj.job.Job;
+import org.diffeoj.job.Request;
 import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.Host;
+import org.diffeoj.options.NotingHost;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 
@@ -28,9 +31,9 @@ public final class Batch {
     FAILED
   }
 
-  /** All pairs are listed in the summary; {@code source} is the table or folder that names them. */
-  public Batch(List<BatchPair> all, Path source, Path out, boolean overwrite, Host host) {
-    folder = new BatchFolder(out, all, source, overwrite);
+  /** All pairs are listed in the summary. */
+  public Batch(Request request, List<BatchPair> all, Path out, boolean overwrite, Host host) {
+    folder = new BatchFolder(request, out, all, overwrite);
     this.overwrite = overwrite;
     this.host = host;
   }
@@ -62,28 +65,33 @@ public final class Batch {
     host.progress(1, "done: " + tally + "; see " + folder.summaryFile());
   }
 
+  private void register(BatchPair pair, Job job, Lanes lanes) {
+    PairCommands.Opened opened = pair.commands().open(pair, job.host());
+    if (!announced.getAndSet(true)) {
+      KernelChoice.expect(opened.pixels() * (lanes.pairs() - 1));
+    }
+    job.setEarlierAside()
+        .ifPresent(
+            aside ->
+                job.host()
+                    .warn(
+                        "its results were out of date or incomplete, and are kept in '"
+                            + aside
+                            + "'."));
+    lanes.run(opened.bytes(), threads -> opened.register(job, threads));
+  }
+
   private Outcome attempt(BatchPair pair, BatchProgress all, Lanes lanes) {
     BatchProgress.OfPair progress = all.start(pair.name());
-    try (BatchLedger ledger = folder.claim(pair, progress)) {
-      String fingerprint = pair.fingerprint();
-      if (ledger.confirmFinished(fingerprint)) {
-        return Outcome.SKIPPED;
+    NotingHost own = NotingHost.of(progress);
+    try (Job job = folder.claim(pair, overwrite, own)) {
+      boolean finished = job.isFinished();
+      if (!finished) {
+        progress.solving();
+        register(pair, job, lanes);
       }
-      progress.solving();
-      PairCommands.Opened opened = pair.commands().open(pair, progress);
-      if (!announced.getAndSet(true)) {
-        KernelChoice.expect(opened.pixels() * (lanes.pairs() - 1));
-      }
-      lanes.run(
-          opened.bytes(),
-          threads -> {
-            opened.load();
-            ledger.finish(
-                fingerprint,
-                BatchFolder.figures(
-                    opened.register(ledger.folder(), ledger.begin(overwrite, progress), threads)));
-          });
-      return Outcome.REGISTERED;
+      folder.succeed(pair);
+      return finished ? Outcome.SKIPPED : Outcome.REGISTERED;
     } catch (CancellationException stopped) {
       throw stopped;
     } catch (RuntimeException | OutOfMemoryError e) {

@@ -1,57 +1,64 @@
 package org.diffeoj.workflow.batch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.files.Folders;
 import org.diffeoj.files.Outputs;
-import org.diffeoj.io.table.Tables;
-import org.diffeoj.options.Host;
-import org.diffeoj.workflow.pair.PairFiles;
+import org.diffeoj.files.Outputs.Place;
+import org.diffeoj.job.Job;
+import org.diffeoj.job.Manifest;
+import org.diffeoj.job.OlderFolders;
+import org.diffeoj.job.Request;
+import org.diffeoj.map.Lazy;
+import org.diffeoj.options.NotingHost;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.workflow.pair.PairFolder;
 
-/** The output folder of a batch, which its shards share, and the summary in it. */
+/** The output folder of a batch, which its shards share. Each pair is a job of its own in it. */
 final class BatchFolder {
   static final String SUMMARY = "summary.csv";
-  private static final String LEDGERS = ".batch";
+
+  /** It holds why pairs failed, since those have no folder. */
+  private static final String NOTES = ".batch";
 
   /** The batch works this many times as long as it spends on its summary. */
   private static final int WORK_PER_SUMMARY = 50;
 
-  /** The columns that come from a pair's report. */
-  private static final List<String> FIGURES =
-      List.of(
-          "mismatch", "jacobian_min", "jacobian_max", "iterations", "stop", "seconds", "warnings");
-
-  /** More of them, after the column "error", since programs may count columns. */
-  private static final List<String> QUALITY = List.of("verdict", "agreement", "uncertainty");
-
+  private final Request request;
   private final Path out;
   private final List<BatchPair> pairs;
-  private final Set<Path> inputs = new HashSet<>();
+  private final Lazy<List<Path>> inputs;
   private long nextSummary = System.nanoTime();
 
   /** Refuses a folder that cannot or may not be written, before any pair is begun. */
-  BatchFolder(Path out, List<BatchPair> pairs, Path source, boolean overwrite) {
+  BatchFolder(Request request, Path out, List<BatchPair> pairs, boolean overwrite) {
+    this.request = request;
     this.out = out;
     this.pairs = pairs;
-    for (BatchPair pair : pairs) {
-      pair.files().values().forEach(file -> inputs.add(BatchPair.normal(file)));
-    }
-    // In this order, since another shard may be creating first the ledgers and then the summary.
-    boolean foreign = Files.exists(summaryFile()) && !Files.isDirectory(out.resolve(LEDGERS));
-    try (Outputs check =
-        new Outputs(
-            overwrite || !foreign, Files.isDirectory(source) ? List.of() : List.of(source))) {
-      check.reserve(summaryFile());
-      Files.createDirectories(out.resolve(LEDGERS));
+    inputs =
+        new Lazy<>(
+            () ->
+                Stream.concat(Stream.of(request), pairs.stream().map(BatchPair::asTyped))
+                    .flatMap(each -> each.files().stream())
+                    .distinct()
+                    .toList());
+    // In this order, since another shard may be creating first the notes and then the summary.
+    boolean foreign = Files.exists(summaryFile()) && !Files.isDirectory(out.resolve(NOTES));
+    try (Outputs check = new Outputs(Place.ofFile(summaryFile()), request::files, this::pause)) {
+      check.reserve(SUMMARY, overwrite || !foreign);
+      Files.createDirectories(out.resolve(NOTES));
     } catch (IOException e) {
       throw FileErrors.writing(out, e);
     }
@@ -63,109 +70,105 @@ final class BatchFolder {
   }
 
   Path transformOf(BatchPair pair) {
-    return out.resolve(pair.folder()).resolve(PairFiles.TRANSFORM);
+    return out.resolve(pair.folder()).resolve(PairFolder.TRANSFORM);
   }
 
-  /** The pair's ledger, for this process alone until it is closed. */
-  BatchLedger claim(BatchPair pair, Host host) {
-    for (String name : PairFiles.ALL) {
-      Path result = out.resolve(pair.folder()).resolve(name);
-      if (inputs.contains(BatchPair.normal(result))) { // Perhaps of another pair.
-        throw new InputException(
-            "The output '" + result + "' is also an input. Choose another name or folder.");
-      }
+  /** Waits until no other shard works on this pair. No pair's input is ever replaced. */
+  Job claim(BatchPair pair, boolean overwrite, NotingHost host) {
+    Place place = Place.ofFolder(out.resolve(pair.folder()));
+    if (Files.isSymbolicLink(place.folder())) {
+      throw new InputException(
+          "'" + place.folder() + "' is a link. Remove it, or rename the pair.");
     }
-    return ledger(pair).lock(host);
+    Request own = pair.request();
+    Outputs outputs =
+        new Outputs(
+            place,
+            inputs,
+            () -> {
+              host.warn("another process is at work on this pair; waiting for it.");
+              pause();
+            });
+    return new Job(own, place, outputs, overwrite || OlderFolders.wasBegun(place.folder()), host);
+  }
+
+  void succeed(BatchPair pair) {
+    Folders.remove(failureFile(pair));
+    OlderFolders.tidy(out.resolve(pair.folder()));
   }
 
   void fail(BatchPair pair, String cause) {
-    ledger(pair).fail(cause);
+    Folders.writeAtomically(failureFile(pair), (pair.asTyped().stamp() + cause).getBytes(UTF_8));
   }
 
-  /** Reading every ledger after every pair would slow a large batch of small images. */
+  /** Reading every manifest after every pair would slow a large batch of small images. */
   synchronized void summariseNowAndThen() {
     long start = System.nanoTime();
     if (start - nextSummary >= 0) {
-      write(rows());
+      summarise();
       nextSummary = start + WORK_PER_SUMMARY * (System.nanoTime() - start);
     }
   }
 
-  /**
-   * Writes the state of all pairs, other shards' included. Another shard's newer summary may have
-   * been replaced by ours, so this goes on until the ledgers still say what was written.
-   */
+  /** Writes the state of all pairs, other shards' included. Shards take turns at it. */
   void summarise() {
-    List<List<String>> written = List.of();
-    for (List<List<String>> rows = rows(); !rows.equals(written); rows = rows()) {
-      write(rows);
-      written = rows;
-    }
-  }
-
-  /** The summary's cells for a pair with this report. */
-  static Map<String, String> figures(Map<String, Object> report) {
-    Map<String, String> figures = new LinkedHashMap<>();
-    report.forEach(
-        (key, value) -> {
-          if (value instanceof Map<?, ?> group) {
-            group.forEach(
-                (part, number) -> figures.put(column(key, part.toString()), text(number)));
-          } else if (FIGURES.contains(key)) {
-            figures.put(key, text(value));
-          }
-        });
-    figures.keySet().removeIf(column -> !FIGURES.contains(column) && !QUALITY.contains(column));
-    return figures;
-  }
-
-  /** The column "error" holds why a pair could not be run, so the expected error has another. */
-  private static String column(String group, String key) {
-    return !group.equals("quality") ? group + "_" + key : key.equals("error") ? "uncertainty" : key;
-  }
-
-  private static String text(Object value) {
-    if (value instanceof List<?> sentences) {
-      return sentences.stream().map(Object::toString).collect(Collectors.joining(" "));
-    }
-    return value instanceof Double number ? Float.toString(number.floatValue()) : value.toString();
-  }
-
-  private List<List<String>> rows() {
-    List<List<String>> rows = new ArrayList<>();
-    for (BatchPair pair : pairs) {
-      BatchLedger ledger = ledger(pair);
-      String status = ledger.status();
-      List<String> row = new ArrayList<>(List.of(pair.name(), status, pair.folder()));
-      for (String image : List.of("reference", "template")) {
-        Path file = pair.files().get(image);
-        row.add(file == null ? "" : BatchPair.normal(file).toString());
-      }
-      for (String column : FIGURES) {
-        row.add(status.equals("done") ? ledger.figure(column) : "");
-      }
-      row.add(status.equals("failed") ? ledger.failure() : "");
-      for (String column : QUALITY) {
-        row.add(status.equals("done") ? ledger.figure(column) : "");
-      }
-      rows.add(row);
-    }
-    return rows;
-  }
-
-  private void write(List<List<String>> rows) {
-    List<String> header =
-        new ArrayList<>(List.of("name", "status", "folder", "reference", "template"));
-    header.addAll(FIGURES);
-    header.add("error");
-    header.addAll(QUALITY);
-    try (Outputs outputs = new Outputs(true, List.of())) {
-      Tables.write(outputs.reserve(summaryFile()), header, rows);
+    try (Outputs outputs = new Outputs(Place.ofFile(summaryFile()), List::of, this::pause)) {
+      BatchSummary summary = new BatchSummary();
+      pairs.forEach(pair -> add(pair, summary));
+      Path table = outputs.reserve(SUMMARY, true);
+      summary.table.write(table);
+      Map<String, Long> results = Map.of(SUMMARY, table.toFile().length());
+      List<Manifest.Entry> jobs = new ArrayList<>(Manifest.of(out).jobs());
+      jobs.removeIf(job -> job.command().equals(request.command()));
+      jobs.add(request.toEntry(summary.members, List.of(), results, "", ""));
+      new Manifest(jobs).write(outputs.reserve(Manifest.NAME, true));
       outputs.commit();
     }
   }
 
-  private BatchLedger ledger(BatchPair pair) {
-    return new BatchLedger(pair, out, out.resolve(LEDGERS));
+  /** By stamps, so that a shard need not read the other shards' images. */
+  private void add(BatchPair pair, BatchSummary summary) {
+    Optional<String> failure = failure(pair);
+    if (failure.isPresent()) {
+      summary.addFailed(pair, failure.get());
+    } else if (isDone(pair)) {
+      summary.addDone(pair, out.resolve(pair.folder()).resolve(PairFolder.REPORT));
+    } else {
+      summary.addPending(pair);
+    }
+  }
+
+  private boolean isDone(BatchPair pair) {
+    Path folder = out.resolve(pair.folder());
+    try {
+      return Manifest.of(folder)
+          .job("register")
+          .filter(job -> job.stamp().equals(pair.request().stamp()) && job.isIntactIn(folder))
+          .isPresent();
+    } catch (InputException wrongRow) {
+      return false;
+    }
+  }
+
+  /** Why the pair failed, if it did with the inputs and options that it has now. */
+  private Optional<String> failure(BatchPair pair) {
+    try {
+      String note = Files.readString(failureFile(pair));
+      String stamp = pair.asTyped().stamp();
+      return Optional.of(note)
+          .filter(text -> text.startsWith(stamp))
+          .map(text -> text.substring(stamp.length()));
+    } catch (IOException none) {
+      return Optional.empty();
+    }
+  }
+
+  private Path failureFile(BatchPair pair) {
+    return out.resolve(NOTES).resolve(pair.folder() + ".failed");
+  }
+
+  private void pause() {
+    Parallel.checkCancelled();
+    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
   }
 }

@@ -16,6 +16,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.table.Table;
+import org.diffeoj.job.Manifest;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
@@ -29,7 +30,7 @@ public final class BatchPlan {
   private final Host host;
   private final Map<String, Path> commonFiles;
   private final List<BatchPair> pairs = new ArrayList<>();
-  private final Set<String> taken = new HashSet<>(Set.of(BatchFolder.SUMMARY));
+  private final Set<String> taken = new HashSet<>(Set.of(BatchFolder.SUMMARY, Manifest.NAME));
 
   /** The common files, by option name, serve the pairs that name none. */
   public BatchPlan(PairCommands commands, Host host, Map<String, Path> commonFiles) {

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Unread;
+import org.diffeoj.job.Request;
 import org.diffeoj.map.Lazy;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +21,10 @@ public final class LastReference {
 
   /** The template has a say in which channels are compared. */
   public synchronized Entry of(BatchPair pair, ImagePlus reference, Layout template) {
-    Map<String, Path> files = new TreeMap<>(pair.files());
+    Request typed = pair.asTyped();
+    Map<String, List<Path>> files = new TreeMap<>(typed.inputs());
     files.keySet().removeIf(option -> !option.startsWith("reference"));
-    String stamp = new BatchPair(pair.commands(), "", "", files, pair.options()).stamp();
+    String stamp = new Request(typed.command(), files, typed.options()).stamp();
     Object key = List.of(files, stamp, template.channels(), template.valueChannels());
     if (last == null || !last.key.equals(key)) {
       last = new Entry(key, new Lazy<>(() -> Unread.loaded(reference)), new SharedReference());

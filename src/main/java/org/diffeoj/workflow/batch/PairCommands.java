@@ -1,8 +1,8 @@
 package org.diffeoj.workflow.batch;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.diffeoj.job.Job;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
 
@@ -36,10 +36,7 @@ public interface PairCommands {
     /** The memory that it will take. */
     long bytes();
 
-    /** Reads the pixels. */
-    void load();
-
-    /** Registers it into a folder, and returns its report. */
-    Map<String, Object> register(Path folder, boolean overwrite, int threads);
+    /** Reads the pixels, unless it goes by blocks, and commits the job. */
+    void register(Job job, int threads);
   }
 }

@@ -22,10 +22,12 @@ import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Phase;
 import org.diffeoj.map.Detail;
 import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
 import org.diffeoj.map.Tiling;
-import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
@@ -55,7 +57,7 @@ public final class BlockRegistration {
   private static final double MAX_UNMATCHED = 0.08;
 
   private final String name;
-  private final Work work;
+  private final Checkpoints work;
   private final Settings settings;
   private final List<Scale> references;
   private final List<Scale> templates;
@@ -70,7 +72,13 @@ public final class BlockRegistration {
   private boolean doubted;
 
   /** One of the two images. The channel counts as in {@link ChannelChoice}. */
-  public record Side(Source image, int channel, @Nullable Path mask) {}
+  public record Side(Source image, int frame, int channel, @Nullable Path mask) {
+    /** The copy that is small enough to be matched whole. */
+    public Image coarsest(String name, Checkpoints work, Phase phase) {
+      List<Scale> scales = Scales.of(Scale.of(this), name, work, phase);
+      return scales.get(scales.size() - 1).load();
+    }
+  }
 
   /**
    * Does all the work.
@@ -84,20 +92,17 @@ public final class BlockRegistration {
       Side template,
       Settings given,
       UnaryOperator<Registration> guidance,
-      Work work,
-      Work.Phase phase) {
+      Checkpoints work,
+      Phase phase) {
     this.name = name;
     this.work = work;
     settings = given.toBuilder().reduction(1).build();
     references =
         Scales.of(
-            Scale.of(reference.image, reference.channel, reference.mask),
-            "reference",
-            work,
-            phase.part("Reading the reference", 0, 0.02));
+            Scale.of(reference), "reference", work, phase.part("Reading the reference", 0, 0.02));
     templates =
         Scales.of(
-            Scale.of(template.image, template.channel, template.mask),
+            Scale.of(template),
             name + "-template",
             work,
             phase.part("Reading the template", 0.02, 0.04));
@@ -107,7 +112,7 @@ public final class BlockRegistration {
     }
     coarseReference = references.get(references.size() - 1).load();
     coarseTemplate = templates.get(templates.size() - 1).load();
-    Work.Phase whole = phase.part("", 0.04, 0.05);
+    Phase whole = phase.part("", 0.04, 0.05);
     coarse =
         guidance
             .apply(Registration.of(coarseReference, coarseTemplate))
@@ -118,7 +123,8 @@ public final class BlockRegistration {
     agreement = Pixels.toFloats(coarse.agreementMap(), 0);
     error = Pixels.toFloats(coarse.uncertainty(), 0);
     file = work.file(name + "-coarse.diffeoj");
-    onWholeImages(coarse.transform()).save(file);
+    Placement.between(coarse.transform(), references.get(0).geometry(), templates.get(0).geometry())
+        .save(file);
     if (given.model() == Model.DEFORMABLE && coarse.verdict() != Verdict.FAILED) {
       refine(given.reduction(), phase.part("", 0.05, 1));
     }
@@ -176,19 +182,7 @@ public final class BlockRegistration {
         picture);
   }
 
-  private Transform onWholeImages(Transform small) {
-    Geometry reference = references.get(0).geometry();
-    Velocity velocity = small.velocity();
-    double[] first =
-        small.axesToWorld().then(reference.axesToWorld().inverse()).apply(velocity.first());
-    return new Transform(
-        reference,
-        templates.get(0).geometry(),
-        small.prealignment(),
-        isWhole() ? velocity : new Velocity(velocity.grid(), first, velocity.components()));
-  }
-
-  private void refine(int reduction, Work.Phase phase) {
+  private void refine(int reduction, Phase phase) {
     Content content = new Content(coarseReference);
     double scale = ImagePair.scale(coarse.transform().prealignment());
     double all =
@@ -230,7 +224,7 @@ public final class BlockRegistration {
 
   /** Adds a level to the transform, unless it gains nothing. */
   private boolean refine(
-      String level, Scale reference, Scale template, Content content, Work.Phase phase) {
+      String level, Scale reference, Scale template, Content content, Phase phase) {
     Tiling tiling = BlockSolver.tiling(reference);
     Geometry grid = coarseReference.geometry();
     double[] shares =
@@ -310,7 +304,7 @@ public final class BlockRegistration {
    * match.
    */
   private Optional<Plan> plan(
-      String level, BlockSolver pilot, int[] blocks, double[] shares, Work.Phase phase) {
+      String level, BlockSolver pilot, int[] blocks, double[] shares, Phase phase) {
     double most = Arrays.stream(shares).max().orElse(0);
     int[] full = Arrays.stream(blocks).filter(number -> shares[number] > most / 2).toArray();
     int count = Math.min(PILOTS, (full.length + 3) / 4);
@@ -338,8 +332,7 @@ public final class BlockRegistration {
         .map(plan -> plan.withBeta(betas[betas.length / 2]));
   }
 
-  private List<Plan> trustedPlans(
-      String level, BlockSolver pilot, int[] numbers, Work.Phase phase) {
+  private List<Plan> trustedPlans(String level, BlockSolver pilot, int[] numbers, Phase phase) {
     return Arrays.stream(numbers)
         .mapToObj(
             work.run(

@@ -26,6 +26,7 @@ import org.diffeoj.engine.solve.Solved;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Region;
+import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
@@ -56,7 +57,7 @@ record BlockSolver(
     Geometry coarse,
     Settings settings,
     @Nullable Plan plan)
-    implements Work.Job<BlockSolver.Outcome> {
+    implements Checkpoints.Tasks<BlockSolver.Outcome> {
   /** In 2D and in 3D, in pixels: a block's own side, and what it sees beyond that on each side. */
   private static final int[] SIDE = {960, 96};
 

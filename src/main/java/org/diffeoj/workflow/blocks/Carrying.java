@@ -9,7 +9,8 @@ import org.diffeoj.grid.Region;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Phase;
 import org.diffeoj.map.Fill;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.ValueRange;
@@ -17,12 +18,12 @@ import org.diffeoj.map.Warp;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.Rendering;
 
 /**
  * Carries an image of any size through transforms, into channels of a store.
  *
  * @param fills for each channel
- * @param firstChannel where the image's channels begin in the store
  */
 public record Carrying(
     String image,
@@ -30,9 +31,8 @@ public record Carrying(
     boolean inverse,
     Interpolation interpolation,
     float[] fills,
-    ZarrStore store,
-    int firstChannel)
-    implements Work.Job<ValueRange> {
+    LargeImage.Slot slot)
+    implements Checkpoints.Tasks<ValueRange> {
   private static final long BYTES = 160 << 20;
 
   /** Colours are read together, since they are stored together. */
@@ -44,10 +44,10 @@ public record Carrying(
       Source image,
       List<Path> transforms,
       boolean inverse,
-      Interpolation interpolation,
-      double fill,
-      ZarrStore store,
-      int firstChannel) {
+      Rendering rendering,
+      LargeImage.Slot slot) {
+    Interpolation interpolation = rendering.interpolation();
+    double fill = rendering.fill();
     float[] fills = new float[image.layout().valueChannels()];
     for (int c = 0; c < fills.length; c++) {
       fills[c] = fill == Fill.BACKGROUND ? background(Chunked.of(image, 0), c) : (float) fill;
@@ -62,16 +62,15 @@ public record Carrying(
         inverse,
         method,
         fills,
-        store,
-        firstChannel);
+        slot);
   }
 
   /**
    * Returns the range of the Jacobian wherever the transforms have details. The name must start
    * with that of the result and a hyphen.
    */
-  public ValueRange run(String name, Work work, Work.Phase phase) {
-    int[] cells = IntStream.range(0, store.cells(0).count()).toArray();
+  public ValueRange run(String name, Checkpoints work, Phase phase) {
+    int[] cells = IntStream.range(0, slot.store().cells(0).count()).toArray();
     return Arrays.stream(cells)
         .mapToObj(work.run(name, this, ValueRange.class, cells, BYTES, phase))
         .reduce(ValueRange.EMPTY, ValueRange::union);
@@ -92,11 +91,12 @@ public record Carrying(
             .orElseThrow();
     Warp warp =
         (inverse ? chain.inverse() : chain)
-            .warpOnto(input.layout().geometry(), store.levels().get(0));
+            .warpOnto(input.layout().geometry(), slot.grid())
+            .onto(slot.canvas());
     return number -> {
-      Warp local = warp.within(Placement.interval(store.cells(0).region(number)));
+      Warp local = warp.within(Placement.interval(slot.store().cells(0).region(number)));
       boolean carried = false;
-      for (int frame = 0; frame < store.frames(); frame++) {
+      for (int frame = slot.firstFrame(); frame < slot.endFrame(); frame++) {
         for (int first = 0; first < fills.length; first += CHANNELS_AT_ONCE) {
           carried |=
               carry(
@@ -122,13 +122,14 @@ public record Carrying(
         Regions.resample(
             warp, region -> input.read(region, frame, channels), interpolation, outside);
     for (int c = 0; c < channels.length; c++) {
-      store.write(
-          0,
-          number,
-          frame,
-          firstChannel + channels[c],
-          values[c],
-          input.layout().samples.integers());
+      slot.store()
+          .write(
+              0,
+              number,
+              frame + slot.frameShift(),
+              slot.firstChannel() + channels[c],
+              values[c],
+              input.layout().samples.integers());
     }
     return true;
   }

@@ -1,12 +1,14 @@
 package org.diffeoj.workflow.blocks;
 
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,9 +18,14 @@ import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Chunked;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.io.tiff.PyramidWriter;
 import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Phase;
+import org.diffeoj.map.Placement;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.view.LazyImage;
 
 /**
  * A result of any size. Its cells are written by tasks into an OME-Zarr within the work, and it
@@ -28,24 +35,52 @@ public final class LargeImage {
   /** The pyramid ends with a level that a viewer can show at once. */
   private static final double SMALLEST_PIXELS = 1 << 21;
 
-  private final Work work;
+  private final Checkpoints work;
   private final String name;
   private final Layout layout;
+  private final Geometry grid;
+  private final Region canvas;
   private final boolean tiff;
   private final List<int[]> factors = new ArrayList<>();
   private final ZarrStore store;
 
-  /** For a file of this name, which ends in .zarr or .ome.tif. */
-  public LargeImage(Work work, String name, Layout layout) {
+  /**
+   * The part of the image that one input fills.
+   *
+   * @param canvas the store's pixels on the grid
+   * @param firstChannel where the input's channels begin in the store
+   * @param firstFrame the input's frames are those from this one up to just before the end
+   * @param frameShift what is added to those in the store
+   */
+  public record Slot(
+      ZarrStore store,
+      Geometry grid,
+      Region canvas,
+      int firstChannel,
+      int firstFrame,
+      int endFrame,
+      int frameShift)
+      implements Serializable {}
+
+  /** For a file of this name, on the layout's own grid. */
+  public LargeImage(Checkpoints work, String name, Layout layout) {
+    this(work, name, layout, Region.of(layout.geometry().size()));
+  }
+
+  /** The same on a box of that grid. */
+  public LargeImage(Checkpoints work, String name, Layout onGrid, Region canvas) {
     this.work = work;
     this.name = name;
-    this.layout = layout;
-    requireName(name);
+    this.canvas = canvas;
+    grid = onGrid.geometry();
+    layout = onGrid.on(Placement.crop(grid, Placement.interval(canvas)));
+    requireWritable(name, layout);
     tiff = !isZarr(name);
     List<Geometry> levels = new ArrayList<>(List.of(layout.geometry()));
     // In OME-TIFF, all levels have the same slices.
     for (Geometry last = layout.geometry();
-        (tiff ? (double) last.size()[0] * last.size()[1] : last.pixels()) > SMALLEST_PIXELS;
+        isNamed(name)
+            && (tiff ? (double) last.size()[0] * last.size()[1] : last.pixels()) > SMALLEST_PIXELS;
         levels.add(last)) {
       factors.add(
           tiff ? Arrays.copyOf(new int[] {2, 2, 1}, last.dimensions()) : Binning.factors(last, 2));
@@ -67,12 +102,17 @@ public final class LargeImage {
     return name.matches("(?i).*\\.(zarr|ome\\.tiff?)");
   }
 
-  public static void requireName(String name) {
+  /** Other formats than those with tiles are written plane by plane. */
+  public static void requireWritable(String name, Layout layout) {
     if (!isNamed(name)) {
+      ImageFiles.checkWritable(Path.of(name), layout);
+    }
+    Geometry plane = Geometry.of(layout.width(), layout.height());
+    if (!isNamed(name) && Sizes.isLarge(plane, layout.valueChannels())) {
       throw new InputException(
           "An image of this size cannot be saved as '"
               + name
-              + "'. End the name in .ome.zarr or .ome.tif.");
+              + "'. Choose the format ome-zarr or ome-tiff, or end the name in .ome.zarr or .ome.tif.");
     }
   }
 
@@ -81,9 +121,22 @@ public final class LargeImage {
     return store;
   }
 
-  /** Adds the pyramid, and returns the finished image, which still lies within the work. */
-  public Path finish(boolean labels, Work.Phase phase) {
-    Work.Phase pyramid = phase.part("Making the pyramid", 0, tiff ? 0.3 : 1);
+  /** For all frames of an input. */
+  public Slot slot(int firstChannel) {
+    return new Slot(store, grid, canvas, firstChannel, 0, store.frames(), 0);
+  }
+
+  /** For one frame of an input, as one frame of this image. */
+  Slot slotOfFrame(int from, int to) {
+    return new Slot(store, grid, canvas, 0, from, from + 1, to - from);
+  }
+
+  /** Adds the pyramid, and returns what takes the finished image out of the work. */
+  public Consumer<Path> finish(boolean labels, Phase phase) {
+    if (!isNamed(name)) {
+      return planes()::write;
+    }
+    Phase pyramid = phase.part("Making the pyramid", 0, tiff ? 0.3 : 1);
     for (int level = 1; level < store.levels().size(); level++) {
       work.run(
           name + "-level-" + level,
@@ -102,7 +155,7 @@ public final class LargeImage {
           share ->
               work.host()
                   .progress(phase.part("", 0.3, 0.3 + 0.69 * share).to(), "Writing " + name));
-      return file;
+      return work.moving(file);
     }
     // What a killed task was writing.
     try (Stream<Path> files = Files.walk(Path.of(store.folder()))) {
@@ -112,11 +165,28 @@ public final class LargeImage {
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }
-    return Path.of(store.folder());
+    return work.moving(Path.of(store.folder()));
+  }
+
+  /** The store has each colour as a channel, and calibrated values as floats. */
+  private LazyImage planes() {
+    Source stored = ImageFiles.source(Path.of(store.folder()));
+    boolean wide = layout.samples.type().isWideInteger();
+    float[][] values = new float[layout.valueChannels() / layout.channels()][];
+    return new LazyImage(
+        wide ? stored.layout() : layout,
+        sink -> {
+          for (int p = 0; p < layout.planeCount(); p++) {
+            for (int c = 0; c < values.length; c++) {
+              values[c] = stored.layout().samples.values(stored.plane(p * values.length + c));
+            }
+            sink.accept(wide ? values[0] : layout.encode(values, 0));
+          }
+        });
   }
 
   private record Halving(ZarrStore store, int level, int[] factors, boolean labels)
-      implements Work.Job<Boolean> {
+      implements Checkpoints.Tasks<Boolean> {
     @Override
     public IntFunction<Boolean> open() {
       Chunked fine = Chunked.of(ImageFiles.source(Path.of(store.folder())), level - 1);

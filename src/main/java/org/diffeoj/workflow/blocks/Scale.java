@@ -33,14 +33,17 @@ import org.jspecify.annotations.Nullable;
 record Scale(
     String file,
     int level,
+    int frame,
     Geometry geometry,
     int[] channels,
     boolean mean,
     @Nullable String mask,
     Geometry whole)
     implements Serializable {
-  /** The channel counts as in {@link ChannelChoice}. */
-  static Scale of(Source source, int channel, @Nullable Path mask) {
+  static Scale of(BlockRegistration.Side side) {
+    Source source = side.image();
+    int channel = side.channel();
+    Path mask = side.mask();
     Layout layout = source.layout();
     int[] channels =
         channel > 0
@@ -49,6 +52,7 @@ record Scale(
     return new Scale(
         source.path().toAbsolutePath().toString(),
         0,
+        side.frame(),
         layout.geometry(),
         channels,
         channel < 0,
@@ -67,7 +71,7 @@ record Scale(
   /** Without the mask. */
   Function<Region, float[][]> plainReader(Chunked image) {
     return region -> {
-      float[][] values = image.read(region, 0, channels);
+      float[][] values = image.read(region, frame, channels);
       for (int c = 1; c < values.length && mean; c++) {
         Fields.combine(1.0 / (c + 1), values[c], c / (c + 1.0), values[0], values[0]);
       }

@@ -13,6 +13,8 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Phase;
 import org.diffeoj.transform.Geometry;
 
 /**
@@ -32,7 +34,7 @@ final class Scales {
   private Scales() {}
 
   /** The finest first, down to one that is solved whole. */
-  static List<Scale> of(Scale finest, String name, Work work, Work.Phase phase) {
+  static List<Scale> of(Scale finest, String name, Checkpoints work, Phase phase) {
     Source source = ImageFiles.source(Path.of(finest.file()));
     List<Scale> scales = new ArrayList<>(List.of(finest));
     for (Scale last = finest; last.geometry().pixels() * last.count() > WHOLE; scales.add(last)) {
@@ -54,6 +56,7 @@ final class Scales {
               new Scale(
                   finest.file(),
                   level,
+                  finest.frame(),
                   stored,
                   finest.channels(),
                   finest.mean(),
@@ -82,7 +85,7 @@ final class Scales {
   }
 
   private static Scale averaged(
-      Scale base, int[] factors, String name, Work work, Work.Phase phase) {
+      Scale base, int[] factors, String name, Checkpoints work, Phase phase) {
     Geometry geometry = Binning.binned(base.geometry(), factors);
     Layout layout = Layout.plain(geometry, base.count(), SampleType.FLOAT32, List.of());
     ZarrStore store =
@@ -97,7 +100,7 @@ final class Scales {
           Chunked fine = base.chunked();
           return number -> {
             Region region = store.cells(0).region(number);
-            if (!fine.isAbsent(region.scaled(factors), 0, base.channels())) {
+            if (!fine.isAbsent(region.scaled(factors), base.frame(), base.channels())) {
               float[][] values =
                   Binning.read(
                       base.plainReader(fine), fine.size(), base.count(), factors, region, false);
@@ -114,6 +117,7 @@ final class Scales {
         phase);
     return new Scale(
         store.folder(),
+        0,
         0,
         geometry,
         IntStream.range(0, base.count()).toArray(),

@@ -4,6 +4,7 @@ import java.util.stream.Stream;
 import org.diffeoj.engine.prepare.Footprint;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.zarr.ZarrFormat;
+import org.diffeoj.job.Format;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 
@@ -17,11 +18,27 @@ public final class Sizes {
     return ZarrFormat.recognises(image.path());
   }
 
+  /** The format in which an image that goes by blocks is written unless the user chooses. */
+  public static Format usualFormat(Source image) {
+    return isStore(image) ? Format.OME_ZARR : Format.OME_TIFF;
+  }
+
+  /**
+   * The rule for every job that registers. From a store into a store it always goes by blocks, so
+   * that all machines give the same bits. Anything else does if it must.
+   */
+  public static boolean goByBlocks(
+      Source reference, Source template, int channels, Settings settings, Format result) {
+    boolean indexed = reference.layout().isIndexed() || template.layout().isIndexed();
+    return (isStore(template) && result == Format.OME_ZARR)
+        || (!indexed && needBlocks(reference, template, channels, settings));
+  }
+
   /**
    * Whether a pair is too large to be registered whole. A store or a pyramid is meant to be matched
    * at full resolution, whereas any other image is reduced for as long as that helps.
    */
-  public static boolean needBlocks(
+  private static boolean needBlocks(
       Source reference, Source template, int channels, Settings settings) {
     boolean meant =
         Stream.of(reference, template)

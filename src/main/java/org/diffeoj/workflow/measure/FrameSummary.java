@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.workflow.pair.Clock;
 
 /** The regions of each frame of a series, as one table. */
 public final class FrameSummary {
@@ -11,9 +12,9 @@ public final class FrameSummary {
 
   /**
    * Every frame's table must have the same regions. The rate is the change of strain_1 since the
-   * frame before.
+   * frame before, per unit of time.
    */
-  public static Results of(int frames, IntFunction<Results> regionsOfFrame) {
+  public static Results of(int frames, Clock clock, IntFunction<Results> regionsOfFrame) {
     List<String> header = new ArrayList<>(List.of("frame"));
     List<List<Object>> rows = new ArrayList<>();
     Results before = null;
@@ -22,6 +23,7 @@ public final class FrameSummary {
       if (frame == 0) {
         header.addAll(regions.header());
         header.add("strain_rate");
+        header.addAll(Clock.COLUMNS);
       }
       int strain = regions.header().indexOf("strain_1");
       for (int r = 0; r < regions.rows().size(); r++) {
@@ -30,8 +32,10 @@ public final class FrameSummary {
         row.add(
             before == null
                 ? Float.NaN
-                : (Float) regions.rows().get(r).get(strain)
-                    - (Float) before.rows().get(r).get(strain));
+                : ((Float) regions.rows().get(r).get(strain)
+                        - (Float) before.rows().get(r).get(strain))
+                    / (float) clock.interval());
+        row.addAll(clock.cells(frame));
         rows.add(row);
       }
       before = regions;

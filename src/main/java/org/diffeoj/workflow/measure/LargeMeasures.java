@@ -23,6 +23,9 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Phase;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Quantity;
@@ -33,13 +36,14 @@ import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.blocks.LargeImage;
 import org.diffeoj.workflow.blocks.Regions;
-import org.diffeoj.workflow.blocks.Work;
 import org.jspecify.annotations.Nullable;
 
 /** Measures a transform of any size, cell by cell. */
 public final class LargeMeasures {
   private static final long BYTES = 200 << 20;
-  private static final List<String> MAPS =
+
+  /** The maps that are written, in the order of {@link #map}. */
+  public static final List<String> MAPS =
       List.of("displacement", "jacobian", "log-jacobian", "strain");
 
   private LargeMeasures() {}
@@ -53,17 +57,16 @@ public final class LargeMeasures {
       String transform, @Nullable String labels, @Nullable String intensity, boolean onTemplate)
       implements Serializable {}
 
-  public static List<Path> files(Path folder, boolean maps) {
+  /** The table, and then the maps. */
+  public static List<String> names(boolean maps, Format format) {
     return Stream.concat(
-            Stream.of("regions.csv"),
-            MAPS.stream().filter(name -> maps).map(name -> name + ".ome.zarr"))
-        .map(folder::resolve)
+            Stream.of("regions.csv"), MAPS.stream().filter(name -> maps).map(format::fileName))
         .toList();
   }
 
-  /** Gives the writers of {@link #files}. */
-  public static Map<Path, Consumer<Path>> measure(
-      Subject subject, Map<Long, String> names, List<Path> files, Work work) {
+  /** Gives the writers of {@link #names}. */
+  public static Map<String, Consumer<Path>> measure(
+      Subject subject, Map<Long, String> names, List<String> files, Checkpoints work) {
     Transform transform = Transform.load(Path.of(subject.transform));
     Geometry reference = transform.reference();
     Cells cells =
@@ -78,18 +81,18 @@ public final class LargeMeasures {
       images.add(
           new LargeImage(
               work,
-              String.valueOf(files.get(m).getFileName()),
+              files.get(m),
               Layout.floats(reference, map(m - 1, corner).names().toArray(new String[0]))));
     }
     int[] numbers = IntStream.range(0, cells.count()).toArray();
     IntFunction<Part> parts =
         work.run(
-            images.isEmpty() ? "cells" : MAPS.get(0) + ".ome.zarr-cells",
-            new Job(subject, cells, images.stream().map(LargeImage::store).toList()),
+            images.isEmpty() ? "cells" : files.get(1) + "-cells",
+            new Tasks(subject, cells, images.stream().map(LargeImage::store).toList()),
             Part.class,
             numbers,
             BYTES,
-            new Work.Phase("Measuring", 0, images.isEmpty() ? 1 : 0.8));
+            new Phase("Measuring", 0, images.isEmpty() ? 1 : 0.8));
     SortedMap<Long, Sums> regions = new TreeMap<>();
     Arrays.stream(numbers)
         .mapToObj(parts)
@@ -104,19 +107,19 @@ public final class LargeMeasures {
                     chunked(subject.intensity), transform, subject.onTemplate, cells.region(0)));
     Results table =
         subject.labels == null ? summary.ofWhole(regions) : summary.ofLabels(regions, names);
-    Map<Path, Consumer<Path>> writers = new LinkedHashMap<>(Map.of(files.get(0), table::write));
+    Map<String, Consumer<Path>> writers = new LinkedHashMap<>(Map.of(files.get(0), table::write));
     for (int m = 0; m < images.size(); m++) {
       writers.put(
           files.get(m + 1),
-          work.moving(
-              images.get(m).finish(false, new Work.Phase("", 0.8 + 0.05 * m, 0.85 + 0.05 * m))));
+          images.get(m).finish(false, new Phase("", 0.8 + 0.05 * m, 0.85 + 0.05 * m)));
     }
     return writers;
   }
 
   private record Part(SortedMap<Long, Sums> sums) implements Serializable {}
 
-  private record Job(Subject subject, Cells cells, List<ZarrStore> maps) implements Work.Job<Part> {
+  private record Tasks(Subject subject, Cells cells, List<ZarrStore> maps)
+      implements Checkpoints.Tasks<Part> {
     @Override
     public IntFunction<Part> open() {
       Transform transform = Transform.load(Path.of(subject.transform));
@@ -170,7 +173,7 @@ public final class LargeMeasures {
         .sampled();
   }
 
-  private static Quantity map(int index, Transform transform) {
+  public static Quantity map(int index, Transform transform) {
     return List.<Function<Transform, Quantity>>of(
             Quantity::displacement, Quantity::jacobian, Quantity::logJacobian, Quantity::strain)
         .get(index)

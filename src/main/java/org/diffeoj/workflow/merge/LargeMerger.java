@@ -2,16 +2,16 @@ package org.diffeoj.workflow.merge;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Format;
+import org.diffeoj.job.Phase;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
@@ -21,40 +21,36 @@ import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.blocks.Carrying;
 import org.diffeoj.workflow.blocks.LargeImage;
 import org.diffeoj.workflow.blocks.Sizes;
-import org.diffeoj.workflow.blocks.Work;
+import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Group;
-import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.pair.Rendering;
 import org.jspecify.annotations.Nullable;
 
 /** As {@link Merger}, by blocks and into a pyramid. */
-public record LargeMerger(Group group, Work work) {
-  /** Whether the first round is a store, or too large to be registered whole. */
+public record LargeMerger(Group group, Checkpoints work) {
+  /** As the first round tells. The result is tiled whatever its format, so a store always does. */
   public static boolean isNeeded(Group group, Settings settings) {
     Source first = ImageFiles.source(group.file(0));
-    return Sizes.isStore(first) || Sizes.needBlocks(first, first, 1, settings);
+    return Sizes.goByBlocks(first, first, 1, settings, Format.OME_ZARR);
   }
 
-  /**
-   * Gives the writers of the merged image, and of the transforms of the rounds that were placed.
-   */
-  public Map<Path, Consumer<Path>> merge(
+  /** Writes the merged image, and the transforms of the rounds that were placed. */
+  public void merge(
       @Nullable String channel,
       Settings settings,
-      Interpolation interpolation,
-      double fill,
+      Rendering rendering,
       Path merged,
-      TransformFolder folder) {
-    String shared = Staining.sharedChannel(group, channel);
+      List<Path> files) {
+    List<String> shared = Staining.channels(group, channel);
     Staining first = Staining.open(group.name(0), group.file(0));
     SortedMap<Integer, Staining> rounds = new TreeMap<>(Map.of(0, first));
     List<Path> transforms = new ArrayList<>(List.of(work.file("identity.diffeoj")));
     Transform.identity(first.layout().geometry()).save(transforms.get(0));
-    BlockRegistration.Side reference = side(first, shared);
+    BlockRegistration.Side reference = side(first, shared.get(0));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;
-      Work.Phase phase =
-          new Work.Phase("", 0.7 * (i - 1) / (group.size() - 1), 0.7 * i / (group.size() - 1));
+      Phase phase = new Phase("", 0.7 * (i - 1) / (group.size() - 1), 0.7 * i / (group.size() - 1));
       group.attempt(
           index,
           () -> {
@@ -63,7 +59,7 @@ public record LargeMerger(Group group, Work work) {
                 new BlockRegistration(
                     "round-" + index,
                     reference,
-                    side(round, shared),
+                    side(round, shared.get(index)),
                     settings,
                     UnaryOperator.identity(),
                     work,
@@ -77,21 +73,25 @@ public record LargeMerger(Group group, Work work) {
             if (found.verdict() != Verdict.FAILED) {
               rounds.put(index, round);
               transforms.add(found.file());
+              rendering.warnOfLoss(
+                  round.name(), Canvas.cutOff(found.coarse().transform()), work.host());
             }
             return found.verdict();
           });
     }
     String name = String.valueOf(merged.getFileName());
-    LargeImage image = new LargeImage(work, name, Staining.merged(List.copyOf(rounds.values())));
-    Map<Path, Consumer<Path>> writers = new LinkedHashMap<>();
-    IntStream.range(0, Math.max(group.size(), folder.earlier()))
-        .forEach(index -> writers.put(folder.file(index), file -> {}));
+    LargeImage image =
+        new LargeImage(
+            work,
+            name,
+            Staining.merged(List.copyOf(rounds.values())),
+            rendering.region(transforms, work.host()));
     int channels = 0;
     int place = 0;
     for (Map.Entry<Integer, Staining> round : rounds.entrySet()) {
       Path transform = transforms.get(place);
-      Work.Phase phase =
-          new Work.Phase("", 0.7, 0.9)
+      Phase phase =
+          new Phase("", 0.7, 0.9)
               .part(
                   "Deforming " + round.getValue().name(),
                   (double) place / rounds.size(),
@@ -100,21 +100,16 @@ public record LargeMerger(Group group, Work work) {
               round.getValue().source(),
               List.of(transform),
               false,
-              place++ == 0 ? Interpolation.NEAREST : interpolation,
-              fill,
-              image.store(),
-              channels)
+              place++ == 0 ? rendering.with(Interpolation.NEAREST) : rendering,
+              image.slot(channels))
           .run(name + "-cells-" + round.getKey(), work, phase);
       channels += round.getValue().layout().valueChannels();
-      writers.put(
-          folder.file(round.getKey()),
-          file -> TransformFile.write(Transform.load(transform), file));
+      TransformFile.write(Transform.load(transform), files.get(round.getKey()));
     }
-    writers.put(merged, work.moving(image.finish(false, new Work.Phase("", 0.9, 1))));
-    return writers;
+    image.finish(false, new Phase("", 0.9, 1)).accept(merged);
   }
 
   private static BlockRegistration.Side side(Staining round, String channel) {
-    return new BlockRegistration.Side(round.source(), round.choice(channel).template(), null);
+    return new BlockRegistration.Side(round.source(), 0, round.choice(channel).template(), null);
   }
 }

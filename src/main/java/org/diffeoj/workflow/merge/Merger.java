@@ -2,17 +2,20 @@ package org.diffeoj.workflow.merge;
 
 import ij.ImagePlus;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
-import org.diffeoj.register.Monitor;
+import org.diffeoj.options.Host;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
@@ -22,29 +25,33 @@ import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
+import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Group;
+import org.diffeoj.workflow.pair.Rendering;
 import org.jspecify.annotations.Nullable;
 
 /** Registers rounds of staining onto the first, and joins their channels. */
 public final class Merger {
   private final Group group;
+  private final Host host;
   private final Staining first;
   private final SortedMap<Integer, Placed> placed = new TreeMap<>();
 
   private record Placed(Staining round, Transform transform) {}
 
-  public Merger(Group group, @Nullable String channel, Settings settings, Monitor monitor) {
+  public Merger(Group group, @Nullable String channel, Settings settings, Host host) {
     this.group = group;
+    this.host = host;
     first = Staining.open(group.name(0), group.file(0));
-    String shared = Staining.sharedChannel(group, channel);
-    Image reference = first.shared(shared);
+    List<String> channels = Staining.channels(group, channel);
+    Image reference = first.shared(channels.get(0));
     placed.put(0, new Placed(first, Transform.identity(reference.geometry())));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;
-      monitor.progress(0.9 * (i - 1) / (group.size() - 1), "Registering " + group.name(i));
+      host.progress(0.9 * (i - 1) / (group.size() - 1), "Registering " + group.name(i));
       group
-          .attempt(index, () -> register(index, reference, shared, settings))
+          .attempt(index, () -> register(index, reference, channels.get(index), settings))
           .ifPresent(
               result ->
                   group.note(
@@ -64,8 +71,14 @@ public final class Merger {
   /**
    * Every channel of every round that was placed, named after both, on the first round's pixels.
    */
-  public LazyImage merged(Interpolation interpolation, double fill) {
-    Layout layout = Staining.merged(placed.values().stream().map(Placed::round).toList());
+  public LazyImage merged(Rendering rendering) {
+    List<Placed> rounds = List.copyOf(placed.values());
+    rounds.forEach(
+        each -> rendering.warnOfLoss(each.round.name(), Canvas.cutOff(each.transform), host));
+    Region canvas = rendering.region(rounds.size(), i -> rounds.get(i).transform, host);
+    Layout layout =
+        Staining.merged(rounds.stream().map(Placed::round).toList())
+            .on(Placement.crop(first.layout().geometry(), Placement.interval(canvas)));
     return new LazyImage(
         layout,
         sink -> {
@@ -80,7 +93,9 @@ public final class Merger {
                       entry.getKey(),
                       index ->
                           resampler(
-                              round, index == 0 ? Interpolation.NEAREST : interpolation, fill))
+                              round,
+                              index == 0 ? rendering.with(Interpolation.NEAREST) : rendering,
+                              canvas))
                   .plane(z, planes);
               for (float[] plane : planes) {
                 sink.accept(layout.encode(new float[][] {plane}, 0));
@@ -102,7 +117,7 @@ public final class Merger {
     return result;
   }
 
-  private Resampler resampler(Placed placedRound, Interpolation interpolation, double fill) {
+  private Resampler resampler(Placed placedRound, Rendering rendering, Region canvas) {
     Staining round = placedRound.round;
     ImagePlus image = round.source().virtual();
     int channels = round.layout().valueChannels();
@@ -114,13 +129,15 @@ public final class Merger {
               .toArray(float[][]::new);
         };
     Warp warp =
-        Chain.of(placedRound.transform).warp(round.layout().geometry(), first.layout().geometry());
+        Chain.of(placedRound.transform)
+            .warp(round.layout().geometry(), first.layout().geometry())
+            .onto(canvas);
     return new Resampler(
         warp,
         source,
         channels,
-        interpolation,
-        fill,
+        rendering.interpolation(),
+        rendering.fill(),
         Runtime.getRuntime().maxMemory() / 4 / placed.size());
   }
 }

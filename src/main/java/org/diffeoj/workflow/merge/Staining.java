@@ -2,14 +2,17 @@ package org.diffeoj.workflow.merge;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.options.Values;
 import org.diffeoj.transform.Image;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.Group;
@@ -83,11 +86,24 @@ record Staining(String name, Source source, Layout layout) {
     return names.indexOf(fitting.get(0));
   }
 
-  /** Without a channel, it is the only name that the first two rounds share, or else the mean. */
-  static String sharedChannel(Group group, @Nullable String channel) {
-    if (channel != null) {
-      return channel.strip();
+  /** The channel of each round: the option has one for all, or one for each. */
+  static List<String> channels(Group group, @Nullable String option) {
+    if (option == null) {
+      return Collections.nCopies(group.size(), sharedChannel(group));
     }
+    List<String> each = Stream.of(option.split(",", -1)).map(String::strip).toList();
+    if (each.size() == group.size()) {
+      return each;
+    }
+    if (option.matches("[\\d ]+(,[\\d ]*)+")) {
+      throw Values.refusal(
+          "channel", "one channel, or one for each of the " + group.size() + " rounds", option);
+    }
+    return Collections.nCopies(group.size(), option.strip());
+  }
+
+  /** The only name that the first two rounds share, or else the mean. */
+  private static String sharedChannel(Group group) {
     List<String> shared = new ArrayList<>(open(group.name(0), group.file(0)).channelNames());
     shared.retainAll(
         group.attempt(1, () -> open(group.name(1), group.file(1)).channelNames()).orElse(shared));

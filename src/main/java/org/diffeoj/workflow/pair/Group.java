@@ -13,6 +13,8 @@ import org.diffeoj.files.FileNames;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.io.zarr.ZarrFormat;
+import org.diffeoj.job.Job;
+import org.diffeoj.job.Member;
 import org.diffeoj.options.Host;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
@@ -25,9 +27,13 @@ public final class Group {
   private static final List<String> COLUMNS =
       List.of("image", "file", "verdict", "agreement", "note", "uncertainty");
 
+  private static final String SUMMARY = "summary.csv";
+
   private final List<Path> files = new ArrayList<>();
-  private final Map<Integer, List<Object>> rows = new TreeMap<>();
+  private final Map<Integer, Row> rows = new TreeMap<>();
   private final Host host;
+
+  private record Row(Verdict verdict, double agreement, double error, String note) {}
 
   /** A folder that is given alone stands for the images in it. */
   public Group(File[] given, Host host) {
@@ -70,26 +76,45 @@ public final class Group {
   /** Replaces what was noted of an image. */
   public void note(int index, Verdict verdict, double agreement, double error, String warnings) {
     String note = verdict == Verdict.FAILED ? "Left out. " + warnings : warnings;
-    rows.put(
-        index,
-        List.of(
-            index + 1,
-            file(index).toString(),
-            Names.of(verdict),
-            (float) agreement,
-            note,
-            (float) error));
+    rows.put(index, new Row(verdict, agreement, error, note));
   }
 
   /** Warns of each image that has a note, and returns the table of all. */
   public Results conclude() {
+    Results table = new Results(COLUMNS);
     rows.forEach(
         (index, row) -> {
-          Object note = row.get(COLUMNS.indexOf("note"));
-          if (!note.equals("")) {
-            host.warn(file(index).getFileName() + ": " + note);
+          if (!row.note.isEmpty()) {
+            host.warn(file(index).getFileName() + ": " + row.note);
           }
+          table
+              .rows()
+              .add(
+                  List.of(
+                      index + 1,
+                      file(index).toString(),
+                      Names.of(row.verdict),
+                      (float) row.agreement,
+                      row.note,
+                      (float) row.error));
         });
-    return new Results(COLUMNS, new ArrayList<>(rows.values()));
+    return table;
+  }
+
+  /** Claims the table and the transforms, and says where to write those. */
+  public List<Path> reserve(Job job) {
+    job.reserve(SUMMARY);
+    return TransformFolder.reserve(job, size());
+  }
+
+  /** As {@link #conclude}, into the job's folder. */
+  public void commit(Job job) {
+    conclude().write(job.reserve(SUMMARY));
+    rows.forEach(
+        (index, row) -> {
+          String transform = row.verdict == Verdict.FAILED ? "" : TransformFolder.name(index);
+          job.add(Member.of(name(index), transform, row.verdict, row.error, row.note));
+        });
+    job.commit();
   }
 }

@@ -1,16 +1,10 @@
 package org.diffeoj.workflow.pair;
 
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.diffeoj.files.FileErrors;
 import org.diffeoj.kernel.Kernels;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.options.Version;
@@ -43,6 +37,7 @@ public final class Report {
     report.put("jacobian", range(result.transform().jacobianRange()));
     report.put("quality", quality(result.agreement(), result.error(), result.verdict()));
     report.put("mirrored", result.transform().prealignment().determinant() < 0);
+    report.put("cutOff", (float) Canvas.cutOff(result.transform()));
     report.put("reduction", result.settings().reduction());
     report.put("kernels", Kernels.active().name());
     report.put("seconds", result.seconds());
@@ -88,41 +83,6 @@ public final class Report {
         + rounded(range.min())
         + " to "
         + rounded(range.max());
-  }
-
-  /** Streams the report, because Gson's object mapper is slow to start. */
-  public static void write(Map<String, Object> report, Path file) {
-    try (Writer text = Files.newBufferedWriter(file)) {
-      JsonWriter json = new JsonWriter(text);
-      json.setIndent("  ");
-      write(report, json);
-      text.write('\n');
-    } catch (IOException e) {
-      throw FileErrors.writing(file, e);
-    }
-  }
-
-  private static void write(Object value, JsonWriter json) throws IOException {
-    if (value instanceof Map<?, ?> members) {
-      json.beginObject();
-      for (Map.Entry<?, ?> member : members.entrySet()) {
-        write(member.getValue(), json.name(member.getKey().toString()));
-      }
-      json.endObject();
-    } else if (value instanceof List<?> items) {
-      json.beginArray();
-      for (Object item : items) {
-        write(item, json);
-      }
-      json.endArray();
-    } else if (value instanceof Number number) {
-      // JSON has no NaN or infinity.
-      json.value(Double.isFinite(number.doubleValue()) ? number : null);
-    } else if (value instanceof Boolean flag) {
-      json.value(flag);
-    } else {
-      json.value(value.toString());
-    }
   }
 
   private static double rounded(double value) {

@@ -79,7 +79,10 @@ public final class RunningMean {
 
   /** Adds an image as a chain carries it onto the grid. */
   public void add(Image image, Chain chain) {
-    Warp warp = chain.warp(image.geometry());
+    add(image, chain.warp(image.geometry()));
+  }
+
+  public void add(Image image, Warp warp) {
     float[] plane = new float[geometry.grid().stride(2)];
     for (int c = 0; c < image.channels().size(); c++) {
       int channel = c;
@@ -118,9 +121,9 @@ public final class RunningMean {
   }
 
   /** The mean as if this image, which was added, had not been. */
-  public Image meanWithout(Image image, Chain chain) {
+  public Image meanWithout(Image image, Warp warp) {
     RunningMean own = new RunningMean(geometry);
-    own.add(image, chain);
+    own.add(image, warp);
     for (int c = 0; c < channels.size(); c++) {
       for (int z = 0; z < channels.get(c).length; z++) {
         own.channels.get(c)[z].becomeRestOf(channels.get(c)[z]);

@@ -2,11 +2,11 @@ package org.diffeoj.workflow.pair;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
-import org.diffeoj.files.Outputs;
+import org.diffeoj.job.Job;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.transform.Transform;
 
@@ -14,22 +14,28 @@ import org.diffeoj.transform.Transform;
  * A folder of numbered transforms, as the jobs of several images write it. Indices count from 0.
  */
 public record TransformFolder(Path folder) {
-  public Path file(int index) {
-    return folder.resolve(String.format(Locale.ROOT, "transform-%04d.diffeoj", index + 1));
+  /** The table of a series or of sections. */
+  public static final String FRAMES = "frames.csv";
+
+  public static String name(int index) {
+    return String.format(Locale.ROOT, "transform-%04d.diffeoj", index + 1);
   }
 
-  /** How many an earlier job left, up to the first that is missing. */
-  public int earlier() {
+  /** Where a job is to write so many. */
+  public static List<Path> reserve(Job job, int count) {
+    return IntStream.range(0, count).mapToObj(index -> job.reserve(name(index))).toList();
+  }
+
+  public Path file(int index) {
+    return folder.resolve(name(index));
+  }
+
+  /** How many there are, up to the first that is missing. There must be one. */
+  public int count() {
     int count = 0;
     while (Files.exists(file(count))) {
       count++;
     }
-    return count;
-  }
-
-  /** As {@link #earlier}, but there must be one. */
-  public int count() {
-    int count = earlier();
     if (count == 0) {
       throw new InputException(
           "The folder '"
@@ -41,14 +47,5 @@ public record TransformFolder(Path folder) {
 
   public Transform read(int index) {
     return TransformFile.read(file(index));
-  }
-
-  /** Includes those of an earlier, longer job, which are thereby refused or removed. */
-  public List<Path> reserve(Outputs outputs, int count) {
-    List<Path> files = new ArrayList<>();
-    for (int index = 0; index < count || Files.exists(file(index)); index++) {
-      files.add(outputs.reserve(file(index)));
-    }
-    return files;
   }
 }

@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Interpolation;
+import org.diffeoj.options.Host;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.Maps;
+import org.diffeoj.workflow.pair.Rendering;
 
 /**
  * The deformed template, the velocity and the Jacobian of a review. Those that are open follow its
@@ -23,18 +23,18 @@ import org.diffeoj.view.Maps;
  */
 public final class Stacks {
   private final ImagePlus template;
-  private final Interpolation interpolation;
-  private final double fill;
+  private final Rendering rendering;
+  private final Host host;
   private final Map<String, Integer> ids = new HashMap<>();
 
-  public Stacks(ImagePlus template, Interpolation interpolation, double fill) {
+  public Stacks(ImagePlus template, Rendering rendering, Host host) {
     this.template = template.getStack().isVirtual() ? template : sharingPixels(template);
-    this.interpolation = interpolation;
-    this.fill = fill;
+    this.rendering = rendering;
+    this.host = host;
   }
 
   public Deformation deformation(Transform transform) {
-    return Deformation.of(template, Chain.of(transform), interpolation, fill);
+    return rendering.deform(template, transform, host);
   }
 
   public ImagePlus deformed(Transform transform) {

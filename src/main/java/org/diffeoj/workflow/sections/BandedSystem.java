@@ -2,6 +2,7 @@ package org.diffeoj.workflow.sections;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 
@@ -16,10 +17,14 @@ final class BandedSystem {
   /**
    * Minimises Σ weight·|u[to] − u[from] − difference|² + hold·Σ|u|².
    *
-   * @param hold relative to the links' median weight
+   * @param holds for each section, relative to the links' median weight
    */
   static float[][][] solve(
-      int count, Grid nodes, List<Link> links, Function<Link, float[][]> difference, double hold) {
+      int count,
+      Grid nodes,
+      List<Link> links,
+      Function<Link, float[][]> difference,
+      IntToDoubleFunction holds) {
     int band = links.stream().mapToInt(link -> link.to() - link.from()).max().orElse(0);
     double typical =
         links.stream()
@@ -32,7 +37,7 @@ final class BandedSystem {
     double[][] lower = new double[count][band + 1];
     float[][][] u = new float[count][][];
     for (int i = 0; i < count; i++) {
-      lower[i][0] = hold;
+      lower[i][0] = holds.applyAsDouble(i);
       u[i] = nodes.newVectorField();
     }
     for (Link link : links) {

@@ -99,7 +99,15 @@ final class Neighbours {
         nodes.displacement(nodes.fit(Model.RIGID, Affine.identity(2), onCanvas)::apply);
     Fields.add(-1, rigid, bending);
     if (Fields.maxAbs(rigid) < CONTRADICTION * nodes.side()) {
-      Link link = new Link(from, to, result.agreement(), result.error(), rigid, bending);
+      Link link =
+          new Link(
+              from,
+              to,
+              result.verdict() == Verdict.GOOD,
+              result.agreement(),
+              result.error(),
+              rigid,
+              bending);
       links.add(link);
       IntStream.rangeClosed(from, to)
           .forEach(i -> spanning.computeIfAbsent(i, key -> new ArrayList<>()).add(link));

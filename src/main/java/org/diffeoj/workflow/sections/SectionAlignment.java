@@ -2,22 +2,31 @@ package org.diffeoj.workflow.sections;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
+import org.diffeoj.InputException;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.job.Member;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Monitor;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.Canvas;
+import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesWalk;
 
 /**
@@ -39,17 +48,31 @@ public final class SectionAlignment {
    */
   private static final double DAMAGED = 0.8;
 
+  /** A link with less than this share of the typical agreement bends nothing. */
+  private static final double SURE = 0.5;
+
+  /** The hold on the section that is to stay as it is. */
+  private static final double PINNED = 1e6;
+
   private final SectionStack stack;
+  private final int reference;
   private final Model model;
   private final Nodes nodes;
   private final Neighbours neighbours;
   private final Map<Integer, String> notes = new TreeMap<>();
+  private final Set<Integer> damaged = new HashSet<>();
+  private final double typicalAgreement;
   private final float[][][] corrections;
   private final Affine turn;
   private final double[][] course;
 
-  public SectionAlignment(SectionStack stack, Settings settings, Monitor monitor) {
+  /** Comes before all else, and brings the reference back to where it lies. */
+  private final Affine anchor;
+
+  /** The reference is the index of the section that stays, or negative for none. */
+  public SectionAlignment(SectionStack stack, int reference, Settings settings, Monitor monitor) {
     this.stack = stack;
+    this.reference = reference;
     model = settings.model();
     nodes = new Nodes(stack.canvas());
     neighbours = new Neighbours(stack, settings, nodes);
@@ -58,16 +81,31 @@ public final class SectionAlignment {
           0.9 * index / stack.count(), "Matching section " + (index + 1) + " of " + stack.count());
       add(index);
     }
+    typicalAgreement =
+        neighbours.links.stream()
+            .mapToDouble(Link::agreement)
+            .sorted()
+            .skip(neighbours.links.size() / 2)
+            .findFirst()
+            .orElse(0);
     neighbours.poses.keySet().forEach(this::judge);
+    if (reference >= 0 && linksOf(reference).isEmpty()) {
+      throw new InputException(
+          "Section "
+              + (reference + 1)
+              + " matches none of its neighbours. Choose another reference.");
+    }
     corrections =
-        BandedSystem.solve(stack.count(), nodes.grid(), neighbours.links, Link::rigid, POSE_HOLD);
+        BandedSystem.solve(
+            stack.count(), nodes.grid(), neighbours.links, Link::rigid, holds(POSE_HOLD));
     // What a damaged section says of bending is not to be trusted; the links across it remain.
     List<Link> sound =
         neighbours.links.stream()
-            .filter(link -> !notes.containsKey(link.from()) && !notes.containsKey(link.to()))
+            .filter(link -> !damaged.contains(link.from()) && !damaged.contains(link.to()))
+            .filter(this::isSure)
             .toList();
     float[][][] bendings =
-        BandedSystem.solve(stack.count(), nodes.grid(), sound, Link::bending, SHAPE_HOLD);
+        BandedSystem.solve(stack.count(), nodes.grid(), sound, Link::bending, holds(SHAPE_HOLD));
     Map<Integer, double[]> places = new HashMap<>();
     double[] heading = new double[2];
     double[] centre = Placement.centre(stack.canvas());
@@ -83,6 +121,10 @@ public final class SectionAlignment {
         });
     turn = Affine.rotation(2, 0, 1, -Math.atan2(heading[1], heading[0]));
     course = Course.of(stack.count(), places);
+    anchor =
+        reference < 0
+            ? Affine.identity(2)
+            : staying().then(framing(reference).then(poseOf(reference)).inverse());
   }
 
   /** From the canvas to a section. One that matches nothing lies in the middle, as it is. */
@@ -93,9 +135,10 @@ public final class SectionAlignment {
       return new Transform(
           stack.canvas(), section, nodes.centredOn(section), Velocity.zero(stack.canvas()));
     }
-    Affine centre = Affine.translation(Placement.centre(stack.canvas()));
-    Affine framing =
-        Affine.translation(course[index]).then(centre).inverse().then(turn).then(centre);
+    if (index == reference) {
+      return new Transform(stack.canvas(), section, staying(), Velocity.zero(stack.canvas()));
+    }
+    Affine framing = anchor.then(framing(index));
     UnaryOperator<double[]> corrected = nodes.map(corrections[index]);
     return nodes.transform(
         model, x -> pose.apply(corrected.apply(framing.apply(x))), framing.then(pose), section);
@@ -119,7 +162,9 @@ public final class SectionAlignment {
         "neighbours",
         "agreement",
         "note",
-        "uncertainty");
+        "uncertainty",
+        "unit",
+        "cut_off");
   }
 
   public List<Object> row(int index, Transform transform) {
@@ -145,7 +190,48 @@ public final class SectionAlignment {
         links.size(),
         (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN),
         notes.getOrDefault(index, ""),
-        (float) links.stream().mapToDouble(Link::error).min().orElse(Double.NaN));
+        (float) links.stream().mapToDouble(Link::error).min().orElse(Double.NaN),
+        stack.canvas().unit(),
+        (float) Canvas.cutOff(transform));
+  }
+
+  public Member member(int index) {
+    List<Link> links = linksOf(index);
+    String note = notes.getOrDefault(index, "");
+    Verdict verdict =
+        links.isEmpty() ? Verdict.FAILED : note.isEmpty() ? Verdict.GOOD : Verdict.CHECK;
+    double error = links.stream().mapToDouble(Link::error).min().orElse(Double.NaN);
+    return Member.of(stack.name(index), TransformFolder.name(index), verdict, error, note);
+  }
+
+  private IntToDoubleFunction holds(double usual) {
+    return index -> index == reference ? PINNED : usual;
+  }
+
+  private Affine framing(int index) {
+    Affine centre = Affine.translation(Placement.centre(stack.canvas()));
+    return Affine.translation(course[index]).then(centre).inverse().then(turn).then(centre);
+  }
+
+  private Affine poseOf(int index) {
+    return Objects.requireNonNull(neighbours.poses.get(index));
+  }
+
+  /** The reference in the middle of the canvas, with its pixels on the canvas's own. */
+  private Affine staying() {
+    Affine centred = nodes.centredOn(stack.geometry(reference));
+    Affine toWorld = stack.geometry(reference).indexToWorld();
+    double[] first = toWorld.inverse().apply(centred.apply(stack.canvas().origin()));
+    Arrays.setAll(first, a -> Math.ceil(first[a] - 0.01) - first[a]);
+    return centred.then(Affine.translation(toWorld.linear().apply(first)));
+  }
+
+  /**
+   * Across lost sections, little is left that corresponds. A match there may be chance, and what it
+   * says of bending is the specimen's own change at best.
+   */
+  private boolean isSure(Link link) {
+    return link.good() && link.agreement() > SURE * typicalAgreement;
   }
 
   private void add(int index) {
@@ -174,6 +260,7 @@ public final class SectionAlignment {
           index,
           "It matches none of its neighbours, so it was left as it lies, and bridged. Check its place in the order, or set allow-mirror if it lies face down.");
     } else if (own < DAMAGED * across.orElse(0)) {
+      damaged.add(index);
       notes.put(
           index,
           "It matches its neighbours worse than they match each other. It may be torn or folded, so it was placed without bending, and bridged.");
@@ -182,6 +269,11 @@ public final class SectionAlignment {
         && neighbours.links.get(0).from() < index) {
       notes.put(
           index, "The stack breaks here: nothing from this section on matches those before it.");
+    } else if (linksOf(index).stream().anyMatch(link -> link.to() == index)
+        && neighbours.near(index).stream().noneMatch(link -> link.from() < index && isSure(link))) {
+      notes.put(
+          index,
+          "It matches those before it only weakly, as when sections are lost. The stack was joined here without bending; check the joint.");
     }
   }
 

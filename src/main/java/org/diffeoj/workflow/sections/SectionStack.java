@@ -11,18 +11,22 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.zarr.ZarrFormat;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Units;
+import org.diffeoj.options.Values;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.Rendering;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,16 +37,18 @@ public final class SectionStack {
   private final int count;
   private final IntFunction<ImagePlus> files;
   private final boolean separate;
+  private final List<String> names;
   private final @Nullable String channel;
   private final Map<Integer, String> unreadable = new TreeMap<>();
   private final List<Geometry> geometries = new ArrayList<>();
   private final Layout layout;
 
   private SectionStack(
-      int count, IntFunction<ImagePlus> files, boolean separate, @Nullable String channel) {
+      int count, IntFunction<ImagePlus> files, List<String> names, @Nullable String channel) {
     this.count = count;
+    this.names = names;
     this.files = files;
-    this.separate = separate;
+    separate = !names.isEmpty();
     this.channel = channel;
     Layout first = null;
     int[] size = {1, 1};
@@ -51,7 +57,10 @@ public final class SectionStack {
       first = first == null ? own : first;
       Geometry geometry = own == null ? Geometry.of(1, 1) : own.geometry();
       geometries.add(geometry);
-      Arrays.setAll(size, a -> Math.max(size[a], geometry.size()[a]));
+      if (own != null && first != null) {
+        int[] needed = inPixelsOf(first.geometry(), geometry);
+        Arrays.setAll(size, a -> Math.max(size[a], needed[a]));
+      }
     }
     if (first == null || count < 2) {
       throw new InputException(
@@ -75,7 +84,7 @@ public final class SectionStack {
           "'" + stack.getTitle() + "' has both slices and frames. Give one stack of sections.");
     }
     return new SectionStack(
-        stack.getNSlices() * stack.getNFrames(), index -> stack, false, channel);
+        stack.getNSlices() * stack.getNFrames(), index -> stack, List.of(), channel);
   }
 
   public static SectionStack of(Path path, @Nullable String channel) {
@@ -84,7 +93,46 @@ public final class SectionStack {
     }
     List<Path> files = ImageFiles.list(path);
     return new SectionStack(
-        files.size(), index -> ImageFiles.open(files.get(index)), true, channel);
+        files.size(), index -> ImageFiles.open(files.get(index)), names(files), channel);
+  }
+
+  /** Each image is one section, of which all channels are matched. */
+  static SectionStack of(List<Path> files, IntFunction<ImagePlus> images) {
+    return new SectionStack(files.size(), images, names(files), null);
+  }
+
+  /** The index of the section with this number, counted from 1, or with this file's name. */
+  public int indexOf(String section) {
+    String word = section.strip();
+    for (int index = 0; index < names.size(); index++) {
+      if (word.equals(names.get(index))) {
+        return index;
+      }
+    }
+    if (!word.matches("[1-9][0-9]{0,8}") || Integer.parseInt(word) > count) {
+      throw Values.refusal(
+          "reference", "a number from 1 to " + count + ", or a file's name", section);
+    }
+    return Integer.parseInt(word) - 1;
+  }
+
+  String name(int index) {
+    return separate ? names.get(index) : "section " + (index + 1);
+  }
+
+  private static List<String> names(List<Path> files) {
+    return files.stream().map(file -> String.valueOf(file.getFileName())).toList();
+  }
+
+  /** A section's size in the pixels of another. */
+  private static int[] inPixelsOf(Geometry unit, Geometry section) {
+    int[] size = section.size();
+    if (Units.comparable(section.unit(), unit.unit())) {
+      double factor = Units.factor(section.unit(), unit.unit());
+      Arrays.setAll(
+          size, a -> (int) Math.round(size[a] * factor * section.spacing()[a] / unit.spacing()[a]));
+    }
+    return size;
   }
 
   public int count() {
@@ -92,7 +140,7 @@ public final class SectionStack {
   }
 
   /** The frame of the result, which holds the largest section. */
-  Geometry canvas() {
+  public Geometry canvas() {
     return layout.geometry();
   }
 
@@ -114,18 +162,22 @@ public final class SectionStack {
   }
 
   /** Every section on the canvas, in all channels. One that cannot be read is filled. */
-  public LazyImage deformed(IntFunction<Transform> maps, Interpolation interpolation, double fill) {
+  public LazyImage deformed(IntFunction<Transform> maps, Rendering rendering, Region canvas) {
+    Layout result = layout.on(Placement.crop(canvas(), Placement.interval(canvas)));
+    double fill = rendering.fill();
     return new LazyImage(
-        layout,
+        result,
         sink -> {
           for (int index = 0; index < count; index++) {
             if (unreadable.containsKey(index)) {
-              float[][] planes = new float[layout.valueChannels()][layout.planePixels()];
+              float[][] planes = new float[result.valueChannels()][result.planePixels()];
               Arrays.stream(planes).forEach(plane -> Arrays.fill(plane, (float) fill));
-              layout.planes(planes).forEach(sink);
+              result.planes(planes).forEach(sink);
             } else {
               ImagePlus file = files.apply(index);
-              Deformation.ontoTarget(file, Chain.of(maps.apply(index)), interpolation, fill)
+              Deformation.ontoTarget(
+                      file, Chain.of(maps.apply(index)), rendering.interpolation(), fill)
+                  .onto(canvas)
                   .section(Images.section(file, slice(file, index), frame(file, index)), sink);
             }
           }

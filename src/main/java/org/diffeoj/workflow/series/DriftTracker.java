@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Inputs;
-import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.prepare.Preparation;
 import org.diffeoj.engine.similarity.Features;
 import org.diffeoj.fft.Fourier;
@@ -30,10 +29,8 @@ import org.diffeoj.transform.Transform;
  * spot nor a field stop outvotes the rest. Any number of threads may use it.
  */
 final class DriftTracker {
-  /** In pixels, the σ below which the images are noise, and that beyond which they are shading. */
-  private static final double FINE = 1;
-
-  private static final double COARSE = 5;
+  /** Structure so many times coarser than the noise that is smoothed away is shading. */
+  private static final double SHADING = 5;
 
   /** Contrast below this share of the range is not amplified. */
   private static final double NOISE_FLOOR = 0.04;
@@ -41,20 +38,12 @@ final class DriftTracker {
   /** The share of each side over which the images fade out, since the transform wraps around. */
   private static final double TAPER = 0.06;
 
-  /** The peak's height in standard deviations of the whole correlation. */
-  private static final double SIGNIFICANT = 20;
-
   /** No other peak may have this share of its height. */
   private static final double RIVAL = 0.5;
 
-  /** A frame that correlates with less than this share of what the audited one did has changed. */
-  private static final double FADED = 0.6;
-
-  /** The full registration must agree to within this many pixels. */
-  private static final double AGREEING = 0.2;
-
   private static final int SAMPLES = 997;
 
+  private final Image reference;
   private final Geometry geometry;
   private final Grid padded;
   private final float[][] tapers;
@@ -63,11 +52,20 @@ final class DriftTracker {
   private double[] bias;
   private double leastHeight;
 
-  /** In pixels, and in standard deviations. */
-  private record Peak(double[] shift, double height) {}
+  /**
+   * The highest point of a correlation.
+   *
+   * @param shift in pixels
+   * @param height in standard deviations of the whole correlation
+   */
+  record Peak(double[] shift, double height, boolean isAlone) {}
 
-  private DriftTracker(ImagePair images) {
-    geometry = images.fixed().geometry();
+  /** Both images are smoothed by so many pixels. */
+  DriftTracker(Image reference, Settings settings, double sigma) {
+    this.reference = reference;
+    ImagePair images =
+        Preparation.prepare(new Inputs(reference, reference), settings, Long.MAX_VALUE).images();
+    geometry = reference.geometry();
     padded = Grid.of(Arrays.stream(geometry.size()).map(Fourier::fastSize).toArray());
     tapers =
         IntStream.range(0, 3).mapToObj(a -> taper(geometry.grid().size(a))).toArray(float[][]::new);
@@ -84,45 +82,36 @@ final class DriftTracker {
     float[] gains =
         modes.tabulate(
             square ->
-                Math.exp(-FINE * FINE * square) * (1 - Math.exp(-COARSE * COARSE * square / 2)));
+                Math.exp(-sigma * sigma * square)
+                    * (1 - Math.exp(-Math.pow(SHADING * sigma, 2) * square / 2)));
     Fields.multiply(gains, filter, filter);
+    // The tapers shift even the reference's own peak a little.
+    peak(reference).ifPresent(own -> bias = own.shift);
   }
 
-  /** A tracker, if it finds for one frame what the full registration has found. */
-  static Optional<DriftTracker> audited(Inputs inputs, Settings settings, Transform found) {
-    DriftTracker tracker =
-        new DriftTracker(Preparation.prepare(inputs, settings, Long.MAX_VALUE).images());
-    // The tapers shift even the reference's own peak a little.
-    tracker.peak(inputs.reference()).ifPresent(own -> tracker.bias = own.shift);
-    double[] origin =
-        tracker
-            .geometry
-            .indexToWorld()
-            .inverse()
-            .apply(found.applyInverse(tracker.geometry.origin()));
-    return tracker
-        .peak(inputs.template())
-        .filter(peak -> Landmarks.distance(peak.shift, origin) < AGREEING)
-        .map(
-            peak -> {
-              tracker.leastHeight = FADED * peak.height;
-              return tracker;
-            });
+  Image reference() {
+    return reference;
+  }
+
+  /** Sets the height below which it leaves a frame to the full registration. */
+  DriftTracker demanding(double height) {
+    leastHeight = height;
+    return this;
   }
 
   Optional<Transform> track(Image frame) {
-    Affine toWorld = geometry.indexToWorld();
     return peak(frame)
-        .map(
-            peak ->
-                new Transform(
-                    geometry,
-                    geometry,
-                    Affine.translation(toWorld.linear().apply(peak.shift)),
-                    Velocity.zero(geometry)));
+        .filter(peak -> peak.isAlone && peak.height > leastHeight)
+        .map(this::transform);
   }
 
-  private Optional<Peak> peak(Image frame) {
+  Transform transform(Peak peak) {
+    Affine shift = Affine.translation(geometry.indexToWorld().linear().apply(peak.shift));
+    return new Transform(geometry, geometry, shift, Velocity.zero(geometry));
+  }
+
+  /** The highest, unless it lies too far out to be sure of. */
+  Optional<Peak> peak(Image frame) {
     Work work = scratch.borrow();
     try {
       work.transform(Pixels.toFloats(frame, 0));
@@ -152,8 +141,8 @@ final class DriftTracker {
               - bias[a];
       near &= Math.abs(shift[a]) < size / 8.0;
     }
-    return near && height > Math.max(SIGNIFICANT, leastHeight) && !hasRival(correlation, top)
-        ? Optional.of(new Peak(shift, height))
+    return near
+        ? Optional.of(new Peak(shift, height, !hasRival(correlation, top)))
         : Optional.empty();
   }
 

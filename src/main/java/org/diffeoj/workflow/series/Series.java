@@ -11,6 +11,7 @@ import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Chain;
+import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.workflow.pair.RunningMean;
 import org.diffeoj.workflow.series.SeriesFrame.Status;
@@ -66,6 +67,11 @@ public final class Series {
         });
   }
 
+  /** Registers every frame to an image that is none of them. */
+  public void toImage(Image reference, Consumer<SeriesFrame> results) {
+    run(() -> outwards(reference, -1, List.of(), counted(results, 0, 1)));
+  }
+
   /**
    * Registers every frame to the last good one before it, and chains the maps back to the first.
    */
@@ -95,17 +101,24 @@ public final class Series {
   /** Works outwards from the anchor, so that each frame can start from a finished neighbour. */
   private void fromAnchor(int anchor, boolean chained, Consumer<SeriesFrame> results) {
     Image reference = frames.apply(anchor);
+    Geometry geometry = reference.geometry();
     SeriesFrame still =
-        SeriesFrame.unmoved(anchor, Status.REFERENCE, reference.geometry(), List.of());
+        SeriesFrame.unmoved(anchor, Status.REFERENCE, geometry, geometry, List.of());
     results.accept(still);
     if (chained) {
       walk.toPrevious(reference, anchor + 1, count, results);
       walk.toFixed(reference, anchor - 1, -1, results);
-      return;
+    } else {
+      outwards(reference, anchor, List.of(still), results);
     }
+  }
+
+  /** All frames after the anchor, and all before it. */
+  private void outwards(
+      Image reference, int anchor, List<SeriesFrame> placed, Consumer<SeriesFrame> results) {
     // A frame that is too dim for the reference, or in which other cells are lit, may match the
     // mean of several.
-    Deque<SeriesFrame> latest = new ArrayDeque<>(List.of(still));
+    Deque<SeriesFrame> latest = new ArrayDeque<>(placed);
     List<SeriesFrame> failed = new ArrayList<>();
     Consumer<SeriesFrame> sorter =
         frame -> {
@@ -120,7 +133,7 @@ public final class Series {
           results.accept(frame);
         };
     walk.toFixed(reference, anchor + 1, count, sorter);
-    walk.toFixed(reference, anchor - 1, -1, sorter);
+    walk.toFixed(reference, Math.max(0, anchor) - 1, -1, sorter);
     RunningMean mean = new RunningMean(reference.geometry());
     if (!failed.isEmpty() && latest.size() > 1) {
       latest.forEach(frame -> add(frame, mean));

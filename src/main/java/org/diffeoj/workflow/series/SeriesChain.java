@@ -35,7 +35,7 @@ final class SeriesChain {
       return step;
     }
     if (track == null) {
-      track = new Track(step.transform().reference(), resolution(step));
+      track = new Track(step.transform(), resolution(step));
     }
     Transform whole = track.follow(step.transform());
     SeriesFrame frame =
@@ -60,14 +60,16 @@ final class SeriesChain {
   /** The lattice's positions in the latest frame. */
   private static final class Track {
     private final Geometry reference;
+    private final Geometry frame;
     private final VelocityFit fit;
     private final Grid lattice;
     private final Affine axesToWorld;
     private final double[][] positions;
     private Affine prealignment;
 
-    Track(Geometry reference, Grid resolution) {
-      this.reference = reference;
+    Track(Transform first, Grid resolution) {
+      reference = first.reference();
+      frame = first.template();
       fit = new VelocityFit(reference, resolution);
       lattice = fit.lattice();
       axesToWorld = reference.axesToWorld();
@@ -104,7 +106,7 @@ final class SeriesChain {
     }
 
     private Transform withFlow(Velocity velocity) {
-      return new Transform(reference, reference, prealignment, velocity);
+      return new Transform(reference, frame, prealignment, velocity);
     }
 
     /** Each step is regular, but together they can squeeze more than the lattice resolves. */

@@ -2,6 +2,8 @@ package org.diffeoj.workflow.series;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
@@ -29,8 +31,13 @@ public record SeriesFrame(
     FAILED
   }
 
-  static SeriesFrame unmoved(int index, Status status, Geometry geometry, List<String> notes) {
-    return new SeriesFrame(index, status, Transform.identity(geometry), null, notes);
+  static SeriesFrame unmoved(
+      int index, Status status, Geometry reference, Geometry frame, List<String> notes) {
+    Transform still =
+        new Transform(
+            reference, frame, Placement.unregistered(reference, frame), Velocity.zero(reference));
+    return new SeriesFrame(
+        index, status, reference.equals(frame) ? Transform.identity(frame) : still, null, notes);
   }
 
   SeriesFrame withNote(String note) {

@@ -1,6 +1,7 @@
 package org.diffeoj.workflow.series;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -8,19 +9,23 @@ import java.util.function.IntFunction;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
 import org.diffeoj.transform.Chain;
+import org.diffeoj.workflow.pair.Clock;
 
-/** Points that each belong to a frame of a series. */
+/** Points through the transforms of a series. */
 public final class SeriesPoints {
   private static final List<String> FRAME_COLUMNS = List.of("frame", "t", "section", "slice");
 
   private SeriesPoints() {}
 
+  /** Whether each point belongs to a frame. */
+  public static boolean haveFrames(PointTable points) {
+    return !Collections.disjoint(points.table().keys(), FRAME_COLUMNS);
+  }
+
   /** Carries each point through the chain of its frame, which the table counts from 1. */
-  public static List<double[]> carry(PointTable points, int frames, IntFunction<Chain> chains) {
+  public static PointTable carry(PointTable points, int frames, IntFunction<Chain> chains) {
     Table table = points.table();
-    int column =
-        table.column(
-            FRAME_COLUMNS, "named frame. Add it, counted from 1, or give one .diffeoj file.");
+    int column = table.column(FRAME_COLUMNS, "named frame. Add it, counted from 1.");
     double[] numbers = table.numbers(column);
     Map<Integer, List<Integer>> rowsOfFrame = new TreeMap<>();
     for (int r = 0; r < numbers.length; r++) {
@@ -43,6 +48,31 @@ public final class SeriesPoints {
           Chain chain = chains.apply(frame);
           rows.forEach(r -> carried.set(r, chain.apply(carried.get(r))));
         });
-    return carried;
+    return points.moved(carried, chains.apply(0).target());
+  }
+
+  /** Follows each point through all frames. Its rows gain its number, the frame and the time. */
+  public static PointTable trajectories(
+      PointTable points, int frames, IntFunction<Chain> toFrames, Clock clock) {
+    Table table = points.table();
+    List<String> header = new ArrayList<>(table.header());
+    header.addAll(List.of("trajectory", "frame"));
+    header.addAll(Clock.COLUMNS);
+    List<Table.Row> rows = new ArrayList<>();
+    List<double[]> places = new ArrayList<>();
+    for (int frame = 0; frame < frames; frame++) {
+      Chain chain = toFrames.apply(frame);
+      for (int p = 0; p < table.rows().size(); p++) {
+        List<String> cells = new ArrayList<>(table.rows().get(p).cells());
+        cells.addAll(List.of(Integer.toString(p + 1), Integer.toString(frame + 1)));
+        clock.cells(frame).forEach(cell -> cells.add(cell.toString()));
+        rows.add(new Table.Row(table.rows().get(p).line(), cells));
+        places.add(chain.apply(points.points().get(p)));
+      }
+    }
+    return points.extended(
+        new Table(table.file(), table.separator(), header, rows),
+        places,
+        toFrames.apply(0).target());
   }
 }

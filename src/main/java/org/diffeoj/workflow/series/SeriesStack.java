@@ -8,9 +8,11 @@ import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
+import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.map.Quantity;
+import org.diffeoj.options.Host;
 import org.diffeoj.options.Values;
 import org.diffeoj.parallel.InOrder;
 import org.diffeoj.register.Monitor;
@@ -23,6 +25,8 @@ import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.pair.Clock;
+import org.diffeoj.workflow.pair.Rendering;
 import org.diffeoj.workflow.pair.RunningMean;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +45,11 @@ public final class SeriesStack {
   private final Layout layout;
   private final boolean sections;
   private final ChannelChoice channel;
-  private final Monitor monitor;
+  private final Host host;
 
-  public SeriesStack(ImagePlus image, @Nullable String channelOption, Monitor monitor) {
+  public SeriesStack(ImagePlus image, @Nullable String channelOption, Host host) {
     this.image = image;
-    this.monitor = monitor;
+    this.host = host;
     sections = image.getNFrames() == 1;
     layout = sections ? Layout.of(image).withSections(image.getNSlices()) : Layout.of(image);
     if (count() < 2) {
@@ -84,39 +88,54 @@ public final class SeriesStack {
     return sections ? Images.sectionForMatching(image, index, 0) : Images.forMatching(image, index);
   }
 
+  /** An image from elsewhere, with the channels that the frames are matched by. */
+  public Image asReference(ImagePlus other) {
+    if (other.getNFrames() > 1 || (other.getNSlices() > 1 && geometry().dimensions() == 2)) {
+      throw new InputException(
+          "The reference '" + other.getTitle() + "' is a stack. Give one frame, or their mean.");
+    }
+    Image all = Images.forMatching(other, 0);
+    if (all.channels().size() == read(0).channels().size()) {
+      return channel.ofTemplate(all);
+    } else if (forMatching(0).channels().size() > 1) {
+      throw new InputException(
+          "The reference '"
+              + other.getTitle()
+              + "' has other channels than the frames. Choose one with the option channel.");
+    }
+    return ChannelChoice.mean(all);
+  }
+
+  public Clock clock() {
+    return Clock.of(layout.calibration);
+  }
+
   /** Leaves room on the progress bar for {@link #deformed}. */
   public Monitor registering() {
-    return (fraction, status) -> monitor.progress(REGISTERING * fraction, status);
+    return (fraction, status) -> host.progress(REGISTERING * fraction, status);
   }
 
   /** All channels, each frame interpolated once through its own chain. */
-  public LazyImage deformed(IntFunction<Chain> chains, Interpolation interpolation, double fill) {
-    return deformed(
-        index -> Deformation.of(image, chains.apply(index), interpolation, fill),
-        index -> false,
-        (c, z, plane) -> {});
+  public LazyImage deformed(IntFunction<Chain> chains, Rendering rendering) {
+    return deformed(deformations(chains, rendering), index -> false, (c, z, plane) -> {});
   }
 
   /** Hands on the {@link #deformed} frames, and returns the mean of those that were placed. */
   public LazyImage deformedAndMean(
       IntFunction<Chain> chains,
-      Interpolation interpolation,
-      double fill,
+      Rendering rendering,
       IntPredicate placed,
       Consumer<LazyImage> use) {
-    RunningMean mean = new RunningMean(geometry());
-    if (interpolation == Interpolation.CUBIC && !layout.isIndexed()) {
-      use.accept(
-          deformed(
-              index -> Deformation.of(image, chains.apply(index), interpolation, fill),
-              placed,
-              mean::add));
+    IntFunction<Deformation> deformations = deformations(chains, rendering);
+    RunningMean mean = new RunningMean(deformations.apply(0).layout().geometry());
+    if (rendering.interpolation() == Interpolation.CUBIC && !layout.isIndexed()) {
+      use.accept(deformed(deformations, placed, mean::add));
     } else {
       // Labels and indices into a palette have no mean, so it takes a pass of its own.
-      use.accept(deformed(chains, interpolation, fill));
+      use.accept(deformed(deformations, index -> false, (c, z, plane) -> {}));
       IntStream.range(0, count())
           .filter(placed)
-          .forEach(index -> mean.add(read(index), chains.apply(index)));
+          .forEach(index -> mean.add(read(index), deformations.apply(index).warp()));
     }
     return Maps.floats(mean.mean());
   }
@@ -140,8 +159,18 @@ public final class SeriesStack {
   public LazyImage stackOf(Function<Transform, Quantity> quantity, IntFunction<Transform> maps) {
     Quantity first = quantity.apply(maps.apply(0));
     return frameByFrame(
-        Maps.coloured(layout.asFloats(first.names().toArray(new String[0])), first),
+        Maps.coloured(
+            layout.on(first.geometry()).asFloats(first.names().toArray(new String[0])), first),
         (sink, index) -> Maps.planes(quantity.apply(maps.apply(index)), sink));
+  }
+
+  private IntFunction<Deformation> deformations(IntFunction<Chain> chains, Rendering rendering) {
+    IntFunction<Deformation> plain =
+        index ->
+            Deformation.of(image, chains.apply(index), rendering.interpolation(), rendering.fill());
+    Region canvas =
+        rendering.canvas().region(count(), index -> plain.apply(index).warp(), host::warn);
+    return index -> plain.apply(index).onto(canvas);
   }
 
   private LazyImage deformed(
@@ -165,7 +194,7 @@ public final class SeriesStack {
                                 sink,
                                 watched.test(index) ? watcher : null))
                     .toList());
-            monitor.progress(REGISTERING + (1 - REGISTERING) * end / count(), "Deforming");
+            host.progress(REGISTERING + (1 - REGISTERING) * end / count(), "Deforming");
           }
         });
   }

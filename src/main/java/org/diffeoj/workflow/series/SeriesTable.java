@@ -3,6 +3,7 @@ package org.diffeoj.workflow.series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -10,12 +11,19 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.job.Member;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.ValueRange;
+import org.diffeoj.options.Host;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.Canvas;
+import org.diffeoj.workflow.pair.Clock;
+import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.pair.TransformFolder;
+import org.jspecify.annotations.Nullable;
 
 /** One row per frame of a series, and the warnings that sum them up. It keeps no transform. */
 public final class SeriesTable {
@@ -25,8 +33,13 @@ public final class SeriesTable {
   private final BitSet flagged = new BitSet();
   private final SortedMap<Integer, List<Object>> rows = new TreeMap<>();
   private final Map<String, SortedSet<Integer>> framesOfNote = new TreeMap<>();
+  private final SortedMap<Integer, Member> members = new TreeMap<>();
+  private final Clock clock;
+  private double mostCutOff;
+  private int frameMostCutOff;
 
-  public SeriesTable(int dimensions) {
+  public SeriesTable(int dimensions, Clock clock) {
+    this.clock = clock;
     header.addAll(List.of("shift_x", "shift_y", "shift_z").subList(0, dimensions));
     header.addAll(
         List.of(
@@ -37,10 +50,18 @@ public final class SeriesTable {
             "beta",
             "note",
             "verdict",
-            "uncertainty"));
+            "uncertainty",
+            "unit",
+            "cut_off"));
+    header.addAll(Clock.COLUMNS);
   }
 
   public void add(SeriesFrame frame) {
+    add(frame, frame.verdict());
+  }
+
+  /** With another verdict than that of its result. */
+  void add(SeriesFrame frame, @Nullable Verdict verdict) {
     int number = frame.index() + 1;
     List<Object> row = new ArrayList<>(List.of(number, Names.of(frame.status())));
     for (double shift : shiftOfCentre(frame.transform())) {
@@ -54,10 +75,19 @@ public final class SeriesTable {
     row.add(result == null ? Double.NaN : result.settings().beta().orElse(Double.NaN));
     String note = String.join(" ", frame.notes());
     row.add(note);
-    Verdict verdict = frame.verdict();
     row.add(verdict == null ? "" : Names.of(verdict));
-    row.add(result == null ? Float.NaN : (float) result.error());
+    double error = result == null ? Double.NaN : result.error();
+    double cutOff = Canvas.cutOff(frame.transform());
+    row.addAll(List.of((float) error, frame.transform().reference().unit(), (float) cutOff));
+    row.addAll(clock.cells(frame.index()));
     rows.put(number, row);
+    members.put(
+        number,
+        Member.of("frame " + number, TransformFolder.name(frame.index()), verdict, error, note));
+    if (cutOff > mostCutOff) {
+      mostCutOff = cutOff;
+      frameMostCutOff = number;
+    }
     flagged.set(frame.index(), frame.isFlagged());
 
     String warning =
@@ -76,21 +106,24 @@ public final class SeriesTable {
     return new Results(header, new ArrayList<>(rows.values()));
   }
 
-  /** One line per distinct note, with the frames that have it. */
-  public List<String> warnings() {
-    List<String> lines = new ArrayList<>();
+  public Collection<Member> members() {
+    return members.values();
+  }
+
+  /** One line per distinct note, with the frames that have it, and one for what is cut off. */
+  public void warn(Rendering rendering, Host host) {
     framesOfNote.forEach(
         (note, frames) -> {
           List<String> shown =
               frames.stream().limit(FRAMES_PER_WARNING).map(String::valueOf).toList();
           int rest = frames.size() - shown.size();
-          lines.add(
+          host.warn(
               (frames.size() == 1 ? "Frame " : "Frames ")
                   + String.join(", ", shown)
                   + (rest > 0 ? " and " + rest + " more: " : ": ")
                   + note);
         });
-    return lines;
+    rendering.warnOfLoss("frame " + frameMostCutOff, mostCutOff, host);
   }
 
   /** How far the content at the reference's centre has moved in the frame. */

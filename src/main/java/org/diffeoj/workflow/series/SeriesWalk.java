@@ -1,16 +1,18 @@
 package org.diffeoj.workflow.series;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.Footprint;
-import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
@@ -61,7 +63,7 @@ public final class SeriesWalk {
 
   /** Registers one frame afresh. */
   SeriesFrame toImage(Image reference, int index) {
-    return register(new Job(index, reference, frames.apply(index)), settings);
+    return register(new Task(index, reference, frames.apply(index)), settings);
   }
 
   /** A failure that every registration had is not the fault of a frame, so it is passed on. */
@@ -83,15 +85,20 @@ public final class SeriesWalk {
     return true;
   }
 
-  private record Job(
+  private record Task(
       int index,
       Image reference,
       Image frame,
       @Nullable SeriesFrame neighbour,
       @Nullable DriftTracker tracker,
-      @Nullable SharedReference shared) {
-    Job(int index, Image reference, Image frame) {
-      this(index, reference, frame, null, null, null);
+      @Nullable SharedReference shared,
+      boolean chained) {
+    Task(int index, Image reference, Image frame) {
+      this(index, reference, frame, null, null, null, false);
+    }
+
+    SeriesFrame unmoved(Status status, List<String> notes) {
+      return SeriesFrame.unmoved(index, status, reference.geometry(), frame.geometry(), notes);
     }
   }
 
@@ -103,7 +110,8 @@ public final class SeriesWalk {
     int direction = Integer.signum(end - first);
     int longest = anchor.geometry().grid().points() <= SMALL_FRAME_PIXELS ? Pace.GROUP_LENGTH : 1;
     DriftTracker tracker =
-        chained || Math.abs(end - first) < WORTH_TRACKING ? null : tracker(anchor, end - direction);
+        chained || Math.abs(end - first) < WORTH_TRACKING ? null : tracker(anchor, first, end);
+    Image fixed = tracker == null ? anchor : tracker.reference();
     SharedReference shared = chained ? null : new SharedReference();
     if (tracker == null) {
       KernelChoice.expect(anchor.geometry().pixels() * Math.abs(end - first));
@@ -114,18 +122,19 @@ public final class SeriesWalk {
 
     int next = first;
     while (next != end) {
-      List<Job> group = new ArrayList<>();
+      List<Task> group = new ArrayList<>();
       for (int i = 0; i < Math.min(groupLength, Math.abs(end - next)); i++) {
         int index = next + i * direction;
         Image previous = i == 0 ? last.frame() : group.get(i - 1).frame();
         group.add(
-            new Job(
+            new Task(
                 index,
-                chained ? previous : anchor,
+                chained ? previous : fixed,
                 frames.apply(index),
                 last.result(),
                 tracker,
-                shared));
+                shared,
+                chained));
       }
       SeriesFrame[] done = runTogether(group);
       for (int i = 0; i < done.length; i++) {
@@ -150,22 +159,22 @@ public final class SeriesWalk {
     }
   }
 
-  /**
-   * For a drift of one channel, if it does as well as the full registration on the farthest frame.
-   */
-  private @Nullable DriftTracker tracker(Image reference, int farthest) {
+  /** For a drift of one channel, if it does as well as the full registration. */
+  private @Nullable DriftTracker tracker(Image reference, int first, int end) {
     if (settings.model() != Model.TRANSLATION
         || reference.channels().size() > 1
         || mask != null
-        || settings.reduction() > 1) {
+        || settings.reduction() > 1
+        || !reference.geometry().equals(frames.apply(first).geometry())) {
       return null;
     }
-    SeriesFrame audit = toImage(reference, farthest);
-    return isGood(audit)
-        ? DriftTracker.audited(
-                new Inputs(reference, frames.apply(farthest)), settings, audit.transform())
-            .orElse(null)
-        : null;
+    int step = Integer.signum(end - first);
+    int[] run = IntStream.iterate(first, index -> index != end, index -> index + step).toArray();
+    try {
+      return new DriftAudit(frames, run, settings).tracker(reference).orElse(null);
+    } catch (InputException | ArithmeticException leftToEachFrame) {
+      return null;
+    }
   }
 
   /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
@@ -174,7 +183,7 @@ public final class SeriesWalk {
     if (isGood(direct) || direct.status() == Status.BLANK || toNeighbour == null) {
       return direct;
     }
-    SeriesFrame step = register(new Job(direct.index(), neighbour.frame(), frame), settings);
+    SeriesFrame step = register(new Task(direct.index(), neighbour.frame(), frame), settings);
     if (step.isFlagged() || !(isGood(step) || direct.isFlagged())) {
       return direct;
     }
@@ -185,7 +194,7 @@ public final class SeriesWalk {
         .withNote("It is too unlike the reference, so it was registered through its neighbour.");
   }
 
-  private SeriesFrame[] runTogether(List<Job> group) {
+  private SeriesFrame[] runTogether(List<Task> group) {
     int atOnce = Math.min(Math.min(group.size(), settings.threads()), roomFor(group.get(0)));
     int lanes = Integer.highestOneBit(Math.max(1, atOnce));
     Settings share = settings.toBuilder().threads(settings.threads() / lanes).build();
@@ -200,43 +209,62 @@ public final class SeriesWalk {
   }
 
   /** How many such registrations fit in half the heap; the stack and the results need the rest. */
-  private int roomFor(Job job) {
-    Geometry geometry = job.frame().geometry();
-    long each = Footprint.bytes(geometry, geometry, job.frame().channels().size(), settings);
+  private int roomFor(Task task) {
+    Geometry geometry = task.frame().geometry();
+    long each = Footprint.bytes(geometry, geometry, task.frame().channels().size(), settings);
     return (int) Math.min(Pace.GROUP_LENGTH, Runtime.getRuntime().maxMemory() / 2 / each);
   }
 
-  private SeriesFrame register(Job job, Settings share) {
-    Geometry geometry = job.frame().geometry();
+  private SeriesFrame register(Task task, Settings share) {
     Optional<Transform> drift =
-        job.tracker() == null ? Optional.empty() : job.tracker().track(job.frame());
+        task.tracker() == null ? Optional.empty() : task.tracker().track(task.frame());
     if (drift.isPresent()) {
-      return new SeriesFrame(job.index(), Status.REGISTERED, drift.get(), null, List.of());
+      anyFinished = true;
+      return new SeriesFrame(task.index(), Status.REGISTERED, drift.get(), null, List.of());
     }
-    if (isBlank(job.frame())) {
-      return SeriesFrame.unmoved(job.index(), Status.BLANK, geometry, List.of());
-    }
-    Registration registration = Registration.of(job.reference(), job.frame()).sharing(job.shared());
-    if (mask != null) {
-      registration.referenceMask(mask.channels().get(0)).templateMask(mask.channels().get(0));
-    }
-    SeriesFrame neighbour = job.neighbour();
-    if (neighbour != null) {
-      registration.startFrom(neighbour.transform());
-      Optional.ofNullable(neighbour.result()).ifPresent(registration::expectingBetaOf);
+    if (isBlank(task.frame())) {
+      return task.unmoved(Status.BLANK, List.of());
     }
     try {
-      Result result = registration.settings(share).run();
+      Result result = registration(task).settings(share).run();
       anyFinished = true;
-      return result.verdict() == Verdict.FAILED
-          ? SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, result.warnings())
-          : new SeriesFrame(
-              job.index(), Status.REGISTERED, result.transform(), result, result.warnings());
+      if (result.verdict() == Verdict.FAILED) {
+        return task.unmoved(Status.FAILED, result.warnings());
+      }
+      Transform map = result.transform();
+      return new SeriesFrame(
+          task.index(),
+          Status.REGISTERED,
+          task.chained()
+              ? Placement.between(map, task.reference().geometry(), map.template())
+              : map,
+          result,
+          result.warnings());
     } catch (InputException | ArithmeticException e) {
       lastFailure = e;
       List<String> reason = List.of(String.valueOf(e.getMessage()));
-      return SeriesFrame.unmoved(job.index(), Status.FAILED, geometry, reason);
+      return task.unmoved(Status.FAILED, reason);
     }
+  }
+
+  private Registration registration(Task task) {
+    Geometry own = task.reference().geometry();
+    Dither dither = task.chained() ? new Dither(own, task.index()) : null;
+    Image reference = dither == null ? task.reference() : dither.ofFrame(task.reference());
+    Registration registration = Registration.of(reference, task.frame()).sharing(task.shared());
+    if (mask != null) {
+      registration.templateMask(mask.channels().get(0));
+    }
+    if (mask != null && Arrays.equals(own.size(), mask.geometry().size())) {
+      registration.referenceMask((dither == null ? mask : dither.ofMask(mask)).channels().get(0));
+    }
+    SeriesFrame neighbour = task.neighbour();
+    if (neighbour != null) {
+      registration.startFrom(
+          Placement.between(neighbour.transform(), reference.geometry(), task.frame().geometry()));
+      Optional.ofNullable(neighbour.result()).ifPresent(registration::expectingBetaOf);
+    }
+    return registration;
   }
 
   static boolean isGood(SeriesFrame frame) {

@@ -17,11 +17,10 @@ class DraftTest {
 
   @Test
   void aStrangerInTheMeanDoesNotVouchForItself() {
-    Supplier<Checkpoints.Member> placed =
-        () -> new Checkpoints.Member(Transform.identity(SIZE), Verdict.CHECK, 0.2, 1, "");
+    Supplier<Transform> placed = () -> Transform.identity(SIZE);
     Draft draft =
         new Draft(
-            SIZE,
+            SIZE.size(),
             Map.of(0, placed, 1, placed, 2, placed),
             i -> Pair.photograph(SIZE, 0.02, i, Scene.clouds(i == 2 ? 9 : 1, 5)));
 

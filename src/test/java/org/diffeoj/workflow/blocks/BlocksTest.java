@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.diffeoj.cli.Shell;
 import org.diffeoj.cli.ShellRun;
@@ -194,7 +195,8 @@ class BlocksTest {
   }
 
   private boolean hasSolvedABlock() {
-    return Arrays.stream(folder.toFile().listFiles())
+    return Stream.ofNullable(folder.resolve(".diffeoj-work").toFile().listFiles())
+        .flatMap(Arrays::stream)
         .anyMatch(work -> new File(work, "pair-level-0/0/0").exists());
   }
 }

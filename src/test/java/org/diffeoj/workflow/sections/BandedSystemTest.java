@@ -25,11 +25,11 @@ class BandedSystemTest {
       for (int from = Math.max(0, to - 1 - random.nextInt(4)); from < to; from++) {
         float[][] difference = NODES.newVectorField();
         difference[1][2] = (float) random.nextGaussian();
-        links.add(new Link(from, to, 0.7, 1, difference, difference));
+        links.add(new Link(from, to, true, 0.7, 1, difference, difference));
       }
     }
 
-    float[][][] u = BandedSystem.solve(count, NODES, links, Link::rigid, 0.3);
+    float[][][] u = BandedSystem.solve(count, NODES, links, Link::rigid, index -> 0.3);
 
     double[] gradient = new double[count];
     Arrays.setAll(gradient, i -> 0.3 * u[i][1][2]);

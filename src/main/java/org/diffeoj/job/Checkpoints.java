@@ -1,41 +1,30 @@
-package org.diffeoj.workflow.blocks;
+package org.diffeoj.job;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.ObjectInputFilter;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Map;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.files.Folders;
-import org.diffeoj.files.Outputs;
-import org.diffeoj.options.Destinations;
-import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Host;
-import org.diffeoj.options.Option;
-import org.diffeoj.options.Values;
-import org.diffeoj.options.Version;
 import org.diffeoj.parallel.Engine;
 
 /**
  * The hidden folder in which a long job keeps what it has finished, so that the same command goes
  * on from there. Nothing in it looks like a result.
  */
-public final class Work {
+public final class Checkpoints {
   private final Path folder;
   private final Engine engine;
   private final Host host;
@@ -44,43 +33,15 @@ public final class Work {
 
   /** Tasks that each give a result. */
   @FunctionalInterface
-  public interface Job<R extends Serializable> extends Serializable {
+  public interface Tasks<R extends Serializable> extends Serializable {
     /** Opens what the tasks share. */
     IntFunction<R> open();
   }
 
-  /** A stretch of the progress bar. */
-  public record Phase(String name, double from, double to) {
-    public Phase part(String partName, double start, double end) {
-      return new Phase(partName, from + start * (to - from), from + end * (to - from));
-    }
-  }
-
-  /** A job with other inputs or options has another folder. */
-  public Work(Path parent, DiffeoCommand command, int threads) {
-    host = command.host();
+  Checkpoints(Path folder, Host host, int threads) {
+    this.folder = folder;
+    this.host = host;
     engine = host.engine(threads);
-    StringBuilder facts = new StringBuilder(Version.number() + command.getClass().getName());
-    for (Option option : Option.inputsOf(command.getClass())) {
-      Object value = option.name().matches("threads|overwrite") ? null : option.get(command);
-      facts
-          .append('\n')
-          .append(
-              value instanceof File file
-                  ? file.getName()
-                  : value instanceof File[] ? "" : value == null ? "" : Values.text(value));
-    }
-    command
-        .inputFiles()
-        .forEach(
-            path ->
-                facts.append('\n').append(path.toAbsolutePath().normalize()).append(stamp(path)));
-    folder =
-        parent
-            .toAbsolutePath()
-            .resolve(
-                ".diffeoj-work-"
-                    + UUID.nameUUIDFromBytes(facts.toString().getBytes(StandardCharsets.UTF_8)));
   }
 
   public Host host() {
@@ -93,39 +54,36 @@ public final class Work {
 
   /** Runs the tasks that have no result yet, and gives a reader of all results. */
   public <R extends Serializable> IntFunction<R> run(
-      String name, Job<R> job, Class<R> type, int[] numbers, long bytes, Phase phase) {
+      String name, Tasks<R> tasks, Class<R> type, int[] numbers, long bytes, Phase phase) {
     String results = file(name).toString();
     int[] missing =
         Arrays.stream(numbers).filter(number -> !Files.exists(result(results, number))).toArray();
-    double share = (phase.to - phase.from) / numbers.length;
+    double share = (phase.to() - phase.from()) / numbers.length;
     double before = worked;
     if (missing.length > 0) {
       engine.run(
           () -> {
-            IntFunction<R> task = job.open();
+            IntFunction<R> task = tasks.open();
             return number -> save(task.apply(number), result(results, number));
           },
           missing,
           bytes,
           done ->
               report(
-                  phase.name, phase.to - share * (missing.length - done), before + share * done));
+                  phase.name(),
+                  phase.to() - share * (missing.length - done),
+                  before + share * done));
       worked += share * missing.length;
     }
     return number -> load(result(results, number), type);
   }
 
-  /** Refuses, before the work starts, results that could not be put in place. */
-  public void check(DiffeoCommand command, Collection<Path> results) {
-    try (Outputs outputs = new Outputs(command.overwrite, command.inputFiles())) {
-      results.forEach(outputs::reserve);
+  /** What was kept under this name, or else what the task gives, which is then kept. */
+  public <R extends Serializable> R once(String name, Class<R> type, Supplier<R> task) {
+    if (!Files.exists(file(name))) {
+      save(task.get(), file(name));
     }
-  }
-
-  /** Puts all results in place, each by its writer, and removes the work. */
-  public void deliver(DiffeoCommand command, Map<Path, Consumer<Path>> results) {
-    Destinations.write(command, results);
-    forget();
+    return load(file(name), type);
   }
 
   /**
@@ -141,7 +99,7 @@ public final class Work {
             entries
                 .filter(entry -> String.valueOf(entry.getFileName()).startsWith(name + "-"))
                 .toList()) {
-          Folders.delete(tasks);
+          Folders.remove(tasks);
         }
         Files.move(finished, target);
       } catch (IOException e) {
@@ -152,11 +110,7 @@ public final class Work {
 
   /** Removes all that was kept. */
   public void forget() {
-    try {
-      Folders.delete(folder);
-    } catch (IOException e) {
-      throw FileErrors.writing(folder, e);
-    }
+    Folders.remove(folder);
   }
 
   /** The time left goes by what this run has done, and not by what it found done. */
@@ -170,21 +124,6 @@ public final class Work {
                 : Math.round(seconds / 3600) + " h";
     host.progress(
         Math.min(0.99, done), ownShare > 0.01 ? status + ", about " + left + " left" : status);
-  }
-
-  /**
-   * A file's size and date; of a store, those of its upper folders, which writing it anew changes.
-   */
-  private static String stamp(Path path) {
-    try (Stream<Path> entries = Files.walk(path, 2)) {
-      return entries
-          .map(Path::toFile)
-          .sorted()
-          .map(file -> " " + file.length() + " " + file.lastModified())
-          .collect(Collectors.joining());
-    } catch (IOException e) {
-      throw FileErrors.reading(path, e);
-    }
   }
 
   /** A thousand to a folder. */
