@@ -2,13 +2,18 @@ package org.diffeoj.engine.prepare;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Pixels;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Image;
 
 /**
  * Recognises the fill that rotating an image or enlarging its canvas leaves, and marks it as no
@@ -18,7 +23,7 @@ import org.diffeoj.parallel.Parallel;
  * background around a specimen is not fill, and neither is that around a flat shape, whose outline
  * is all that it has.
  */
-final class CanvasFill {
+public final class CanvasFill {
 
   /** Pixels this close to a side may be mixed with the fill. */
   private static final double FRINGE = 1.5;
@@ -51,6 +56,27 @@ final class CanvasFill {
         sides.add(side);
       }
     }
+  }
+
+  /** The pixels that are fill in any channel, and those beside them. */
+  public static BitSet find(Image image) {
+    BitSet found = new BitSet();
+    Grid grid = image.geometry().grid();
+    for (int c = 0; c < image.channels().size(); c++) {
+      float[] before = Pixels.toFloats(image, c);
+      float[] after = removed(new Raster(Lattice.of(grid), before.clone(), true)).values();
+      for (int i = 0; i < after.length; i++) {
+        for (int a = 0;
+            a < grid.dimensions() && Float.isNaN(after[i]) && !Float.isNaN(before[i]);
+            a++) {
+          int at = i / grid.stride(a) % grid.size(a);
+          found.set(i);
+          found.set(at > 0 ? i - grid.stride(a) : i);
+          found.set(at < grid.size(a) - 1 ? i + grid.stride(a) : i);
+        }
+      }
+    }
+    return found;
   }
 
   /** Works in place. */

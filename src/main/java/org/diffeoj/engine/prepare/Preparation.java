@@ -24,7 +24,17 @@ public record Preparation(Plan plan, ImagePair images) {
 
   public static Preparation prepare(
       Inputs inputs, Settings given, long heap, SharedReference shared) {
-    Protocol protocol = Protocol.of(given);
+    return prepare(inputs, given, heap, shared, Protocol.of(given));
+  }
+
+  /** Plans by one block of a large image. */
+  public static Preparation ofBlock(Inputs inputs, Settings given) {
+    return prepare(
+        inputs, given, Long.MAX_VALUE, new SharedReference(), Protocol.of(given).forBlocks());
+  }
+
+  private static Preparation prepare(
+      Inputs inputs, Settings given, long heap, SharedReference shared, Protocol protocol) {
     inputs.check(protocol);
     Settings settings =
         new Schedule(
@@ -58,9 +68,9 @@ public record Preparation(Plan plan, ImagePair images) {
         && images.isNoisy(cell);
   }
 
-  /** Reads images, or a region of them, under a plan that was made before. */
+  /** Reads a block under a plan that was made before. */
   public static ImagePair read(Plan plan, Inputs inputs) {
-    Protocol protocol = plan.protocol();
+    Protocol protocol = plan.protocol().forBlocks();
     inputs.check(protocol);
     announce(inputs, plan.settings());
     return paired(

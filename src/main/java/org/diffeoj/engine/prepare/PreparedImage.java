@@ -27,7 +27,8 @@ public record PreparedImage(
     List<ValueRange> ranges = new ArrayList<>(given);
     for (int c = 0; c < image.channels().size(); c++) {
       Raster raw = Intensities.read(image, c, counts, role);
-      Raster clean = protocol.smoothed() ? Intensities.smoothed(raw) : CanvasFill.removed(raw);
+      Raster clean = protocol.smoothed() ? Intensities.smoothed(raw) : raw;
+      clean = protocol.seeksFill() ? CanvasFill.removed(clean) : clean;
       if (given.isEmpty()) {
         ranges.add(
             protocol.smoothed() ? ValueRange.of(clean.values()) : Intensities.clippedRange(clean));

@@ -235,7 +235,9 @@ public final class BlockRegistration {
             .toArray();
     int[] blocks = IntStream.range(0, shares.length).filter(number -> shares[number] > 0).toArray();
     Settings alike = settings.toBuilder().similarity(coarse.settings().similarity()).build();
-    BlockSolver pilot = new BlockSolver(file.toString(), reference, template, grid, alike, null);
+    List<FillMask> fills = List.of(FillMask.of(coarseReference), FillMask.of(coarseTemplate));
+    BlockSolver pilot =
+        new BlockSolver(file.toString(), reference, template, fills, grid, alike, null);
     Optional<Plan> plan = plan(level, pilot, blocks, shares, phase.part(phase.name(), 0, 0.02));
     if (plan.isEmpty()) {
       return false;
@@ -243,7 +245,7 @@ public final class BlockRegistration {
     IntFunction<BlockSolver.Outcome> outcomes =
         work.run(
             level,
-            new BlockSolver(file.toString(), reference, template, grid, alike, plan.get()),
+            new BlockSolver(file.toString(), reference, template, fills, grid, alike, plan.get()),
             BlockSolver.Outcome.class,
             blocks,
             pilot.bytes(),

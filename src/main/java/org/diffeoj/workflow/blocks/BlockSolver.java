@@ -47,6 +47,7 @@ import org.jspecify.annotations.Nullable;
  * Finds, in one block of the reference, the velocity that the map so far leaves over.
  *
  * @param transform the file of the map so far
+ * @param fills the reference's and the template's
  * @param coarse the grid on which the agreement is reported
  * @param plan the same for all blocks of a level; without one, each block makes its own
  */
@@ -54,6 +55,7 @@ record BlockSolver(
     String transform,
     Scale reference,
     Scale template,
+    List<FillMask> fills,
     Geometry coarse,
     Settings settings,
     @Nullable Plan plan)
@@ -148,8 +150,8 @@ record BlockSolver(
 
   @Override
   public IntFunction<Outcome> open() {
-    Function<Region, float[][]> fixed = reference.reader();
-    Function<Region, float[][]> moving = template.reader();
+    Function<Region, float[][]> fixed = reference.reader(fills.get(0));
+    Function<Region, float[][]> moving = template.reader(fills.get(1));
     Geometry grid = reference.geometry();
     Warp warp =
         Chain.of(Transform.load(Path.of(transform)))
@@ -195,7 +197,7 @@ record BlockSolver(
     Affine still = Affine.identity(block.dimensions());
     Preparation prepared =
         plan == null
-            ? Preparation.prepare(inputs, settings, Long.MAX_VALUE)
+            ? Preparation.ofBlock(inputs, settings)
             : new Preparation(plan, Preparation.read(plan, inputs));
     ImagePair images = prepared.images();
     if (images.isBlank()) {

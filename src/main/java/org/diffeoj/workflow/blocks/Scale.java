@@ -79,8 +79,18 @@ record Scale(
     };
   }
 
+  /** NaN also in the canvas fill. */
+  Function<Region, float[][]> reader(FillMask fill) {
+    Function<Region, float[][]> masked = reader();
+    return region -> {
+      float[][] values = masked.apply(region);
+      fill.clear(geometry, region, values);
+      return values;
+    };
+  }
+
   /** NaN where the mask is 0. */
-  Function<Region, float[][]> reader() {
+  private Function<Region, float[][]> reader() {
     Function<Region, float[][]> plain = plainReader(chunked());
     if (mask == null) {
       return plain;

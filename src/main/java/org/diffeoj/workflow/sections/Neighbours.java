@@ -17,6 +17,7 @@ import org.diffeoj.map.Affine;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Image;
@@ -34,6 +35,12 @@ final class Neighbours {
   /** A link that disagrees with a better one by this share of the canvas is wrong. */
   private static final double CONTRADICTION = 0.08;
 
+  /**
+   * A structure that runs through the sections at a slant truly moves from one to the next, and a
+   * pair's own β would follow it. Only the wide bend of cutting is to be undone.
+   */
+  private static final double STIFFENING = 16;
+
   final List<Link> links = new ArrayList<>();
 
   /** From the canvas to each section that is not blank. */
@@ -49,7 +56,12 @@ final class Neighbours {
 
   Neighbours(SectionStack stack, Settings settings, Nodes nodes) {
     this.stack = stack;
-    this.settings = settings;
+    boolean chooses =
+        settings.model() == Model.DEFORMABLE && settings.betaChoice() == BetaChoice.AUTO;
+    this.settings =
+        chooses
+            ? settings.toBuilder().smoothness(STIFFENING * settings.smoothness()).build()
+            : settings;
     this.nodes = nodes;
   }
 

@@ -38,7 +38,10 @@ final class DriftTracker {
   /** The share of each side over which the images fade out, since the transform wraps around. */
   private static final double TAPER = 0.06;
 
-  /** No other peak may have this share of its height. */
+  /** The largest shift that it answers for, as a share of each side. */
+  private static final double REACH = 0.125;
+
+  /** No other peak within twice that may have this share of its height. */
   private static final double RIVAL = 0.5;
 
   private static final int SAMPLES = 997;
@@ -128,7 +131,6 @@ final class DriftTracker {
     int top = topRun(correlation);
     double height = correlation[top] / deviation;
     double[] shift = new double[padded.dimensions()];
-    boolean near = true;
     for (int a = 0; a < shift.length; a++) {
       // The vertex of a Gaussian through three points.
       double before = StrictMath.log(correlation[neighbour(top, a, -1)] / correlation[top]);
@@ -139,17 +141,28 @@ final class DriftTracker {
               - (size >> 1)
               + (before - after) / (2 * (before + after))
               - bias[a];
-      near &= Math.abs(shift[a]) < size / 8.0;
     }
-    return near
+    return isWithin(top, REACH)
         ? Optional.of(new Peak(shift, height, !hasRival(correlation, top)))
         : Optional.empty();
+  }
+
+  private boolean isWithin(int i, double share) {
+    return IntStream.range(0, padded.dimensions())
+        .allMatch(
+            a -> {
+              int at = i / padded.stride(a) % padded.size(a);
+              return Math.min(at, padded.size(a) - at) < share * padded.size(a);
+            });
   }
 
   private boolean hasRival(float[] correlation, int top) {
     float bound = (float) RIVAL * correlation[top];
     for (int i = 0; i < correlation.length; i++) {
-      if (correlation[i] > bound && i != top && isSummit(correlation, i)) {
+      if (correlation[i] > bound
+          && i != top
+          && isWithin(i, 2 * REACH)
+          && isSummit(correlation, i)) {
         return true;
       }
     }

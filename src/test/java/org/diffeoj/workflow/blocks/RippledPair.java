@@ -48,12 +48,15 @@ public record RippledPair(Path reference, Path template) {
     };
   }
 
-  /** The bytes of each file of a result, but for the report, which holds a time. */
+  /** The bytes of each file of a result, but for those that hold times and paths. */
   public static Map<Path, ByteBuffer> bits(Path result) throws IOException {
     Map<Path, ByteBuffer> bits = new TreeMap<>();
     try (Stream<Path> files = Files.walk(result)) {
       for (Path file :
-          files.filter(Files::isRegularFile).filter(own -> !own.endsWith("report.json")).toList()) {
+          files
+              .filter(Files::isRegularFile)
+              .filter(own -> !own.toString().endsWith(".json"))
+              .toList()) {
         bits.put(result.relativize(file), ByteBuffer.wrap(Files.readAllBytes(file)));
       }
     }
