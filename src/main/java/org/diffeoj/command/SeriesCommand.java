@@ -214,12 +214,17 @@ public final class SeriesCommand extends RegistrationCommand {
   }
 
   private Source file(int index) {
-    return index > 0
-        ? ImageFiles.source(Objects.requireNonNull(more)[index - 1].toPath())
-        : Unread.source(Objects.requireNonNull(stack))
-            .or(() -> ImageFiles.origin(Objects.requireNonNull(stack)).map(ImageFiles::source))
-            .orElseThrow(
-                () -> new InputException("To join several files, give the first by its path too."));
+    if (index > 0) {
+      return ImageFiles.source(Objects.requireNonNull(more)[index - 1].toPath());
+    }
+    ImagePlus first = Objects.requireNonNull(stack);
+    return Unread.source(first)
+        .orElseGet(
+            () ->
+                new Source(
+                    Path.of("movie.tif"),
+                    Layout.of(first),
+                    p -> first.getStack().getPixels(p + 1)));
   }
 
   /** Null unless the frames go by blocks, which needs files and one fixed reference. */

@@ -20,7 +20,8 @@ class FillMaskTest {
     ImageProcessor template = ImageFiles.open(pair.template()).getProcessor();
     for (int i = 0; i < template.getPixelCount(); i++) {
       int x = i % RippledPair.WIDTH;
-      template.set(i, i / RippledPair.WIDTH > edge(x) ? 0 : template.get(i));
+      int y = i / RippledPair.WIDTH;
+      template.set(i, y > edge(x) ? 0 : template.get(i));
     }
     Path padded = TestStores.plane(folder.resolve("padded.zarr"), template, 256);
 
