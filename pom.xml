@@ -80,6 +80,21 @@
       <version>2.0.3</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+    </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
@@ -355,6 +370,26 @@
               <pattern>io.airlift</pattern>
               <shadedPattern>org.diffeoj.bundled.airlift</shadedPattern>
             </relocation>
+            <relocation>
+              <pattern>org.tukaani</pattern>
+              <shadedPattern>org.diffeoj.bundled.tukaani</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>io.jhdf</pattern>
+              <shadedPattern>org.diffeoj.bundled.jhdf</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.slf4j</pattern>
+              <shadedPattern>org.diffeoj.bundled.slf4j</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.ning</pattern>
+              <shadedPattern>org.diffeoj.bundled.ning</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>net.jpountz</pattern>
+              <shadedPattern>org.diffeoj.bundled.jpountz</shadedPattern>
+            </relocation>
           </relocations>
           <filters>
             <filter>
@@ -367,6 +402,8 @@
                 <exclude>META-INF/services/javax.imageio.*</exclude>
                 <exclude>META-INF/versions/**</exclude>
                 <exclude>module-info.class</exclude>
+                <!-- HDF5's reader takes the LZ4 in Java, and no native one. -->
+                <exclude>net/jpountz/util/*/**</exclude>
               </excludes>
             </filter>
           </filters>
@@ -397,6 +434,13 @@
                   <excludes>
                     <exclude>org/diffeoj/spark/**</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <!-- It loads its decoders by name. -->
+                  <artifact>*:lz4-java</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
                 </filter>
               </filters>
               <artifactSet>

@@ -39,7 +39,8 @@ class ArchitectureTest {
           List.of("register"),
           List.of("imagej"),
           List.of("imagej.roi", "io.format", "io.table"),
-          List.of("io.tiff", "io.nifti", "io.raw", "io.zarr", "io.dicom"),
+          List.of(
+              "io.tiff", "io.nifti", "io.raw", "io.zarr", "io.dicom", "io.hdf5", "io.bioformats"),
           List.of("io"),
           List.of("io.exchange", "options", "view"),
           List.of("job"),

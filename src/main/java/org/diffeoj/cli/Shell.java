@@ -1,6 +1,9 @@
 package org.diffeoj.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.PrintStream;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.diffeoj.options.Commands;
@@ -36,6 +39,13 @@ public final class Shell {
       if (arguments.length == 0) {
         err.print(Help.overview());
         return 2;
+      }
+      for (String argument : arguments) {
+        // That is what an ASCII locale leaves of an accent, as under spark-submit with LC_ALL=C.
+        if (argument.contains("\uFFFD")
+            && !UTF_8.name().equals(System.getProperty("native.encoding"))) {
+          throw new InvalidPathException(argument, "Unmappable character");
+        }
       }
       dispatch(
           arguments[0],

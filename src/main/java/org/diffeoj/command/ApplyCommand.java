@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.files.FileNames;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.roi.ManagedRois;
@@ -233,7 +234,7 @@ public final class ApplyCommand extends TransformCommand {
     if (PointTable.isTable(file)) {
       PointTable.Side side = inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE;
       carryPoints(PointTable.read(file, sourceOfPoints(chain), side), chain);
-    } else if (GeoJson.isNamed(file)) {
+    } else if (GeoJson.holdsAnnotations(file)) {
       carryAnnotations(file, chain);
     } else if (RoiFiles.holdsRois(file)) {
       carryRois(RoiFiles.read(file), chain);
@@ -254,11 +255,13 @@ public final class ApplyCommand extends TransformCommand {
       refuseImageOptions("points");
       PointTable table = PointTable.read(input.toPath(), chains.apply(0).source());
       if (SeriesPoints.haveFrames(table)) {
+        warnIfOutside(table);
         deliver(SeriesPoints.carry(table, count, chains));
       } else {
         // Such points lie on the reference, whichever way was asked for.
         IntFunction<Chain> toFrames = inverse ? chains : index -> chains.apply(index).inverse();
         PointTable starts = PointTable.read(input.toPath(), toFrames.apply(0).source());
+        warnIfOutside(starts);
         deliver(SeriesPoints.trajectories(starts, count, toFrames, Clock.of(series)));
       }
       return;
@@ -381,17 +384,28 @@ public final class ApplyCommand extends TransformCommand {
 
   private void carryAnnotations(Path file, Chain chain) {
     refuseImageOptions("annotations");
-    if (out == null || !GeoJson.isNamed(out.toPath())) {
-      throw new InputException("Annotations need an output file whose name ends in .geojson.");
+    if (out == null
+        || !(GeoJson.isNamed(out.toPath()) || FileNames.extension(out.toPath()).equals(".zip"))) {
+      throw new InputException(
+          "Annotations need an output file whose name ends in .geojson, .geojson.gz or .zip.");
     }
     writeFile(out, path -> new GeoJson(file, warpOfDrawings(chain)).carry(path, host()::warn));
   }
 
   private void carryPoints(PointTable table, Chain chain) {
     refuseImageOptions("points");
+    warnIfOutside(table);
     Geometry target = like == null ? chain.target() : pixelsOf(like, chain);
     Warp ends = chain.warpOnto(sourceOfPoints(chain), target);
     deliver(table.moved(ends.carryPositions(table.points()), target));
+  }
+
+  private void warnIfOutside(PointTable table) {
+    if (table.missesItsImage()) {
+      host()
+          .warn(
+              "All points lie outside the image. Check their unit, and that they are in LPS and not RAS if it is a scan.");
+    }
   }
 
   private void deliver(PointTable moved) {

@@ -72,7 +72,13 @@ public final class FileErrors {
             + "': "
             + form
             + ". Open it in Fiji (File > Import > Bio-Formats) and use the window, or save it from"
-            + " there as TIFF.");
+            + " there as TIFF.",
+        new UnsupportedOperationException(form));
+  }
+
+  /** Whether it is a refusal from {@link #unsupported}. */
+  public static boolean isUnsupported(InputException refusal) {
+    return refusal.getCause() instanceof UnsupportedOperationException;
   }
 
   /** The system's own words, without the path that it puts before them. */

@@ -80,10 +80,14 @@ public record Appearance(List<LUT> luts, int mode, boolean indexed) {
   /** ImageJ's colour for a channel whose file names none: red, green, blue, grey, cyan, ... */
   public static LUT usualLut(int channel, int channels) {
     int[] usual = {0xff0000, 0x00ff00, 0x0000ff, 0xffffff, 0x00ffff, 0xff00ff, 0xffff00};
-    int colour = channel < usual.length && channels > 1 ? usual[channel] : 0xffffff;
+    return ramp(channel < usual.length && channels > 1 ? usual[channel] : 0xffffff);
+  }
+
+  /** From black to an RGB colour. */
+  public static LUT ramp(int colour) {
     byte[] colours = greys(false);
     for (int i = 0; i < colours.length; i++) {
-      colours[i] &= (byte) (colour >> (16 - 8 * (i / 256)));
+      colours[i] = (byte) (i % 256 * ((colour >> (16 - 8 * (i / 256))) & 0xff) / 255);
     }
     return lut(colours);
   }

@@ -152,10 +152,12 @@ public final class Layout {
    */
   public Layout withChannels(List<String> channelNames, boolean keepType) {
     return plain(
-        geometry,
-        channelNames.size(),
-        keepType ? samples.type() : SampleType.FLOAT32,
-        channelNames);
+        geometry, channelNames.size(), keepType ? channelType() : SampleType.FLOAT32, channelNames);
+  }
+
+  /** The type of one of the {@link #valueChannels}. */
+  public SampleType channelType() {
+    return samples.type() == SampleType.RGB ? SampleType.UINT8 : samples.type();
   }
 
   public Geometry geometry() {

@@ -18,6 +18,7 @@ public enum SampleType {
   UINT32(4, 32),
   INT32(4, 32),
   INT64(8, 32),
+  FLOAT16(2, 32),
   FLOAT32(4, 32),
   FLOAT64(8, 32),
   RGB(3, 24);
@@ -38,7 +39,7 @@ public enum SampleType {
 
   /** The type in which pixels of this type are written back. */
   SampleType written() {
-    return this == INT8 ? INT16 : this == FLOAT64 ? FLOAT32 : this;
+    return this == INT8 ? INT16 : this == FLOAT16 || this == FLOAT64 ? FLOAT32 : this;
   }
 
   public boolean isWideInteger() {
@@ -67,11 +68,10 @@ public enum SampleType {
         }
       }
       case RGB -> readColours(in, (int[]) plane, at, count);
-      case UINT32, INT32, INT64, FLOAT64 -> {
+      case UINT32, INT32, INT64, FLOAT16, FLOAT64 -> {
         float[] pixels = (float[]) plane;
         for (int i = 0; i < count; i++) {
-          pixels[at + i] =
-              this == FLOAT64 ? (float) in.getDouble(8 * i) : integers.toFloat(integer(in, i));
+          pixels[at + i] = value(in, i, integers);
         }
       }
     }
@@ -84,6 +84,7 @@ public enum SampleType {
       case INT8 -> in.get(i);
       case UINT16 -> in.getChar(2 * i);
       case INT16 -> in.getShort(2 * i);
+      case FLOAT16 -> halfToFloat(in.getShort(2 * i));
       case FLOAT32 -> in.getFloat(4 * i);
       case FLOAT64 -> (float) in.getDouble(8 * i);
       case UINT32, INT32, INT64 -> integers.toFloat(integer(in, i));
@@ -109,7 +110,7 @@ public enum SampleType {
           putInteger(integers.toLong(pixels[at + i]), i, out);
         }
       }
-      case INT8, FLOAT64 -> throw new IllegalStateException(this + " is only ever read");
+      case INT8, FLOAT16, FLOAT64 -> throw new IllegalStateException(this + " is only ever read");
     }
   }
 

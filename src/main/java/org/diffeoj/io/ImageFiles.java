@@ -13,12 +13,14 @@ import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.bioformats.BioFormats;
 import org.diffeoj.io.dicom.DicomFormat;
 import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.format.ImageJFormats;
 import org.diffeoj.io.format.Pictures;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.io.hdf5.Hdf5Format;
 import org.diffeoj.io.nifti.NiftiFormat;
 import org.diffeoj.io.raw.MetaImage;
 import org.diffeoj.io.raw.Nrrd;
@@ -36,6 +38,7 @@ public final class ImageFiles {
           new NiftiFormat(),
           new Nrrd(),
           new MetaImage(),
+          new Hdf5Format(),
           new Pictures(),
           DicomFormat.WITHOUT_PREAMBLE,
           new ImageJFormats());
@@ -83,9 +86,10 @@ public final class ImageFiles {
       } else if (Files.isDirectory(path)) {
         return list(path).stream().flatMap(file -> parts(file).stream()).distinct().toList();
       }
-      ImageFormat format = formatToRead(path);
-      List<Path> companions = format.hasCompanions() ? format.open(path).companions() : List.of();
-      return Stream.concat(Stream.of(path), companions.stream()).toList();
+      Path file = withoutNumber(path);
+      boolean alone = file.equals(path) && !formatToRead(path).hasCompanions();
+      List<Path> companions = alone ? List.of() : file(path).companions();
+      return Stream.concat(Stream.of(file), companions.stream()).distinct().toList();
     } catch (IOException e) {
       throw FileErrors.reading(path, e);
     }
@@ -121,10 +125,54 @@ public final class ImageFiles {
       if (Files.isDirectory(path)) {
         return SliceFolder.open(path);
       }
-      return formatToRead(path).open(path);
+      return file(path);
     } catch (IOException e) {
       throw FileErrors.reading(path, e);
     }
+  }
+
+  /** A path may end in # and the number of one of its file's images, counted from 1. */
+  public static Path withoutNumber(Path path) {
+    String name = String.valueOf(path.getFileName());
+    Path file = path.resolveSibling(name.replaceFirst("(?<=.)#[1-9][0-9]{0,8}$", ""));
+    return !Files.exists(path) && Files.isRegularFile(file) ? file : path;
+  }
+
+  /**
+   * Bio-Formats takes the TIFFs that we cannot read, and the formats that we do not know. It gets
+   * no medical file, since it would drop the orientation.
+   */
+  private static Source file(Path path) throws IOException {
+    Path file = withoutNumber(path);
+    if (!file.equals(path)) {
+      int number = Integer.parseInt(path.toString().replaceFirst(".*#", ""));
+      if (formatToRead(file) instanceof Hdf5Format hdf5) {
+        return hdf5.open(path, file, number);
+      }
+      return bioFormats("Choosing an image in '" + file + "' needs Bio-Formats.")
+          .open(path, file, number);
+    }
+    ImageFormat format = formatToRead(path);
+    try {
+      return format.open(path);
+    } catch (InputException refusal) {
+      if (!FileErrors.isUnsupported(refusal)
+          || !(format instanceof TiffFormat || format instanceof ImageJFormats)) {
+        throw refusal;
+      }
+      return bioFormats(String.valueOf(refusal.getMessage())).open(path, file, 0);
+    }
+  }
+
+  private static BioFormats bioFormats(String otherwise) {
+    return BioFormats.present()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    otherwise
+                        + " In the shell, set "
+                        + BioFormats.VARIABLE
+                        + " to the path of bioformats_package.jar."));
   }
 
   private static boolean isStore(Path file) {

@@ -54,7 +54,7 @@ public final class Movie implements Source.Planes {
     Layout layout = file.layout();
     return layout.slices() > 1
         && layout.frames() == 1
-        && FileNames.extension(file.path()).startsWith(".tif")
+        && FileNames.extension(file.path()).matches("\\.(tiff?|h5|hdf5)")
         && (layout.calibration.pixelDepth == 1 || file.notes().contains(Source.NO_SLICE_SPACING));
   }
 

@@ -31,7 +31,8 @@ final class SliceFolder implements Source.Planes {
   private static final Set<String> EXTENSIONS =
       Set.of(
           ".tif", ".tiff", ".nii", ".nii.gz", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".dcm",
-          ".nrrd", ".nhdr", ".mha", ".mhd", ".hdr", ".pgm", ".ppm", ".fits");
+          ".nrrd", ".nhdr", ".mha", ".mhd", ".hdr", ".pgm", ".ppm", ".fits", ".svs", ".ndpi",
+          ".qptiff", ".czi", ".lif", ".nd2", ".jp2", ".h5", ".hdf5");
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   private final List<Path> files;
@@ -49,7 +50,7 @@ final class SliceFolder implements Source.Planes {
     Source first = ImageFiles.source(files.get(0));
     Layout one = first.layout();
     if (files.size() == 1
-        || (!first.companions().isEmpty()
+        || (first.companions().size() > 1
             && FileNames.extension(first.path()).startsWith(".tif"))) {
       return new Source(folder, one, first.planes(), first.notes(), first.levels(), List.of());
     }

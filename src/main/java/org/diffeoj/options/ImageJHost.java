@@ -65,7 +65,8 @@ public final class ImageJHost implements Host {
     if (found != null) {
       return found;
     }
-    if (name.isEmpty() || !new File(name).exists()) {
+    if (name.isEmpty()
+        || !(new File(name).exists() || new File(name.replaceFirst("#\\d+$", "")).isFile())) {
       throw new InputException(
           "No open image is titled \""
               + name

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.sun.management.ThreadMXBean;
 import ij.ImagePlus;
 import ij.io.FileSaver;
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -30,6 +32,7 @@ import org.diffeoj.io.exchange.Imports;
 import org.diffeoj.io.exchange.ItkExport;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.tiff.TestTiff;
+import org.diffeoj.io.zarr.TestStores;
 import org.diffeoj.io.zarr.ZarrStore;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.TransformFileTest;
@@ -159,6 +162,25 @@ class MutationTest {
         Files.readAllBytes(store.resolve(part)),
         same -> same,
         file -> open(store));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"blosc", "lzma", "bz2"})
+  void codecs(String codec) throws IOException {
+    Path store = folder.resolve("a.zarr");
+    TestStores.describe(
+        store.resolve(".zarray"),
+        "{'shape':[16,16],'chunks':[16,16],'dtype':'|u1','compressor':{'id':'" + codec + "'}}");
+    mutate(
+        "a.zarr/0.0", TestStores.packed(codec, new byte[256]), same -> same, file -> open(store));
+  }
+
+  @Test
+  void hdf5() throws IOException {
+    try (WritableHdfFile hdf = HdfFile.write(folder.resolve("a.h5"))) {
+      hdf.putDataset("movie", new short[2][3][5]);
+    }
+    mutate("a.h5", Files.readAllBytes(folder.resolve("a.h5")), same -> same, MutationTest::open);
   }
 
   @Test

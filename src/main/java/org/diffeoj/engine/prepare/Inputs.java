@@ -60,8 +60,26 @@ public record Inputs(
               + moving
               + ". Crop them, or use the standard preset.");
     }
+    checkSpacing(fixed, "reference");
+    checkSpacing(moving, "template");
     checkMask(referenceMask, fixed, "reference");
     checkMask(templateMask, moving, "template");
+  }
+
+  /** Beyond these bounds, lengths and volumes do not fit a float. */
+  private static void checkSpacing(Geometry image, String role) {
+    double[] spacing = Arrays.stream(image.spacing()).sorted().toArray();
+    double longest = spacing[spacing.length - 1];
+    if (spacing[0] < 1e-12 || longest > 1e12 || longest > 1e6 * spacing[0]) {
+      throw new InputException(
+          "The "
+              + role
+              + "'s pixel size, "
+              + Arrays.toString(image.spacing())
+              + " "
+              + image.unit()
+              + ", cannot be right. Correct its calibration.");
+    }
   }
 
   private static void checkMask(@Nullable Image mask, Geometry image, String role) {

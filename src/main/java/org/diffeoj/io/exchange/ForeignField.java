@@ -11,10 +11,14 @@ import java.util.Scanner;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.interpolation.Cell;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
+import org.diffeoj.io.nifti.NiftiFormat;
+import org.diffeoj.io.raw.Nrrd;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Displacing;
 import org.diffeoj.map.Pixels;
@@ -27,7 +31,13 @@ import org.diffeoj.transform.Image;
  */
 record ForeignField(Geometry grid, float[][] vectors) implements Displacing {
   /** From any image format, with one channel for each axis. */
-  static ForeignField ofItk(Path file, int d) {
+  static ForeignField ofItk(Path file, int d) throws IOException {
+    if (new Nrrd().isModelingField(file)) {
+      throw new InputException(
+          "'"
+              + file
+              + "' is a field of the other direction, from the moving image to the fixed one. In Slicer, convert it to a grid transform on the fixed image, and save that.");
+    }
     ImagePlus image = ImageFiles.open(file);
     Image read = Images.frame(image, 0);
     if (read.geometry().dimensions() != d
@@ -45,7 +55,36 @@ record ForeignField(Geometry grid, float[][] vectors) implements Displacing {
     }
     float[][] vectors = new float[d][];
     Arrays.setAll(vectors, c -> Pixels.toFloats(read, c));
+    if (new NiftiFormat().holdsRasVectors(file)) {
+      Fields.scale(-1, vectors[0], vectors[0]);
+      Fields.scale(-1, vectors[1], vectors[1]);
+    }
     return new ForeignField(ItkView.of(read.geometry(), "auto").geometry(), vectors);
+  }
+
+  /** Its fixed parameters are the grid's size, origin, spacing and direction. */
+  static ForeignField of(Path file, ItkTransform stored, int d) {
+    double[] grid = stored.fixed();
+    double[] values = stored.parameters();
+    if (grid.length != d * (d + 3)
+        || d * Arrays.stream(grid, 0, d).reduce(1, (a, b) -> a * b) != values.length) {
+      throw new InputException(
+          "'"
+              + file
+              + "' holds no "
+              + d
+              + "D displacement field. Check which files belong together.");
+    }
+    float[][] vectors = new float[d][values.length / d];
+    for (int i = 0; i < values.length; i++) {
+      vectors[i % d][i / d] = (float) values[i];
+    }
+    return new ForeignField(
+        Geometry.of(Arrays.stream(grid, 0, d).mapToInt(size -> (int) size).toArray())
+            .withOrigin(Arrays.copyOfRange(grid, d, 2 * d))
+            .withSpacing("mm", Arrays.copyOfRange(grid, 2 * d, 3 * d))
+            .withDirection(Arrays.copyOfRange(grid, 3 * d, grid.length)),
+        vectors);
   }
 
   /**

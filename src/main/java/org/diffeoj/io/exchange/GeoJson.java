@@ -1,23 +1,42 @@
 package org.diffeoj.io.exchange;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
+import com.google.gson.Strictness;
+import com.google.gson.TypeAdapter;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import com.google.gson.stream.JsonWriter;
+import com.google.gson.stream.MalformedJsonException;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.Writer;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+import org.apache.commons.io.function.IOConsumer;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.FileNames;
+import org.diffeoj.io.format.Compression;
 import org.diffeoj.map.Warp;
 import org.diffeoj.parallel.Parallel;
 
@@ -32,7 +51,7 @@ public final class GeoJson {
   private static final double LONGEST_EDGE = 32;
 
   private static final int MAX_DIVISIONS = 12;
-  private static final long MAX_BYTES = 1L << 30;
+  private static final TypeAdapter<JsonElement> TREE = new Gson().getAdapter(JsonElement.class);
 
   private final Path file;
   private final Warp warp;
@@ -51,19 +70,58 @@ public final class GeoJson {
   }
 
   public static boolean isNamed(Path file) {
-    return List.of(".geojson", ".json").contains(FileNames.extension(file));
+    return String.valueOf(file.getFileName()).matches("(?i).*\\.(geo)?json(\\.gz|\\.zip)?");
+  }
+
+  /** QuPath zips them under the plain name .zip, as ImageJ does its ROIs. */
+  public static boolean holdsAnnotations(Path file) {
+    if (isNamed(file) || !FileNames.extension(file).equals(".zip")) {
+      return isNamed(file);
+    }
+    try (ZipInputStream archive = new ZipInputStream(Files.newInputStream(file))) {
+      return seek(archive);
+    } catch (IOException e) {
+      throw FileErrors.reading(file, e);
+    }
+  }
+
+  private static boolean seek(ZipInputStream archive) throws IOException {
+    for (ZipEntry entry = archive.getNextEntry(); entry != null; entry = archive.getNextEntry()) {
+      if (entry.getName().matches("(?i)(?!__MACOSX).*\\.(geo)?json")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private InputStream unpacked(InputStream in) throws IOException {
+    if (FileNames.extension(file).equals(".zip")) {
+      ZipInputStream archive = new ZipInputStream(new BufferedInputStream(in));
+      seek(archive);
+      return archive;
+    }
+    return FileNames.extension(file).equals(".gz") ? Compression.GZIP.expanding(in) : in;
   }
 
   /** Writes the carried annotations to a path from {@link Outputs#reserve}. */
   public void carry(Path out, Consumer<String> warn) {
-    JsonElement root = read();
-    try {
-      visit(root);
-    } catch (IllegalStateException
-        | IndexOutOfBoundsException
-        | UnsupportedOperationException
-        | NumberFormatException e) {
-      throw FileErrors.damaged(file, "its coordinates are garbled");
+    FileErrors.requireFile(file);
+    try (InputStream bytes = Files.newInputStream(file);
+        JsonReader in = new JsonReader(new InputStreamReader(unpacked(bytes), UTF_8.newDecoder()));
+        Output output = new Output(out)) {
+      in.setStrictness(Strictness.LENIENT); // QuPath writes a missing measurement as NaN.
+      if (in.peek() == JsonToken.BEGIN_OBJECT) {
+        carryCollection(in, output);
+      } else {
+        carryFeatures(in, output);
+      }
+      if (in.peek() != JsonToken.END_DOCUMENT) {
+        throw new MalformedJsonException("It goes on after its end");
+      }
+    } catch (MalformedJsonException | CharacterCodingException e) {
+      throw FileErrors.damaged(file, "it is not JSON in UTF-8");
+    } catch (IOException e) {
+      throw FileErrors.reading(file, e);
     }
     if (inside + outside == 0) {
       throw new InputException(
@@ -75,25 +133,59 @@ public final class GeoJson {
               + warp.input()
               + " pixels. If they were drawn on a larger copy, name it with the option drawn-on, and the other image with like.");
     }
-    try (Writer text = Files.newBufferedWriter(out)) {
-      new Gson().getAdapter(JsonElement.class).toJson(text, root);
-    } catch (IOException e) {
-      throw FileErrors.writing(out, e);
-    }
   }
 
-  private JsonElement read() {
-    FileErrors.requireFile(file);
-    try (Reader text = Files.newBufferedReader(file)) {
-      if (Files.size(file) > MAX_BYTES) {
-        throw new InputException(
-            "'" + file + "' has more than 1 GB. Export fewer objects at a time.");
+  /** One feature is in memory at a time. Any other object is small, and is carried whole. */
+  private void carryCollection(JsonReader in, Output out) throws IOException {
+    JsonObject members = new JsonObject();
+    in.beginObject();
+    out.write(JsonWriter::beginObject);
+    while (in.hasNext()) {
+      String key = in.nextName();
+      if (key.equals("features") && in.peek() == JsonToken.BEGIN_ARRAY) {
+        carryMembers(members, out);
+        out.write(json -> json.name(key));
+        carryFeatures(in, out);
+      } else {
+        members.add(key, TREE.read(in));
       }
-      return JsonParser.parseReader(text);
-    } catch (IOException e) {
-      throw FileErrors.reading(file, e);
-    } catch (JsonParseException e) {
-      throw FileErrors.damaged(file, "it is not JSON in UTF-8");
+    }
+    carryMembers(members, out);
+    in.endObject();
+    out.write(JsonWriter::endObject);
+  }
+
+  private void carryMembers(JsonObject members, Output out) {
+    carryTree(members);
+    members.asMap().forEach((key, value) -> out.write(json -> TREE.write(json.name(key), value)));
+    members.asMap().clear();
+  }
+
+  private void carryFeatures(JsonReader in, Output out) throws IOException {
+    if (in.peek() != JsonToken.BEGIN_ARRAY) {
+      throw new MalformedJsonException("It is neither an object nor an array");
+    }
+    in.beginArray();
+    out.write(JsonWriter::beginArray);
+    while (in.hasNext()) {
+      JsonElement feature = TREE.read(in);
+      carryTree(feature);
+      out.write(json -> TREE.write(json, feature));
+    }
+    in.endArray();
+    out.write(JsonWriter::endArray);
+  }
+
+  private void carryTree(JsonElement tree) {
+    try {
+      visit(tree);
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (IllegalStateException
+        | IndexOutOfBoundsException
+        | UnsupportedOperationException
+        | NumberFormatException e) {
+      throw FileErrors.damaged(file, "its coordinates are garbled");
     }
   }
 
@@ -116,6 +208,7 @@ public final class GeoJson {
       }
       if (object.get("properties") instanceof JsonObject properties) {
         visit(properties.get("childObjects"));
+        visit(properties.get("children"));
       }
     }
   }
@@ -177,7 +270,11 @@ public final class GeoJson {
   }
 
   private static double[] position(JsonArray array) {
-    return new double[] {array.get(0).getAsDouble(), array.get(1).getAsDouble()};
+    double[] at = {array.get(0).getAsDouble(), array.get(1).getAsDouble()};
+    if (!Double.isFinite(at[0] + at[1])) {
+      throw new NumberFormatException("Not a position");
+    }
+    return at;
   }
 
   private static JsonArray like(JsonArray original, double[] at) {
@@ -185,5 +282,45 @@ public final class GeoJson {
     position.set(0, new JsonPrimitive(at[0]));
     position.set(1, new JsonPrimitive(at[1]));
     return position;
+  }
+
+  /** Keeps a failure to write apart from one to read. */
+  private static final class Output implements AutoCloseable {
+    private final Path path;
+    private final JsonWriter json;
+
+    Output(Path path) {
+      this.path = path;
+      try {
+        json =
+            new JsonWriter(
+                new BufferedWriter(
+                    new OutputStreamWriter(packed(Files.newOutputStream(path)), UTF_8)));
+      } catch (IOException e) {
+        throw FileErrors.writing(path, e);
+      }
+    }
+
+    private OutputStream packed(OutputStream out) throws IOException {
+      if (FileNames.extension(path).equals(".zip")) {
+        ZipOutputStream archive = new ZipOutputStream(new BufferedOutputStream(out));
+        archive.putNextEntry(new ZipEntry("annotations.geojson"));
+        return archive;
+      }
+      return FileNames.extension(path).equals(".gz") ? new GZIPOutputStream(out, 1 << 16) : out;
+    }
+
+    void write(IOConsumer<JsonWriter> step) {
+      try {
+        step.accept(json);
+      } catch (IOException e) {
+        throw FileErrors.writing(path, e);
+      }
+    }
+
+    @Override
+    public void close() {
+      write(JsonWriter::close);
+    }
   }
 }

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.io.format.ImageFormat;
+import org.diffeoj.io.hdf5.Hdf5File;
+import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.PointMap;
@@ -21,6 +23,7 @@ import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
+import org.jspecify.annotations.Nullable;
 
 /** Other programs' transforms as ours. */
 public final class Imports {
@@ -47,33 +50,17 @@ public final class Imports {
     ForeignField first = null;
     String lengths = unit;
     for (Path file : files) {
-      try {
-        byte[] start = ImageFormat.start(file);
-        if (ItkAffines.recognises(file, start)) {
-          Affine affine = ItkAffines.read(file, d);
-          linear = linear.then(affine);
-          steps.add(PointMap.of(affine));
-          continue;
-        }
-        boolean raw = isBunwarpj(file, start, reference);
-        ForeignField field = raw ? ForeignField.ofBunwarpj(file) : ForeignField.ofItk(file, d);
-        if (raw && !Arrays.equals(field.grid().size(), reference.size())) {
-          throw new InputException(
-              "'"
-                  + file
-                  + "' is for a target of "
-                  + field.grid()
-                  + " pixels, but the reference has "
-                  + reference
-                  + ". Check which image is which.");
-        }
-        if (steps.isEmpty()) {
-          lengths = raw ? "pixel" : unitOf(file, field, reference, unit);
+      for (Step step : steps(file, reference)) {
+        ForeignField field = step.field();
+        if (field != null && steps.isEmpty()) {
+          lengths = step.inPixels() ? "pixel" : unitOf(file, field, reference, unit);
         }
         first = first == null ? field : first;
-        steps.add(PointMap.of(Affine.identity(d), field, Affine.identity(d)));
-      } catch (IOException e) {
-        throw FileErrors.reading(file, e);
+        linear = linear.then(step.affine());
+        steps.add(
+            field == null
+                ? PointMap.of(step.affine())
+                : PointMap.of(step.affine(), field, step.affine()));
       }
     }
     ItkView fixed = ItkView.of(reference, lengths);
@@ -100,6 +87,55 @@ public final class Imports {
           "The imported map folds, so its inverse, and points that are carried onto the reference, are wrong there. Register with it as the start to get one that does not.");
     }
     return transform;
+  }
+
+  /** An affine map, or else the identity and a field. */
+  private record Step(Affine affine, @Nullable ForeignField field, boolean inPixels) {}
+
+  private static List<Step> steps(Path file, Geometry reference) {
+    int d = reference.dimensions();
+    try {
+      byte[] start = ImageFormat.start(file);
+      if (Hdf5File.recognises(start)) {
+        return stepsOfHdf5(file, d);
+      }
+      if (ItkAffines.recognises(file, start)) {
+        return List.of(new Step(ItkAffines.read(file, d), null, false));
+      }
+      boolean raw = isBunwarpj(file, start, reference);
+      ForeignField field = raw ? ForeignField.ofBunwarpj(file) : ForeignField.ofItk(file, d);
+      if (raw && !Arrays.equals(field.grid().size(), reference.size())) {
+        throw new InputException(
+            "'"
+                + file
+                + "' is for a target of "
+                + field.grid()
+                + " pixels, but the reference has "
+                + reference
+                + ". Check which image is which.");
+      }
+      return List.of(new Step(Affine.identity(d), field, raw));
+    } catch (IOException e) {
+      throw FileErrors.reading(file, e);
+    }
+  }
+
+  /** The last of a composite comes first. */
+  private static List<Step> stepsOfHdf5(Path file, int d) {
+    List<Step> steps = new ArrayList<>();
+    for (ItkTransform part : Hdf5File.itkTransforms(file)) {
+      if (part.name().contains("DisplacementField")) {
+        steps.add(0, new Step(Affine.identity(d), ForeignField.of(file, part, d), false));
+      } else if (!part.name().startsWith("Composite")) {
+        steps.add(
+            0,
+            new Step(ItkAffines.invertible(file, ItkAffines.affine(file, part, d)), null, false));
+      }
+    }
+    if (steps.isEmpty()) {
+      throw FileErrors.damaged(file, "it holds no transform");
+    }
+    return steps;
   }
 
   private static Transform sampled(
@@ -146,7 +182,7 @@ public final class Imports {
               + file
               + "' is bUnwarpJ's elastic transformation. Convert it to a raw one in bUnwarpJ's I/O menu.");
     }
-    if (text.startsWith("\u0089HDF") || text.contains("(Transform ")) {
+    if (text.contains("(Transform ")) {
       throw new InputException(
           "'"
               + file

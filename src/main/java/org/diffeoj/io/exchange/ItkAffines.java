@@ -19,6 +19,7 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.io.format.Orientations;
+import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
 import org.diffeoj.map.Affine;
 
 /**
@@ -45,15 +46,25 @@ final class ItkAffines {
               + "' is too long for a linear transform. Have ITK write it as a displacement field.");
     }
     byte[] bytes = Files.readAllBytes(file);
-    List<Entry> entries = isText(bytes) ? ofText(bytes) : ofMatlab(file, bytes);
+    List<ItkTransform> entries = isText(bytes) ? ofText(bytes) : ofMatlab(file, bytes);
     if (entries.isEmpty()) {
       throw FileErrors.damaged(file, "it holds no transform");
     }
+    if (entries.stream().allMatch(entry -> entry.name().startsWith("Composite"))) {
+      throw new InputException(
+          "'"
+              + file
+              + "' holds a composite transform without its parts. Have ITK write it as .tfm, or as a displacement field.");
+    }
     // The last of a composite comes first.
     Affine map = Affine.identity(dimensions);
-    for (Entry entry : entries) {
-      map = entry.name.startsWith("Composite") ? map : affine(file, entry, dimensions).then(map);
+    for (ItkTransform entry : entries) {
+      map = entry.name().startsWith("Composite") ? map : affine(file, entry, dimensions).then(map);
     }
+    return invertible(file, map);
+  }
+
+  static Affine invertible(Path file, Affine map) {
     if (!(Math.abs(map.determinant()) > 0)
         || !DoubleStream.concat(Arrays.stream(map.matrix()), Arrays.stream(map.shift()))
             .allMatch(Double::isFinite)) {
@@ -99,19 +110,17 @@ final class ItkAffines {
     return Arrays.stream(numbers).mapToObj(Double::toString).collect(Collectors.joining(" "));
   }
 
-  private record Entry(String name, double[] parameters, double[] fixed) {}
-
   private static boolean isText(byte[] start) {
     return new String(start, 0, Math.min(start.length, 32), StandardCharsets.ISO_8859_1)
         .contains("#Insight Transform File");
   }
 
-  private static List<Entry> ofText(byte[] bytes) {
-    List<Entry> entries = new ArrayList<>();
+  private static List<ItkTransform> ofText(byte[] bytes) {
+    List<ItkTransform> entries = new ArrayList<>();
     String[] parts = new String(bytes, StandardCharsets.ISO_8859_1).split("(?m)^Transform: *", -1);
     for (String part : Arrays.copyOfRange(parts, 1, parts.length)) {
       entries.add(
-          new Entry(
+          new ItkTransform(
               part.split("\\s", 2)[0],
               numbersAfter("Parameters", part),
               numbersAfter("FixedParameters", part)));
@@ -129,10 +138,10 @@ final class ItkAffines {
   }
 
   /** Each transform is two variables: its parameters under its name, and the fixed ones. */
-  private static List<Entry> ofMatlab(Path file, byte[] bytes) {
+  private static List<ItkTransform> ofMatlab(Path file, byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    List<Entry> entries = new ArrayList<>();
-    Entry open = null;
+    List<ItkTransform> entries = new ArrayList<>();
+    ItkTransform open = null;
     while (in.remaining() >= 20) {
       int type = in.getInt();
       long count = (long) in.getInt() * in.getInt();
@@ -153,15 +162,15 @@ final class ItkAffines {
       double[] values = new double[(int) count];
       Arrays.setAll(values, i -> type == 0 ? in.getDouble() : in.getFloat());
       if (open != null) {
-        entries.add(new Entry(open.name, open.parameters, values));
+        entries.add(new ItkTransform(open.name(), open.parameters(), values));
       }
-      open = open == null ? new Entry(name, values, values) : null;
+      open = open == null ? new ItkTransform(name, values, values) : null;
     }
     return entries;
   }
 
-  private static Affine affine(Path file, Entry entry, int d) {
-    Matcher name = NAME.matcher(entry.name);
+  static Affine affine(Path file, ItkTransform entry, int d) {
+    Matcher name = NAME.matcher(entry.name());
     String kind = name.matches() ? name.group(1) : "";
     if (!kind.isEmpty() && !name.group(2).equals(Integer.toString(d))) {
       throw new InputException(
@@ -173,7 +182,7 @@ final class ItkAffines {
               + d
               + "D. Check which files belong together.");
     }
-    double[] p = Arrays.copyOf(entry.parameters, 12);
+    double[] p = Arrays.copyOf(entry.parameters(), 12);
     // The matrix, where the shift stands among the parameters, and how many there are.
     record Form(Affine matrix, int shift, int count) {}
     Form form =
@@ -185,7 +194,8 @@ final class ItkAffines {
           case "Euler2", "Rigid2" -> new Form(Affine.rotation(2, 0, 1, p[0]), 1, 3);
           case "Similarity2" ->
               new Form(Affine.rotation(2, 0, 1, p[1]).then(Affine.scaling(2, p[0])), 2, 4);
-          case "Euler3" -> new Form(euler(p, entry.fixed.length > 3 && entry.fixed[3] != 0), 3, 6);
+          case "Euler3" ->
+              new Form(euler(p, entry.fixed().length > 3 && entry.fixed()[3] != 0), 3, 6);
           case "VersorRigid3" -> new Form(Orientations.rotation(p[0], p[1], p[2]), 3, 6);
           case "Similarity3" ->
               new Form(Orientations.rotation(p[0], p[1], p[2]).then(Affine.scaling(3, p[6])), 3, 7);
@@ -194,13 +204,13 @@ final class ItkAffines {
                   "'"
                       + file
                       + "' holds a "
-                      + entry.name.replaceAll("\\W", "?")
+                      + entry.name().replaceAll("\\W", "?")
                       + ", which DiffeoJ does not read. Have ITK write it as an affine transform or a displacement field.");
         };
-    if (entry.parameters.length != form.count || (form.shift > 0 && entry.fixed.length < d)) {
+    if (entry.parameters().length != form.count || (form.shift > 0 && entry.fixed().length < d)) {
       throw FileErrors.damaged(file, "its transform has the wrong number of parameters");
     }
-    Affine centre = Affine.translation(Arrays.copyOf(entry.fixed, d));
+    Affine centre = Affine.translation(Arrays.copyOf(entry.fixed(), d));
     return centre
         .inverse()
         .then(form.matrix)

@@ -102,8 +102,11 @@ public record Chunked(Path path, Layout layout, Chunks chunks) {
                   channels);
           held = (long) frame * size[2] + first;
         }
+        int colours = channels.length / layout.channels();
+        int channel = index % layout.channels() * colours;
         return layout.encode(
-            new float[][] {slab[index % layout.channels()]}, (z - first) * layout.planePixels());
+            Arrays.copyOfRange(slab, channel, channel + colours),
+            (z - first) * layout.planePixels());
       }
     };
   }

@@ -15,6 +15,11 @@ public interface Chunks {
 
   int[] chunkSize();
 
+  /** Where the first pixel lies, in pixels of the finest level. Empty if the file does not say. */
+  default double[] first() {
+    return new double[0];
+  }
+
   /** The value of the pixels in a chunk that is not stored. */
   default double fill() {
     return 0;

@@ -10,6 +10,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.tukaani.xz.BasicArrayCache;
+import org.tukaani.xz.XZInputStream;
 
 /** The general compressions, which several formats share. */
 public enum Compression {
@@ -17,12 +20,21 @@ public enum Compression {
   GZIP,
   ZSTD,
   LZ4,
-  SNAPPY;
+  SNAPPY,
+  XZ,
+  BZIP2,
+  BLOSCLZ;
+
+  /** Enough for the dictionary of the highest preset. */
+  private static final int XZ_KILOBYTES = 66 << 10;
 
   /** Fills up to {@code room} bytes of {@code out}, and returns how many. */
   public int expand(byte[] in, int from, int length, byte[] out, int at, int room)
       throws IOException {
-    if (this == ZLIB || this == GZIP) {
+    if (this == BLOSCLZ) {
+      return BloscLz.expand(in, from, length, out, at, room);
+    }
+    if (this == ZLIB || this == GZIP || this == XZ || this == BZIP2) {
       try (InputStream stream = expanding(new ByteArrayInputStream(in, from, length))) {
         int count = stream.readNBytes(out, at, room);
         stream.read(); // Reaches the checksum.
@@ -40,10 +52,14 @@ public enum Compression {
     }
   }
 
-  /** For zlib and gzip. */
+  /** For zlib, gzip, xz and bzip2. */
   public InputStream expanding(InputStream in) throws IOException {
-    return this == GZIP
-        ? new GZIPInputStream(in, 1 << 16)
-        : new InflaterInputStream(new BufferedInputStream(in, 1 << 16));
+    InputStream buffered = new BufferedInputStream(in, 1 << 16);
+    return switch (this) {
+      case GZIP -> new GZIPInputStream(buffered, 1 << 16);
+      case XZ -> new XZInputStream(buffered, XZ_KILOBYTES, BasicArrayCache.getInstance());
+      case BZIP2 -> new BZip2CompressorInputStream(buffered);
+      default -> new InflaterInputStream(buffered);
+    };
   }
 }

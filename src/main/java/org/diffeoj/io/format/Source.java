@@ -64,6 +64,29 @@ public record Source(
     return new Source(path, layout, planes, notes, levels, others);
   }
 
+  /**
+   * The index of the image that a number from 1 chooses. 0 takes the first, with a note of any
+   * others.
+   */
+  public static int choose(Path file, int images, int number, List<String> notes) {
+    if (images == 0) {
+      throw new InputException("'" + file + "' holds no image. Check the path.");
+    }
+    if (number > images) {
+      throw new InputException(
+          "'" + file + "' has no image " + number + ". Choose one from 1 to " + images + ".");
+    }
+    if (number == 0 && images > 1) {
+      notes.add(
+          "It holds "
+              + images
+              + " images, of which the first is used. For another, add its number to the path: "
+              + file.getFileName()
+              + "#2.");
+    }
+    return Math.max(0, number - 1);
+  }
+
   /** Refuses a size from a header before anything is allocated for it. */
   public static void requireSize(Path path, long width, long height, double planes) {
     if (width < 1 || height < 1 || planes < 1) {

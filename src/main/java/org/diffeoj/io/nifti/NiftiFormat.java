@@ -35,16 +35,24 @@ public final class NiftiFormat implements ImageFormat {
     return true;
   }
 
+  /** Whether a file is NIfTI, with displacements along its own RAS axes, as Slicer writes them. */
+  public boolean holdsRasVectors(Path file) throws IOException {
+    return recognises(file, new byte[0]) && header(file).holdsRasVectors();
+  }
+
+  private static NiftiHeader header(Path file) throws IOException {
+    Path headerFile = part(file, "hdr");
+    Compression packed = compression(headerFile);
+    try (InputStream stream = Files.newInputStream(headerFile);
+        InputStream in = packed == null ? stream : packed.expanding(stream)) {
+      return new NiftiHeader(file, in.readNBytes(NiftiVersion.TWO.length));
+    }
+  }
+
   @Override
   public Source open(Path file) throws IOException {
     Path headerFile = part(file, "hdr");
-    Compression packed = compression(headerFile);
-    byte[] bytes;
-    try (InputStream stream = Files.newInputStream(headerFile);
-        InputStream in = packed == null ? stream : packed.expanding(stream)) {
-      bytes = in.readNBytes(NiftiVersion.TWO.length);
-    }
-    NiftiHeader header = new NiftiHeader(file, bytes);
+    NiftiHeader header = header(file);
     Path pixels = part(file, "img");
     Calibration calibration = new Calibration();
     calibration.frameInterval = header.frameInterval();

@@ -39,6 +39,7 @@ final class NiftiHeader {
           768, SampleType.UINT32,
           1024, SampleType.INT64);
 
+  private static final int DISPLACEMENT_INTENT = 1006;
   private static final int UINT64 = 1280;
 
   private final Path path;
@@ -74,6 +75,11 @@ final class NiftiHeader {
     if (size(5) > 1 || size(6) > 1) {
       throw FileErrors.unsupported(path, "it has more than five dimensions");
     }
+  }
+
+  /** Other vectors are in LPS, as ITK writes them. */
+  boolean holdsRasVectors() {
+    return (isWide() ? bytes.getInt(504) : bytes.getShort(68)) == DISPLACEMENT_INTENT;
   }
 
   ByteOrder order() {

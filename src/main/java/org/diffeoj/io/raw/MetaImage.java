@@ -67,9 +67,9 @@ public final class MetaImage implements ImageFormat {
     if (type == null || d < 2 || d > 4) {
       throw header.unsupported(type == null ? "elementtype" : "ndims");
     }
-    if (data.matches("(?i)LIST.*|.*%.*") || header.text("binarydata").equalsIgnoreCase("false")) {
-      throw header.unsupported(
-          header.text("binarydata").equalsIgnoreCase("false") ? "binarydata" : "elementdatafile");
+    boolean isText = !header.text("binarydata").isEmpty() && !isTrue(header.text("binarydata"));
+    if (data.matches("(?i)LIST.*|.*%.*") || isText) {
+      throw header.unsupported(isText ? "binarydata" : "elementdatafile");
     }
     int[] size = Arrays.copyOf(header.counts(header.text("dimsize"), d, 1), 4);
     Arrays.fill(size, d, 4, 1);
@@ -88,18 +88,26 @@ public final class MetaImage implements ImageFormat {
         skipped < 0
             ? Files.size(pixels) - (long) (geometry.pixels() * size[3] * channels * type.bytes)
             : skipped > 0 ? skipped : local ? header.length() : 0;
+    if (skipped < 0 && start < (local ? header.length() : 0)) {
+      throw FileErrors.truncated(file);
+    }
     boolean colour = channels == 3 && type == SampleType.UINT8;
     return new RawVolume(
             pixels,
-            Math.max(0, start),
-            Boolean.parseBoolean(header.text("compresseddata")) ? Compression.ZLIB : null,
+            start,
+            isTrue(header.text("compresseddata")) ? Compression.ZLIB : null,
             0,
             colour ? SampleType.RGB : type,
-            Boolean.parseBoolean(header.text("binarydatabyteordermsb", "elementbyteordermsb"))
+            isTrue(header.text("binarydatabyteordermsb", "elementbyteordermsb"))
                 ? ByteOrder.BIG_ENDIAN
                 : ByteOrder.LITTLE_ENDIAN,
             true)
         .open(file, geometry, colour ? 1 : channels, size[3], calibration, 1, 0);
+  }
+
+  /** ITK goes by the first letter. */
+  private static boolean isTrue(String text) {
+    return text.matches("[Tt1].*");
   }
 
   /** The matrix lists one axis after the other. */

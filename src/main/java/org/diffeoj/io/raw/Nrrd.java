@@ -56,6 +56,14 @@ public final class Nrrd implements ImageFormat {
     return true;
   }
 
+  /** Whether a file is a field of Slicer's that leads from the moving image to the fixed one. */
+  public boolean isModelingField(Path file) throws IOException {
+    return recognises(file, ImageFormat.start(file))
+        && TextHeader.read(file, Pattern.compile("(.*):=(.*)"), String::isEmpty)
+            .text("displacement field type")
+            .equals("modeling");
+  }
+
   @Override
   public Source open(Path file) throws IOException {
     TextHeader header = TextHeader.read(file, FIELD, String::isEmpty);

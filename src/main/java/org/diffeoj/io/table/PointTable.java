@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.table.Table.Row;
@@ -70,6 +71,16 @@ public final class PointTable {
   /** In the image's calibrated coordinates, in the table's order. */
   public List<double[]> points() {
     return points;
+  }
+
+  /** Whether no point lies in the image, or within a pixel of it. */
+  public boolean missesItsImage() {
+    Affine toIndex = geometry.indexToWorld().inverse();
+    int[] size = geometry.size();
+    return points.stream()
+        .map(toIndex::apply)
+        .noneMatch(
+            at -> IntStream.range(0, size.length).allMatch(a -> at[a] >= -1 && at[a] <= size[a]));
   }
 
   /** The same rows, with other points in another image. */

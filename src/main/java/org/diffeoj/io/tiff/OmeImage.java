@@ -2,43 +2,54 @@ package org.diffeoj.io.tiff;
 
 import ij.measure.Calibration;
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
+import java.util.stream.Stream;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.io.format.Xml;
 import org.diffeoj.map.Units;
 import org.w3c.dom.Element;
-import org.w3c.dom.NodeList;
-import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
-/** The first image that an OME-TIFF's XML describes. */
+/** The first image whose planes lie in an OME-TIFF. Its XML may describe other files' too. */
 final class OmeImage {
   private final Path path;
   private final Element root;
+  private final List<Element> own;
   private final Element pixels;
 
   /** Where a page lies. */
   record Place(Path file, int directory) {}
 
-  private OmeImage(Path path, Element root) {
+  private OmeImage(Path path, Element root, String uuid) {
     this.path = path;
     this.root = root;
+    String name = String.valueOf(path.getFileName());
+    List<Element> images = Xml.all(root, "Pixels");
+    own =
+        Stream.<Predicate<Element>>of(
+                mark -> !uuid.isEmpty() && mark.getTextContent().strip().equals(uuid),
+                mark -> baseName(mark.getAttribute("FileName")).equals(name))
+            .map(
+                isOurs ->
+                    images.stream()
+                        .filter(image -> Xml.all(image, "UUID").stream().anyMatch(isOurs))
+                        .toList())
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .orElse(images);
     pixels =
-        all(root, "Pixels").stream()
+        own.stream()
             .findFirst()
             .orElseThrow(() -> FileErrors.damaged(path, "its OME-XML describes no image"));
   }
@@ -47,22 +58,24 @@ final class OmeImage {
     if (!isOme(text)) {
       return Optional.empty();
     }
-    Element root = parse(path, text);
-    for (Element pointer : all(root, "BinaryOnly")) {
+    Element root = Xml.parse(path, text, "OME-XML");
+    String uuid = root.getAttribute("UUID");
+    for (Element pointer : Xml.all(root, "BinaryOnly")) {
       Path companion = sibling(path, pointer.getAttribute("MetadataFile"));
       if (TiffFile.recognises(ImageFormat.start(companion))) {
         try (TiffFile file = new TiffFile(companion)) {
-          root = parse(companion, file.first().description());
+          root = Xml.parse(companion, file.first().description(), "OME-XML");
         }
       } else {
-        root = parse(companion, Files.readString(companion));
+        root = Xml.parse(companion, Files.readString(companion), "OME-XML");
       }
     }
-    return Optional.of(new OmeImage(path, root));
+    return Optional.of(new OmeImage(path, root, uuid));
   }
 
+  /** In this file, as far as the XML tells. */
   int images() {
-    return all(root, "Image").size();
+    return Xml.all(root, "Image").size() - (Xml.all(root, "Pixels").size() - own.size());
   }
 
   /** Of the pages, each of which has so many samples. */
@@ -83,22 +96,27 @@ final class OmeImage {
   List<Place> places(PlaneOrder order, int ownDirectories) {
     Source.requireSize(path, 1, 1, order.planes());
     int planes = (int) order.planes();
-    List<Element> runs = all(pixels, "TiffData");
+    List<Element> runs = Xml.all(pixels, "TiffData");
     if (runs.isEmpty()) {
       runs = List.of(root.getOwnerDocument().createElement("TiffData"));
     }
     SortedMap<Integer, Place> places = new TreeMap<>();
+    NavigableMap<Integer, Element> starts = new TreeMap<>();
     for (Element run : runs) {
-      int first =
-          order.stored(count(run, "FirstC", 0), count(run, "FirstZ", 0), count(run, "FirstT", 0));
+      starts.put(
+          order.stored(count(run, "FirstC", 0), count(run, "FirstZ", 0), count(run, "FirstT", 0)),
+          run);
+    }
+    for (int first : starts.keySet()) {
+      Element run = Objects.requireNonNull(starts.get(first));
+      // A run that gives no length lasts until the next one.
+      int open = Objects.requireNonNullElse(starts.higherKey(first), planes) - first;
       Path file = fileOf(run);
       int count =
           Math.min(
               planes - first,
               count(
-                  run,
-                  "PlaneCount",
-                  count(run, "NumPlanes", run.hasAttribute("IFD") ? 1 : planes)));
+                  run, "PlaneCount", count(run, "NumPlanes", run.hasAttribute("IFD") ? 1 : open)));
       if (file.equals(path) && count > ownDirectories) {
         throw FileErrors.truncated(path);
       }
@@ -114,13 +132,15 @@ final class OmeImage {
   }
 
   List<String> channelNames() {
-    return all(pixels, "Channel").stream().map(channel -> channel.getAttribute("Name")).toList();
+    return Xml.all(pixels, "Channel").stream()
+        .map(channel -> channel.getAttribute("Name"))
+        .toList();
   }
 
   /** What ImageJ would say of an image that we wrote, beyond what OME can. */
   TiffDescription extras() {
     return new TiffDescription(
-        all(root, "Description").stream().map(Element::getTextContent).findFirst().orElse(""));
+        Xml.all(root, "Description").stream().map(Element::getTextContent).findFirst().orElse(""));
   }
 
   /**
@@ -155,7 +175,7 @@ final class OmeImage {
 
   /** A file that was renamed still has its UUID. */
   private Path fileOf(Element run) {
-    for (Element uuid : all(run, "UUID")) {
+    for (Element uuid : Xml.all(run, "UUID")) {
       boolean own =
           uuid.getTextContent().strip().equals(root.getAttribute("UUID"))
               && root.getUserData("file").equals(path);
@@ -181,26 +201,10 @@ final class OmeImage {
   }
 
   private static Path sibling(Path path, String name) {
-    return FileErrors.requirePart(path, name.replaceAll(".*[/\\\\]", ""));
+    return FileErrors.requirePart(path, baseName(name));
   }
 
-  private static Element parse(Path path, String xml) throws IOException {
-    try {
-      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
-      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-      DocumentBuilder builder = factory.newDocumentBuilder();
-      builder.setErrorHandler(new DefaultHandler());
-      Element root =
-          builder.parse(new InputSource(new StringReader(xml.strip()))).getDocumentElement();
-      root.setUserData("file", path, null);
-      return root;
-    } catch (SAXException | ParserConfigurationException e) {
-      throw FileErrors.damaged(path, "its OME-XML is garbled");
-    }
-  }
-
-  private static List<Element> all(Element parent, String name) {
-    NodeList found = parent.getElementsByTagNameNS("*", name);
-    return IntStream.range(0, found.getLength()).mapToObj(i -> (Element) found.item(i)).toList();
+  private static String baseName(String name) {
+    return name.replaceAll(".*[/\\\\]", "");
   }
 }

@@ -1,8 +1,7 @@
 package org.diffeoj.io.tiff;
 
 import ij.measure.Calibration;
-import java.io.ByteArrayOutputStream;
-import java.nio.charset.StandardCharsets;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import javax.xml.stream.XMLOutputFactory;
@@ -26,12 +25,11 @@ final class OmeXml {
     return String.valueOf(file.getFileName()).matches("(?i).*\\.ome\\.tiff?");
   }
 
-  /** In ASCII, as TIFF wants; other letters become character references. */
+  /** Without character references, at which Bio-Formats would take the file for a plain TIFF. */
   static String of(Layout layout) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    StringWriter text = new StringWriter();
     try {
-      XMLStreamWriter xml =
-          XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "US-ASCII");
+      XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
       xml.writeStartElement("OME");
       xml.writeDefaultNamespace(SCHEMA);
       xml.writeStartElement("Image");
@@ -51,7 +49,7 @@ final class OmeXml {
     } catch (XMLStreamException e) {
       throw new IllegalStateException("The OME-XML could not be made", e);
     }
-    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>" + bytes.toString(StandardCharsets.US_ASCII);
+    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>" + text;
   }
 
   private static void describeChannels(Layout layout, XMLStreamWriter xml)

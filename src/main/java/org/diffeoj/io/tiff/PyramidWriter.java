@@ -20,7 +20,9 @@ import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.map.Units;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.transform.Geometry;
 
 /**
  * Writes a pyramidal OME-TIFF of any size: a BigTIFF of deflated tiles, with each page's levels
@@ -97,7 +99,7 @@ public final class PyramidWriter {
     return IntStream.range(0, offsets.length)
         .mapToObj(
             plane ->
-                new TiffFields(true)
+                resolution(size)
                     .image(size[0], size[1], type)
                     .shorts(TiffFile.COMPRESSION, 8)
                     .ints(TiffFile.TILE_WIDTH, TILE)
@@ -105,6 +107,20 @@ public final class PyramidWriter {
                     .offsets(TiffFile.TILE_OFFSETS, offsets[plane])
                     .offsets(TiffFile.TILE_LENGTHS, lengths[plane]))
         .toList();
+  }
+
+  /** OpenSlide takes the pixel size from these tags alone, and only in centimetres or inches. */
+  private TiffFields resolution(int[] size) {
+    TiffFields fields = new TiffFields(true);
+    Geometry full = layout.geometry();
+    if (Units.comparable(full.unit(), "cm") && size[0] == layout.width()) {
+      double centimetres = Units.factor(full.unit(), "cm");
+      fields
+          .reciprocal(TiffFile.X_RESOLUTION, centimetres * full.spacing()[0])
+          .reciprocal(TiffFile.Y_RESOLUTION, centimetres * full.spacing()[1])
+          .shorts(TiffFile.RESOLUTION_UNIT, 3);
+    }
+    return fields;
   }
 
   private record Tile(int plane, int number, byte[] bytes) {}

@@ -69,8 +69,8 @@ final class TiffFields {
   }
 
   TiffFields description(String text) {
-    byte[] ascii = (text + '\0').getBytes(StandardCharsets.US_ASCII);
-    return put(TiffFile.DESCRIPTION, 2, ascii.length, ascii);
+    byte[] bytes = (text + '\0').getBytes(StandardCharsets.UTF_8);
+    return put(TiffFile.DESCRIPTION, 2, bytes.length, bytes);
   }
 
   /** The fraction nearest to 1 / size, from the continued fraction p / q of the size. */

@@ -27,7 +27,7 @@ import org.diffeoj.transform.Geometry;
 /** Makes one image of a TIFF file's pages, with the meaning that its metadata give them. */
 final class TiffReader {
   private static final Pattern APERIO_PIXEL =
-      Pattern.compile("^Aperio.*\\|\\s*MPP = ([\\d.]+)", Pattern.DOTALL);
+      Pattern.compile("^Aperio.*\\|\\s*MPP = ([\\d.,]+)", Pattern.DOTALL);
 
   private final Path path;
   private final String text;
@@ -121,7 +121,8 @@ final class TiffReader {
     Matcher aperio = APERIO_PIXEL.matcher(text);
     if (aperio.find()) {
       calibration.setUnit("µm");
-      calibration.pixelWidth = calibration.pixelHeight = Calibrations.number(aperio.group(1), 1);
+      calibration.pixelWidth =
+          calibration.pixelHeight = Calibrations.number(aperio.group(1).replace(',', '.'), 1);
     }
     if (!spaced && !description.spacesSlices() && slices > 1 && calibration.scaled()) {
       calibration.pixelDepth = calibration.pixelWidth;

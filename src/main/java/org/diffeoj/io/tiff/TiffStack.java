@@ -103,7 +103,7 @@ record TiffStack(
       notes.add(
           "It holds "
               + ome.images()
-              + " images, of which the first is used. Open another with Bio-Formats.");
+              + " images, of which the first is used. For another, add #2 or the like to the path; that needs Bio-Formats.");
     }
     List<List<TiffPage>> levels = byLevel(file, places.stream().map(pyramids::get).toList());
     return new TiffStack(

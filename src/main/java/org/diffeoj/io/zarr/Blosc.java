@@ -18,7 +18,16 @@ final class Blosc {
   private static final int ZSTD = 4;
   private static final Map<Integer, Compression> CODECS =
       Map.of(
-          1, Compression.LZ4, 2, Compression.SNAPPY, 3, Compression.ZLIB, ZSTD, Compression.ZSTD);
+          0,
+          Compression.BLOSCLZ,
+          1,
+          Compression.LZ4,
+          2,
+          Compression.SNAPPY,
+          3,
+          Compression.ZLIB,
+          ZSTD,
+          Compression.ZSTD);
 
   private Blosc() {}
 
@@ -36,8 +45,7 @@ final class Blosc {
       return Arrays.copyOfRange(stored, HEADER, Math.min(stored.length, HEADER + length));
     }
     if (codec == null) {
-      throw new IOException(
-          "it uses Blosc's own codec, blosclz, and not lz4, zstd, zlib or snappy");
+      throw new IOException("its Blosc header names no codec");
     }
     byte[] out = new byte[length];
     byte[] block = new byte[Math.min(length, blockLength)];

@@ -15,7 +15,8 @@ import org.diffeoj.text.Names;
 
 /** The compressions and checksums around a chunk's bytes, the innermost first. */
 record ChunkCodecs(List<String> names) {
-  private static final Set<String> KNOWN = Set.of("blosc", "zstd", "gzip", "zlib", "lz4", "crc32c");
+  private static final Set<String> KNOWN =
+      Set.of("blosc", "zstd", "gzip", "zlib", "lz4", "xz", "bzip2", "crc32c");
 
   /** Refuses a codec by its name, before any chunk is read. */
   static ChunkCodecs of(Path array, List<Json> codecs) {
@@ -27,18 +28,18 @@ record ChunkCodecs(List<String> names) {
               .or(codec.get("id"))
               .or(codec.get("type"))
               .text("unnamed")
-              .replace("numcodecs.", "");
-      boolean blosclz =
-          codec.get("configuration").or(codec).get("cname").text("").equals("blosclz");
+              .replace("numcodecs.", "")
+              .replace("bz2", "bzip2")
+              .replace("lzma", "xz");
+
       // N5's lz4 is Java's stream format.
       if ((!KNOWN.contains(name) && !name.equals("raw"))
-          || blosclz
           || (name.equals("lz4") && codec.get("type").exists())) {
         throw new InputException(
             "Cannot read '"
                 + array
                 + "': it uses the codec "
-                + (blosclz ? "blosclz" : name)
+                + name
                 + ". Save it with zstd, gzip, or Blosc with lz4 or zstd.");
       }
       if (!name.equals("raw")) {

@@ -50,6 +50,14 @@ record Json(@Nullable JsonElement element) {
         : fallback;
   }
 
+  List<String> texts() {
+    return items().stream().map(item -> item.text("")).toList();
+  }
+
+  double number(double fallback) {
+    return exists() ? Double.parseDouble(text("")) : fallback;
+  }
+
   double[] numbers() {
     return items().stream().mapToDouble(item -> Double.parseDouble(item.text(""))).toArray();
   }

@@ -5,27 +5,67 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.io.format.StoredArray;
 
 /**
  * What a store says of its image. Each list runs over the arrays' axes, the slowest first.
  *
  * @param levels the folders of its arrays, the finest first
+ * @param firsts where each level's first pixel lies, in pixels of the finest; none if it does not
+ *     say
  * @param axes letters of {@link ArrayChunks#LETTERS}; none if it does not name them
  * @param scale none if it gives no pixel size; {@code shift} and {@code units} likewise
  */
 record Multiscale(
     List<Path> levels,
+    List<double[]> firsts,
     List<String> axes,
     double[] scale,
     double[] shift,
     List<String> units,
     Json attributes) {
+  /** One array alone. */
+  Multiscale(
+      Path array,
+      List<String> axes,
+      double[] scale,
+      double[] shift,
+      List<String> units,
+      Json attributes) {
+    this(List.of(array), List.of(), axes, scale, shift, units, attributes);
+  }
+
+  /** For lists that begin with the fastest axis, as N5's do. */
+  Multiscale reversed() {
+    return new Multiscale(
+        levels,
+        firsts.stream().map(Multiscale::reversed).toList(),
+        reversed(axes),
+        reversed(scale),
+        reversed(shift),
+        reversed(units),
+        attributes);
+  }
+
+  private static double[] reversed(double[] values) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(a -> values[values.length - 1 - a])
+        .toArray();
+  }
+
+  private static List<String> reversed(List<String> words) {
+    return IntStream.range(0, words.size()).mapToObj(a -> words.get(words.size() - 1 - a)).toList();
+  }
+
+  private Multiscale withLevels(List<Path> all, Json ofGroup) {
+    return new Multiscale(all, List.of(), axes, scale, shift, units, ofGroup);
+  }
+
   static Multiscale of(Path folder, List<String> notes) throws IOException {
     Json attributes = attributes(folder);
     Json ome = attributes.get("ome").or(attributes);
@@ -55,9 +95,7 @@ record Multiscale(
                 + folder
                 + "' is a group without an image of its own. Give the folder of one image within it.");
       }
-      Multiscale finest = ofArray(levels.get(0), attributes(levels.get(0)));
-      return new Multiscale(
-          levels, finest.axes, finest.scale, finest.shift, finest.units, attributes);
+      return ofArray(levels.get(0), attributes(levels.get(0))).withLevels(levels, attributes);
     }
   }
 
@@ -97,18 +135,52 @@ record Multiscale(
   }
 
   /** From a level of an OME-Zarr image on. */
-  private static Multiscale ofOme(Path folder, Json attributes, int level) {
+  private static Multiscale ofOme(Path folder, Json attributes, int level) throws IOException {
     Json multiscale = first(attributes);
-    List<Json> datasets = multiscale.get("datasets").items();
+    List<Json> all = multiscale.get("datasets").items();
+    List<Json> datasets = all.subList(level, all.size());
+    List<Path> levels =
+        datasets.stream().map(set -> folder.resolve(set.get("path").text(""))).toList();
     List<Json> axes = multiscale.get("axes").items();
+    Json n5 = Json.read(levels.get(0).resolve("attributes.json"));
+    if (n5.exists() && axes.isEmpty()) {
+      return N5Calibration.of(levels.get(0), n5, attributes).withLevels(levels, attributes);
+    }
     int count = axes.isEmpty() ? 5 : axes.size();
+    double[][] finest = placement(folder, datasets.get(0), multiscale, count);
+    List<double[]> firsts = new ArrayList<>();
+    for (Json dataset : datasets) {
+      double[] shift = placement(folder, dataset, multiscale, count)[1];
+      Arrays.setAll(shift, a -> (shift[a] - finest[1][a]) / finest[0][a]);
+      // Many programs average their levels, and leave out the translation that this calls for.
+      boolean stated = steps(dataset).anyMatch(step -> step.get("translation").exists());
+      firsts.add(stated ? shift : new double[0]);
+    }
+    List<String> names =
+        axes.stream()
+            .map(
+                axis ->
+                    axis.get("type").text("").matches("channel|time")
+                        ? axis.get("type").text("")
+                        : axis.get("name").or(axis).text(""))
+            .toList();
+    List<String> units = axes.stream().map(axis -> axis.get("unit").text("")).toList();
+    Multiscale image =
+        new Multiscale(levels, firsts, names, finest[0], finest[1], units, attributes);
+    // In N5, Fiji lists the fastest axis first, and programs in Python list it last.
+    return n5.exists() && names.indexOf("x") < names.indexOf("y") ? image.reversed() : image;
+  }
+
+  private static Stream<Json> steps(Json owner) {
+    return owner.get("coordinateTransformations").items().stream();
+  }
+
+  /** A level's scale and its shift. */
+  private static double[][] placement(Path folder, Json dataset, Json multiscale, int count) {
     double[] scale = new double[count];
     double[] shift = new double[count];
     Arrays.fill(scale, 1);
-    for (Json step :
-        Stream.of(datasets.get(level), multiscale)
-            .flatMap(owner -> owner.get("coordinateTransformations").items().stream())
-            .toList()) {
+    for (Json step : Stream.concat(steps(dataset), steps(multiscale)).toList()) {
       String type = step.get("type").text("");
       double[] by = step.get(type).numbers();
       if (!type.equals("identity")
@@ -125,22 +197,7 @@ record Multiscale(
         shift[a] = type.equals("scale") ? shift[a] * by[a] : shift[a] + by[a];
       }
     }
-    return new Multiscale(
-        datasets.stream()
-            .skip(level)
-            .map(dataset -> folder.resolve(dataset.get("path").text("")))
-            .toList(),
-        axes.stream()
-            .map(
-                axis ->
-                    axis.get("type").text("").matches("channel|time")
-                        ? axis.get("type").text("")
-                        : axis.get("name").or(axis).text(""))
-            .toList(),
-        scale,
-        shift,
-        axes.stream().map(axis -> axis.get("unit").text("")).toList(),
-        attributes);
+    return new double[][] {scale, shift};
   }
 
   /** A level of the image that it lies in, or an array on its own. */
@@ -162,35 +219,13 @@ record Multiscale(
               .or(own.get("_ARRAY_DIMENSIONS"))
               .items();
       return new Multiscale(
-          List.of(folder),
+          folder,
           names.stream().map(name -> name.text("")).toList(),
           new double[0],
           new double[0],
           List.of(),
           own);
     }
-    // N5 lists the fastest axis first, and may give the pixel size of the full resolution.
-    Json resolution =
-        own.get("pixelResolution").or(above.get("pixelResolution")).or(own.get("resolution"));
-    double[] full = resolution.get("dimensions").or(resolution).numbers();
-    double[] factors =
-        own.get("pixelResolution").exists() || !own.get("resolution").exists()
-            ? own.get("downsamplingFactors").numbers()
-            : new double[0];
-    int last = full.length - 1;
-    double[] scale =
-        IntStream.rangeClosed(0, last)
-            .mapToDouble(a -> full[last - a] * (factors.length > 0 ? factors[last - a] : 1))
-            .toArray();
-    List<String> axes =
-        new ArrayList<>(own.get("axes").items().stream().map(axis -> axis.text("")).toList());
-    Collections.reverse(axes);
-    String unit =
-        resolution
-            .get("unit")
-            .or(own.get("units").items().stream().findFirst().orElse(new Json(null)))
-            .text("");
-    return new Multiscale(
-        List.of(folder), axes, scale, new double[0], Collections.nCopies(scale.length, unit), own);
+    return N5Calibration.of(folder, own, above);
   }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.format.Chunks;
+import org.diffeoj.io.format.StoredArray;
 
 /** An N5 dataset. It lists its axes from the fastest, and each chunk starts with its own size. */
 record N5Array(Path folder, int[] shape, int[] chunk, SampleType type, ChunkCodecs codecs)

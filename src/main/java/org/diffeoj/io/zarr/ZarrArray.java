@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.format.Chunks;
+import org.diffeoj.io.format.StoredArray;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -19,10 +19,13 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Cells;
 import org.diffeoj.imagej.Appearance;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
+import org.diffeoj.io.format.ArrayChunks;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Chunks;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.io.format.StoredArray;
 import org.diffeoj.map.Units;
 import org.diffeoj.transform.Geometry;
 
@@ -41,10 +44,12 @@ public final class ZarrFormat {
    */
   public static boolean recognises(Path path) {
     return DESCRIPTIONS.stream()
-        .anyMatch(
-            name ->
-                Files.isRegularFile(path.resolve(name))
-                    || (path.endsWith(name) && Files.exists(path)));
+            .anyMatch(
+                name ->
+                    Files.isRegularFile(path.resolve(name))
+                        || (path.endsWith(name) && Files.exists(path)))
+        // An N5 group need not describe itself.
+        || Files.isRegularFile(path.resolve("s0/attributes.json"));
   }
 
   /** Every chunk and description. The work of a job that writes into the store is none. */
@@ -69,7 +74,7 @@ public final class ZarrFormat {
       List<String> notes = new ArrayList<>();
       Multiscale image = Multiscale.of(folder, notes);
       List<Chunks> levels = new ArrayList<>();
-      for (Path level : image.levels()) {
+      for (int level = 0; level < image.levels().size(); level++) {
         levels.add(chunks(level, image));
       }
       Layout layout = layout(image, (ArrayChunks) levels.get(0));
@@ -95,7 +100,8 @@ public final class ZarrFormat {
     }
   }
 
-  private static ArrayChunks chunks(Path level, Multiscale image) throws IOException {
+  private static ArrayChunks chunks(int index, Multiscale image) throws IOException {
+    Path level = image.levels().get(index);
     StoredArray array = Multiscale.array(level);
     int count = array.shape().length;
     String letters =
@@ -104,12 +110,7 @@ public final class ZarrFormat {
             : image.axes().stream()
                 .map(name -> ROLES.getOrDefault(name.toLowerCase(Locale.ROOT), "?"))
                 .collect(Collectors.joining());
-    if (letters.length() != count
-        || array.chunk().length != count
-        || letters.chars().distinct().count() < count
-        || letters.contains("?")
-        || !letters.contains("x")
-        || !letters.contains("y")) {
+    if (!ArrayChunks.areAxes(letters, count) || array.chunk().length != count) {
       throw new InputException(
           "'"
               + level
@@ -118,8 +119,11 @@ public final class ZarrFormat {
               + " axes are x, y, z, channel and time. Save it as OME-Zarr, with those names.");
     }
     StoredArray.bytes(level, array.chunk(), array.type());
-    ArrayChunks chunks =
-        new ArrayChunks(array, ArrayChunks.LETTERS.chars().map(letters::indexOf).toArray());
+    int[] axes = ArrayChunks.axes(letters);
+    double[] stated = image.firsts().isEmpty() ? new double[0] : image.firsts().get(index);
+    double[] first = new double[stated.length == 0 ? 0 : 3];
+    Arrays.setAll(first, a -> axes[a] < 0 ? 0 : stated[axes[a]]);
+    ArrayChunks chunks = new ArrayChunks(array, axes, first);
     new Cells(chunks.size(), chunks.chunkSize()).count();
     return chunks;
   }
@@ -143,26 +147,20 @@ public final class ZarrFormat {
         axes[4] < 0 || image.scale().length == 0
             ? 0
             : image.scale()[axes[4]] * Units.seconds(unit(image, axes[4]));
-    List<String> names =
-        image
-            .attributes()
-            .get("ome")
-            .or(image.attributes())
-            .get("omero")
-            .get("channels")
-            .items()
-            .stream()
-            .map(channel -> channel.get("label").text(""))
-            .toList();
+    Omero shown = Omero.read(image.attributes(), finest.length(3));
+    boolean rgb =
+        image.attributes().get("diffeoj").get("rgb").text("").equals("true")
+            && finest.length(3) == 3
+            && finest.array().type() == SampleType.UINT8;
     return new Layout(
         direction.exists() ? geometry.withDirection(direction.numbers()) : geometry,
-        finest.length(3),
+        rgb ? 1 : finest.length(3),
         1,
         finest.length(4),
-        Samples.of(finest.array().type()),
-        Appearance.PLAIN,
+        Samples.of(rgb ? SampleType.RGB : finest.array().type()),
+        rgb ? Appearance.PLAIN : shown.look(),
         calibration,
-        names.size() == finest.length(3) ? names : List.of());
+        rgb ? List.of() : shown.names());
   }
 
   private static String unit(Multiscale image, int axis) {

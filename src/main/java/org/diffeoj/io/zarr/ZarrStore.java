@@ -1,10 +1,15 @@
 package org.diffeoj.io.zarr;
 
+import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
 import java.io.Serializable;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.Folders;
 import org.diffeoj.grid.Cells;
 import org.diffeoj.grid.Region;
@@ -20,6 +26,7 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
 import org.diffeoj.imagej.WideIntegers;
+import org.diffeoj.io.format.Chunked;
 import org.diffeoj.map.Units;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Geometry;
@@ -107,6 +114,20 @@ public record ZarrStore(
     }
   }
 
+  /** Says how to show the channels, once all levels are written. */
+  public void finish(Layout layout) {
+    try {
+      Chunked coarsest = Chunked.of(ZarrFormat.open(Path.of(folder)), levels.size() - 1);
+      JsonObject attributes =
+          JsonParser.parseString(Files.readString(Path.of(folder, ".zattrs"))).getAsJsonObject();
+      attributes.add(
+          "omero", new Gson().toJsonTree(object("channels", Omero.describe(layout, coarsest))));
+      save(".zattrs", attributes);
+    } catch (IOException e) {
+      throw FileErrors.writing(Path.of(folder), e);
+    }
+  }
+
   private void describe(Layout layout) {
     Geometry finest = levels.get(0);
     String unit =
@@ -177,26 +198,11 @@ public record ZarrStore(
             "multiscales",
             List.of(object("version", "0.4", "axes", axes, "datasets", datasets)),
             "diffeoj",
-            object("direction", finest.direction()));
-    if (layout.channelNames().size() == channels
-        && !String.join("", layout.channelNames()).isEmpty()) {
-      double most = type.bytes > 2 ? 1 : (1 << (8 * type.bytes)) - 1;
-      attributes.put(
-          "omero",
-          object(
-              "channels",
-              layout.channelNames().stream()
-                  .map(
-                      name ->
-                          object(
-                              "label",
-                              name,
-                              "color",
-                              "FFFFFF",
-                              "window",
-                              object("min", 0, "max", most, "start", 0, "end", most)))
-                  .toList()));
-    }
+            object(
+                "direction",
+                finest.direction(),
+                "rgb",
+                layout.samples.type() == SampleType.RGB && channels == 3));
     save(".zattrs", attributes);
     save(".zgroup", object("zarr_format", 2));
   }
@@ -218,7 +224,7 @@ public record ZarrStore(
     return values;
   }
 
-  private static Map<Object, Object> object(Object... keysAndValues) {
+  static Map<Object, Object> object(Object... keysAndValues) {
     Map<Object, Object> object = new LinkedHashMap<>();
     for (int i = 0; i < keysAndValues.length; i += 2) {
       object.put(keysAndValues[i], keysAndValues[i + 1]);

@@ -36,4 +36,9 @@ public final class ZarrWriter implements PlaneWriter.Encoder {
       }
     }
   }
+
+  @Override
+  public void finish() {
+    store.finish(layout);
+  }
 }

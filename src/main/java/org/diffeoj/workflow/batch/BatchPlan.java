@@ -38,7 +38,7 @@ public final class BatchPlan {
     this.host = host;
     this.commonFiles = commonFiles;
     for (Path file : commonFiles.values()) {
-      if (!Files.exists(file)) {
+      if (!Files.exists(ImageFiles.withoutNumber(file))) {
         throw new InputException("The file '" + file + "' does not exist. Check the path.");
       }
     }

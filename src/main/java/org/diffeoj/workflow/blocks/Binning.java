@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
+import org.diffeoj.io.format.Chunks;
 import org.diffeoj.transform.Geometry;
 
 /** Coarser copies of an image, in which each pixel is the mean of a box of finer ones. */
@@ -56,14 +57,19 @@ final class Binning {
   }
 
   /** A level that a file has. Its factors are whole if the sizes allow. */
-  static Geometry stored(Geometry image, int[] size) {
+  static Geometry stored(Geometry image, Chunks level) {
+    int[] size = Arrays.copyOf(level.size(), image.dimensions());
     double[] factors = new double[size.length];
     for (int a = 0; a < size.length; a++) {
       double exact = (double) image.size()[a] / size[a];
       factors[a] =
           Math.abs(image.size()[a] / Math.rint(exact) - size[a]) < 1 ? Math.rint(exact) : exact;
     }
-    return coarser(image, size, factors);
+    Geometry averaged = coarser(image, size, factors);
+    return level.first().length == 0
+        ? averaged
+        : averaged.withOrigin(
+            image.indexToWorld().apply(Arrays.copyOf(level.first(), size.length)));
   }
 
   private static Geometry coarser(Geometry image, int[] size, double[] factors) {

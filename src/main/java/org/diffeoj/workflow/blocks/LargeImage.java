@@ -158,6 +158,7 @@ public final class LargeImage {
       return work.moving(file);
     }
     // What a killed task was writing.
+    store.finish(layout);
     try (Stream<Path> files = Files.walk(Path.of(store.folder()))) {
       files
           .filter(entry -> String.valueOf(entry.getFileName()).startsWith(".partial-"))
@@ -168,18 +169,21 @@ public final class LargeImage {
     return work.moving(Path.of(store.folder()));
   }
 
-  /** The store has each colour as a channel, and calibrated values as floats. */
+  /** The store may have each colour as a channel, and has calibrated values as floats. */
   private LazyImage planes() {
     Source stored = ImageFiles.source(Path.of(store.folder()));
     boolean wide = layout.samples.type().isWideInteger();
-    float[][] values = new float[layout.valueChannels() / layout.channels()][];
+    int parts = stored.layout().channels() / layout.channels();
+
     return new LazyImage(
         wide ? stored.layout() : layout,
         sink -> {
           for (int p = 0; p < layout.planeCount(); p++) {
-            for (int c = 0; c < values.length; c++) {
-              values[c] = stored.layout().samples.values(stored.plane(p * values.length + c));
-            }
+            float[][] values =
+                IntStream.range(p * parts, (p + 1) * parts)
+                    .mapToObj(part -> stored.layout().decode(stored.plane(part)))
+                    .flatMap(Stream::of)
+                    .toArray(float[][]::new);
             sink.accept(wide ? values[0] : layout.encode(values, 0));
           }
         });

@@ -26,7 +26,7 @@ public final class Previews {
             .reduce(
                 (finer, coarser) -> Geometry.of(finer.size()).pixels() <= pixels ? finer : coarser)
             .orElseThrow();
-    Layout layout = image.layout().withFrames(1).on(Binning.stored(whole, level.size()));
+    Layout layout = image.layout().withFrames(1).on(Binning.stored(whole, level.chunks()));
     return new LazyImage(
         layout,
         sink ->

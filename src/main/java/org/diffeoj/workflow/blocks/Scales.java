@@ -46,10 +46,7 @@ final class Scales {
           Binning.binned(last.geometry(), Binning.factors(last.geometry(), halfWillDo ? 2 : RATIO));
       Scale base = last;
       for (int level = 1; level < source.levels().size(); level++) {
-        Geometry stored =
-            Binning.stored(
-                finest.geometry(),
-                Arrays.copyOf(source.levels().get(level).size(), wanted.dimensions()));
+        Geometry stored = Binning.stored(finest.geometry(), source.levels().get(level));
         if (stored.pixels() < base.geometry().pixels()
             && Arrays.stream(factors(stored, wanted)).allMatch(factor -> factor > 0)) {
           base =

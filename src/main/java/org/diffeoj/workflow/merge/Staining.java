@@ -45,8 +45,8 @@ record Staining(String name, Source source, Layout layout) {
 
   /** Whether its values can be stored in the other's type. */
   boolean hasTypeOf(Staining other) {
-    SampleType type = layout.samples.type();
-    return type == other.layout.samples.type()
+    SampleType type = layout.channelType();
+    return type == other.layout.channelType()
         && !layout.samples.isScaled()
         && (type == SampleType.UINT8 || type == SampleType.UINT16);
   }

@@ -1,13 +1,19 @@
 package org.diffeoj.io.zarr;
 
 import ij.process.ImageProcessor;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.diffeoj.io.TestImages;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
 
 /** Stores that are written without DiffeoJ's writer. */
 public final class TestStores {
@@ -42,5 +48,22 @@ public final class TestStores {
       }
     }
     return folder;
+  }
+
+  /** For Blosc it is always the same frame of blosclz, as numcodecs packs 256 bytes i / 9 % 5. */
+  public static byte[] packed(String codec, byte[] pixels) throws IOException {
+    if (codec.equals("blosc")) {
+      return HexFormat.of()
+          .parseHex(
+              "0201000100010000000100003a0000001400000022000000230000000060030001c0000002c0000003c0000004c0006028010000e0c12c010303");
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out =
+        codec.equals("bz2")
+            ? new BZip2CompressorOutputStream(bytes)
+            : new XZOutputStream(bytes, new LZMA2Options(0))) {
+      out.write(pixels);
+    }
+    return bytes.toByteArray();
   }
 }

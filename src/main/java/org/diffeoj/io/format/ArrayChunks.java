@@ -1,4 +1,4 @@
-package org.diffeoj.io.zarr;
+package org.diffeoj.io.format;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,18 +10,30 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
-import org.diffeoj.io.format.Chunks;
 
 /**
  * An array as one resolution of an image.
  *
  * @param axes which of the array's axes are x, y, z, channel and time; −1 for one that it lacks
  */
-record ArrayChunks(StoredArray array, int[] axes) implements Chunks {
-  static final String LETTERS = "xyzct";
+public record ArrayChunks(StoredArray array, int[] axes, double[] first) implements Chunks {
+  public static final String LETTERS = "xyzct";
+
+  /** From one letter for each of the array's axes. */
+  public static int[] axes(String letters) {
+    return LETTERS.chars().map(letters::indexOf).toArray();
+  }
+
+  /** Whether the letters name x, y and other axes once each. */
+  public static boolean areAxes(String letters, int count) {
+    return letters.matches("[xyzct]{" + count + "}")
+        && letters.chars().distinct().count() == count
+        && letters.contains("x")
+        && letters.contains("y");
+  }
 
   /** Along one of {@link #LETTERS}. */
-  int length(int role) {
+  public int length(int role) {
     return axes[role] < 0 ? 1 : array.shape()[axes[role]];
   }
 

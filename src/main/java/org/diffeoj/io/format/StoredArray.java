@@ -1,4 +1,4 @@
-package org.diffeoj.io.zarr;
+package org.diffeoj.io.format;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -6,12 +6,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.SampleType;
-import org.diffeoj.io.format.Chunks;
 
 /** An array of any number of axes, the slowest first, in chunks. */
-interface StoredArray {
+public interface StoredArray {
   /** A chunk is held in memory whole, by every thread. */
-  double MAX_CHUNK_BYTES = 1 << 30;
+  int MAX_CHUNK_BYTES = 1 << 30;
 
   int[] shape();
 
