@@ -6,7 +6,6 @@ import ij.gui.Roi;
 import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,19 +22,19 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.GeoJson;
 import org.diffeoj.io.exchange.RoiFiles;
+import org.diffeoj.io.exchange.Shapes;
+import org.diffeoj.io.exchange.Vertices;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
-import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.Warp;
 import org.diffeoj.options.Hint;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
@@ -44,6 +43,7 @@ import org.diffeoj.workflow.blocks.Previews;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Clock;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.pair.Route;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesPoints;
 import org.diffeoj.workflow.series.SeriesStack;
@@ -75,7 +75,7 @@ public final class ApplyCommand extends TransformCommand {
   @Parameter(
       label = "Input file",
       description =
-          "An image, a table of points (x,y[,z] in calibrated units), ImageJ ROIs (.roi, .zip), or QuPath's annotations (.geojson).",
+          "An image, a table of points (x,y[,z] in calibrated units), ImageJ ROIs (.roi, .zip), QuPath's annotations (.geojson), a neuron (.swc), a mesh (.obj, .ply), or Slicer's markups (.mrk.json, .fcsv).",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.POSITIONAL))
@@ -124,15 +124,6 @@ public final class ApplyCommand extends TransformCommand {
       persist = false,
       attrs = @Attr(name = Hint.SHELL_REQUIRED))
   @Nullable File out;
-
-  @Parameter(
-      label = "Then",
-      description =
-          "A further transform, whose template is the previous one's reference. An image is still interpolated once.",
-      required = false,
-      persist = false,
-      attrs = @Attr(name = Hint.ADVANCED))
-  File @Nullable [] then;
 
   @Parameter(
       label = "Resolution",
@@ -212,17 +203,15 @@ public final class ApplyCommand extends TransformCommand {
           "The options like and resolution both set the result's pixels. Leave one out.");
     }
     TransformFolder series = series();
-    if (series != null
-        && (image != null || (input != null && !RoiFiles.holdsRois(input.toPath())))) {
+    if (series != null && (image != null || (input != null && !isDrawing(input.toPath())))) {
       carryFrames(series);
       return;
     }
-    Transform first = readTransform();
-    Chain chain = chain(first);
+    Chain chain = directed(readChain());
     if (image != null) {
       carryImage(image, chain);
     } else if (input != null) {
-      carryFile(input.toPath(), first, chain);
+      carryFile(input.toPath(), chain);
     } else if (roiManager) {
       carryRois(ManagedRois.toCarry(suffix()), chain);
     } else {
@@ -230,10 +219,16 @@ public final class ApplyCommand extends TransformCommand {
     }
   }
 
-  private void carryFile(Path file, Transform first, Chain chain) {
+  private static boolean isDrawing(Path file) {
+    return Shapes.isNamed(file) || GeoJson.holdsAnnotations(file) || RoiFiles.holdsRois(file);
+  }
+
+  private void carryFile(Path file, Chain chain) {
     if (PointTable.isTable(file)) {
       PointTable.Side side = inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE;
       carryPoints(PointTable.read(file, sourceOfPoints(chain), side), chain);
+    } else if (Shapes.isNamed(file)) {
+      carryShapes(file, chain);
     } else if (GeoJson.holdsAnnotations(file)) {
       carryAnnotations(file, chain);
     } else if (RoiFiles.holdsRois(file)) {
@@ -241,7 +236,7 @@ public final class ApplyCommand extends TransformCommand {
     } else {
       ImagePlus unread = new Unread(file);
       warnOfNotes(unread);
-      if (!carriedByBlocks(Unread.source(unread).orElseThrow(), first, chain)) {
+      if (!carriedByBlocks(Unread.source(unread).orElseThrow(), chain)) {
         carryImage(Unread.streamed(unread), chain);
       }
     }
@@ -249,7 +244,7 @@ public final class ApplyCommand extends TransformCommand {
 
   /** Each frame of a movie, or each point, goes through the transform of its own frame. */
   private void carryFrames(TransformFolder series) {
-    IntFunction<Chain> chains = index -> chain(series.read(index));
+    IntFunction<Chain> chains = index -> directed(extended(Chain.of(series.read(index))));
     int count = series.count();
     if (input != null && PointTable.isTable(input.toPath())) {
       refuseImageOptions("points");
@@ -295,15 +290,7 @@ public final class ApplyCommand extends TransformCommand {
     return new Rendering(method(), fill(), Canvas.of(canvas));
   }
 
-  private List<Path> further() {
-    return then == null ? List.of() : Stream.of(then).map(File::toPath).toList();
-  }
-
-  private Chain chain(Transform first) {
-    Chain chain = Chain.of(first);
-    for (Path next : further()) {
-      chain = chain.then(TransformFile.read(next));
-    }
+  private Chain directed(Chain chain) {
     return inverse ? chain.inverse() : chain;
   }
 
@@ -325,7 +312,7 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   /** Returns false, and does nothing, if the image can go plane by plane. */
-  private boolean carriedByBlocks(Source source, Transform first, Chain chain) {
+  private boolean carriedByBlocks(Source source, Chain chain) {
     Layout layout = source.layout();
     if (out == null || layout.geometry().dimensions() != chain.source().dimensions()) {
       return false;
@@ -342,9 +329,8 @@ public final class ApplyCommand extends TransformCommand {
         warnOfLabels(source.title());
       }
       Checkpoints work = job.checkpoints(threads());
-      List<Path> files = new ArrayList<>(List.of(transformFile(first, work)));
-      files.addAll(further());
-      job.deliver(Map.of(out.getName(), carrier.carry(work, files, inverse, rendering())));
+      Route route = inverse ? route(work).inverse() : route(work);
+      job.deliver(Map.of(out.getName(), carrier.carry(work, route, rendering())));
     }
     return true;
   }
@@ -392,19 +378,32 @@ public final class ApplyCommand extends TransformCommand {
     writeFile(out, path -> new GeoJson(file, warpOfDrawings(chain)).carry(path, host()::warn));
   }
 
+  private void carryShapes(Path file, Chain chain) {
+    refuseImageOptions("neurons, meshes or markups");
+    if (out == null || !FileNames.extension(out.toPath()).equals(FileNames.extension(file))) {
+      throw new InputException(
+          "'" + file.getFileName() + "' needs an output file with the same extension.");
+    }
+    Vertices vertices =
+        new Vertices(warpOfPoints(chain), chain.prealignment().inverse(), host()::warn);
+    writeFile(out, path -> Shapes.carry(file, vertices, path));
+  }
+
+  private Warp warpOfPoints(Chain chain) {
+    return chain.warpOnto(
+        sourceOfPoints(chain), like == null ? chain.target() : pixelsOf(like, chain));
+  }
+
   private void carryPoints(PointTable table, Chain chain) {
     refuseImageOptions("points");
     warnIfOutside(table);
-    Geometry target = like == null ? chain.target() : pixelsOf(like, chain);
-    Warp ends = chain.warpOnto(sourceOfPoints(chain), target);
-    deliver(table.moved(ends.carryPositions(table.points()), target));
+    Warp ends = warpOfPoints(chain);
+    deliver(table.moved(ends.carryPositions(table.points()), ends.output()));
   }
 
   private void warnIfOutside(PointTable table) {
     if (table.missesItsImage()) {
-      host()
-          .warn(
-              "All points lie outside the image. Check their unit, and that they are in LPS and not RAS if it is a scan.");
+      host().warn(Vertices.OUTSIDE);
     }
   }
 

@@ -43,6 +43,13 @@ public final class AtlasCommand extends RegistrationCommand {
   File @Nullable [] labels;
 
   @Parameter(
+      label = "Guided by the labels",
+      description = "The labels guide the match, beside the images.",
+      required = false,
+      persist = false)
+  boolean guided;
+
+  @Parameter(
       label = "Output folder",
       description =
           "Where to write atlas.tif, variation.tif, labels.tif, summary.csv and one transform per image.",
@@ -55,19 +62,11 @@ public final class AtlasCommand extends RegistrationCommand {
 
   @Override
   protected void execute() {
-    if (!interpolation.equals("cubic") || fill != 0 || canvas != null) {
-      throw new InputException(
-          "The options interpolation, fill and canvas do not apply to an atlas. Leave them out.");
-    }
-    Group group = new Group(images, host());
-    Group labelFiles = labels == null ? null : new Group(labels, host());
-    if (labelFiles != null && labelFiles.size() != group.size()) {
-      throw new InputException(
-          "There are "
-              + group.size()
-              + " images, but "
-              + labelFiles.size()
-              + " files of labels. Give one for each image, in the same order.");
+    refuseRendering("an atlas");
+    Group group = Group.ofSeveral(images, host());
+    Group labelFiles = labels == null ? null : group.labelledBy(labels);
+    if (guided && labelFiles == null) {
+      throw new InputException("The option guided needs labels. Give them, or leave it out.");
     }
     Settings settings = settings();
     try (Job job = Job.inFolder(this, out.toPath())) {
@@ -76,7 +75,9 @@ public final class AtlasCommand extends RegistrationCommand {
       Path labelsFile = labelFiles == null ? null : job.reserveImage("labels");
       List<Path> transforms = group.reserve(job);
 
-      Atlas atlas = new Atlas(group, channel, settings, job.checkpoints(threads()));
+      Atlas atlas =
+          new Atlas(
+              group, guided ? labelFiles : null, channels(), settings, job.checkpoints(threads()));
       RunningMean mean = atlas.build();
       Maps.floats(mean.mean()).write(atlasFile);
       Maps.floats(mean.deviation()).write(variationFile);

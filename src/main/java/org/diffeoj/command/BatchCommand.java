@@ -69,6 +69,14 @@ public final class BatchCommand extends RegistrationCommand {
   @Nullable File referenceMask;
 
   @Parameter(
+      label = "Common reference labels",
+      description = "The labels of the reference, for pairs that name template-labels alone.",
+      required = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  @Nullable File referenceLabels;
+
+  @Parameter(
       label = "Shard",
       description = "I/N: do only every Nth pair, from pair I on. Shards can share one folder.",
       required = false,
@@ -105,6 +113,9 @@ public final class BatchCommand extends RegistrationCommand {
     }
     if (referenceMask != null) {
       common.put("referenceMask", referenceMask.toPath());
+    }
+    if (referenceLabels != null) {
+      common.put("referenceLabels", referenceLabels.toPath());
     }
     BatchPlan plan = new BatchPlan(new RegisterCommands(), host(), common);
     return Files.isDirectory(pairs.toPath())

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
@@ -19,12 +20,16 @@ import org.diffeoj.imagej.roi.ManagedRois;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.RoiFiles;
+import org.diffeoj.io.exchange.Vertices;
+import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.Affine;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.options.Hint;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
@@ -37,7 +42,9 @@ import org.diffeoj.workflow.measure.RegionNames;
 import org.diffeoj.workflow.measure.RegionSummary;
 import org.diffeoj.workflow.measure.Signal;
 import org.diffeoj.workflow.pair.Clock;
+import org.diffeoj.workflow.pair.Route;
 import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.series.SeriesPoints;
 import org.diffeoj.workflow.series.SeriesStack;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
@@ -70,7 +77,8 @@ public final class MeasureCommand extends TransformCommand {
 
   @Parameter(
       label = "Names of the labels",
-      description = "A table with the columns id and name. Each named label gets a row.",
+      description =
+          "A table with the columns id and name, and perhaps parent; or the structures of Allen or BrainGlobe. Each named label gets a row.",
       required = false,
       persist = false)
   @Nullable File names;
@@ -93,6 +101,21 @@ public final class MeasureCommand extends TransformCommand {
       persist = false,
       attrs = @Attr(name = Hint.DEFAULT, value = "template"))
   @Nullable String intensityOn;
+
+  @Parameter(
+      label = "Points",
+      description =
+          "A table of points on the template, such as cells. They are counted in each region.",
+      required = false,
+      persist = false)
+  @Nullable File points;
+
+  @Parameter(
+      label = "Local",
+      description = "Leave the pre-alignment out of the Jacobian and the strain.",
+      required = false,
+      persist = false)
+  boolean local;
 
   @Parameter(
       label = "ROI file",
@@ -185,9 +208,11 @@ public final class MeasureCommand extends TransformCommand {
       return;
     }
     Function<RegionSummary, Results> regionsOf = regions(map.reference());
+    Transform shape = local ? map.local() : map;
+    List<double[]> cells = cells(map);
     Signal signal =
         intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
-    Supplier<Results> table = () -> regionsOf.apply(new RegionSummary(map, signal));
+    Supplier<Results> table = () -> regionsOf.apply(summary(map, signal, cells));
     if (out != null) {
       Map<String, Consumer<Path>> files = new LinkedHashMap<>();
       files.put(REGIONS, file -> table.get().write(file));
@@ -195,7 +220,7 @@ public final class MeasureCommand extends TransformCommand {
         int kind = m;
         files.put(
             Format.of(format, Format.TIFF).fileName(LargeMeasures.MAPS.get(m)),
-            file -> Maps.write(LargeMeasures.map(kind, map), file));
+            file -> Maps.write(LargeMeasures.map(kind, map, shape), file));
       }
       deliver(out, files);
       return;
@@ -203,10 +228,10 @@ public final class MeasureCommand extends TransformCommand {
     regions = table.get().toImageJ();
     if (!tableOnly) {
       displacement = Maps.image("displacement (reference to template)", Quantity.displacement(map));
-      jacobian = Maps.image("jacobian (above 1 = template larger)", Quantity.jacobian(map));
+      jacobian = Maps.image("jacobian (above 1 = template larger)", Quantity.jacobian(shape));
       logJacobian =
-          Maps.image("log jacobian (above 0 = template larger)", Quantity.logJacobian(map));
-      strain = Maps.image("strain (above 0 = template longer)", Quantity.strain(map));
+          Maps.image("log jacobian (above 0 = template larger)", Quantity.logJacobian(shape));
+      strain = Maps.image("strain (above 0 = template longer)", Quantity.strain(shape));
     }
   }
 
@@ -222,12 +247,20 @@ public final class MeasureCommand extends TransformCommand {
       List<String> files = LargeMeasures.names(!tableOnly, job.format(Format.OME_ZARR));
       files.forEach(job::reserve);
       Checkpoints work = job.checkpoints(threads());
+      Route route = route(work);
+      Path file = Path.of(route.steps().get(0).file());
+      if (!route.equals(Route.of(file))) {
+        file = work.file("joined.diffeoj");
+        map.save(file);
+      }
       LargeMeasures.Subject subject =
           new LargeMeasures.Subject(
-              transformFile(map, work).toString(),
+              file.toString(),
+              local,
               pathOf(labels),
               pathOf(intensity),
-              !"reference".equals(intensityOn));
+              !"reference".equals(intensityOn),
+              cells(map));
       job.deliver(LargeMeasures.measure(subject, regionNames(), files, work));
     }
   }
@@ -244,14 +277,44 @@ public final class MeasureCommand extends TransformCommand {
                         "With a large transform, give '" + image.getTitle() + "' by its path."));
   }
 
-  private Map<Long, String> regionNames() {
-    return names == null ? Map.of() : RegionNames.read(names.toPath());
+  private RegionSummary summary(
+      Transform map, @Nullable Signal signal, @Nullable List<double[]> cells) {
+    return new RegionSummary(
+        map, new RegionSummary.Extras(local ? map.local() : null, signal, cells));
+  }
+
+  private @Nullable List<double[]> cells(Transform map) {
+    return points == null ? null : onReference(readPoints(points, map.template()).points(), map);
+  }
+
+  private PointTable readPoints(File file, Geometry image) {
+    PointTable table = PointTable.read(file.toPath(), image);
+    if (table.missesItsImage()) {
+      host().warn(Vertices.OUTSIDE);
+    }
+    return table;
+  }
+
+  /** As indices of its pixels. */
+  private static List<double[]> onReference(List<double[]> inTemplate, Transform map) {
+    Affine toIndex = map.template().indexToWorld().inverse();
+    return Chain.of(map)
+        .warp(map.template(), map.reference())
+        .carryAll(inTemplate.stream().map(toIndex::apply).toList());
+  }
+
+  private RegionNames regionNames() {
+    return names == null ? RegionNames.NONE : RegionNames.read(names.toPath());
   }
 
   /** A series gets the table alone. */
   private void measureFrames(TransformFolder series) {
     int count = series.count();
-    Function<RegionSummary, Results> regionsOf = regions(series.read(0).reference());
+    IntFunction<Transform> maps = frame -> extended(Chain.of(series.read(frame))).joined();
+    Function<RegionSummary, Results> regionsOf = regions(maps.apply(0).reference());
+    PointTable all = points == null ? null : readPoints(points, series.read(0).template());
+    Map<Integer, List<Integer>> rows =
+        all == null ? Map.of() : SeriesPoints.rowsOfFrames(all, count);
     SeriesStack movie =
         intensity == null ? null : new SeriesStack(intensity, null, host()).withFrames(count);
     Supplier<Results> table =
@@ -261,10 +324,17 @@ public final class MeasureCommand extends TransformCommand {
                 Clock.of(series),
                 frame -> {
                   host().progress((double) frame / count, "Measuring frame " + (frame + 1));
-                  Transform map = series.read(frame);
+                  Transform map = maps.apply(frame);
+                  List<double[]> cells =
+                      all == null
+                          ? null
+                          : onReference(
+                              rows.getOrDefault(frame, List.of()).stream()
+                                  .map(all.points()::get)
+                                  .toList(),
+                              map);
                   return regionsOf.apply(
-                      new RegionSummary(
-                          map, movie == null ? null : signal(movie.read(frame), map)));
+                      summary(map, movie == null ? null : signal(movie.read(frame), map), cells));
                 });
     if (out == null) {
       regions = table.get().toImageJ();
@@ -291,7 +361,7 @@ public final class MeasureCommand extends TransformCommand {
     }
     if (labels != null) {
       LabelImage image = new LabelImage(labels, reference, ON_THE_REFERENCE);
-      Map<Long, String> named = regionNames();
+      RegionNames named = regionNames();
       return summary -> summary.ofLabels(image, named);
     }
     if (rois != null || roiManager) {

@@ -56,7 +56,7 @@ public final class MergeCommand extends RegistrationCommand {
 
   @Override
   protected void execute() {
-    Group group = new Group(images, host());
+    Group group = Group.ofSeveral(images, host());
     Settings settings = settings();
     if (out == null) {
       merged =

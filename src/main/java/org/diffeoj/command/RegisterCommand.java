@@ -38,6 +38,7 @@ import org.diffeoj.view.Overview;
 import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.blocks.LargePair;
 import org.diffeoj.workflow.blocks.Sizes;
+import org.diffeoj.workflow.measure.LabelImage;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.IterationLog;
 import org.diffeoj.workflow.pair.MatchedPair;
@@ -99,6 +100,25 @@ public final class RegisterCommand extends RegistrationCommand {
       persist = false,
       attrs = @Attr(name = Hint.BY_CHUNK))
   @Nullable ImagePlus templateMask;
+
+  @Parameter(
+      label = "Reference labels",
+      description =
+          "A label image of the reference. Regions with the same number in both label images are made to meet.",
+      required = false,
+      autoFill = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  @Nullable ImagePlus referenceLabels;
+
+  @Parameter(
+      label = "Template labels",
+      description = "The same regions in the template.",
+      required = false,
+      autoFill = false,
+      persist = false,
+      attrs = @Attr(name = Hint.ADVANCED))
+  @Nullable ImagePlus templateLabels;
 
   @Parameter(
       label = "Match only inside the selections",
@@ -241,7 +261,7 @@ public final class RegisterCommand extends RegistrationCommand {
     }
     reference = Unread.loaded(reference);
     template = Unread.loaded(template);
-    MatchedPair pair = MatchedPair.of(reference, template, channel, host()::warn);
+    MatchedPair pair = MatchedPair.of(reference, template, channels(), host()::warn);
     Registration registration = prepare(pair).settings(settings).sharing(shared);
     String name = template.getTitle() + " onto " + reference.getTitle();
     Reviewed.forget();
@@ -264,11 +284,16 @@ public final class RegisterCommand extends RegistrationCommand {
   boolean goesByBlocks() {
     Source fixed = Unread.source(reference).orElse(null);
     Source moving = Unread.source(template).orElse(null);
-    if (fixed == null || moving == null) {
+    if (fixed == null
+        || moving == null
+        || referenceLabels != null
+        || templateLabels != null
+        || "labels".equals(similarity)) {
       return false;
     }
     Format usual = out == null || batchJob != null ? Format.TIFF : Sizes.usualFormat(moving);
-    int channels = ChannelChoice.of(channel, fixed.layout(), moving.layout()).count(fixed.layout());
+    int channels =
+        ChannelChoice.of(channels(), fixed.layout(), moving.layout()).count(fixed.layout());
     return Sizes.goByBlocks(fixed, moving, channels, settings(), Format.of(format, usual));
   }
 
@@ -283,7 +308,7 @@ public final class RegisterCommand extends RegistrationCommand {
     if (fixed.layout().frames() + moving.layout().frames() > 2) {
       host().warn("An image has several frames, and only the first is matched.");
     }
-    ChannelChoice channels = ChannelChoice.of(channel, fixed.layout(), moving.layout());
+    ChannelChoice channels = ChannelChoice.of(channels(), fixed.layout(), moving.layout());
     LargePair pair = new LargePair(job, rendering());
     pair.register(
         new BlockRegistration.Side(fixed, 0, channels.reference(), fileOf(referenceMask)),
@@ -306,7 +331,19 @@ public final class RegisterCommand extends RegistrationCommand {
   }
 
   private Registration prepare(MatchedPair pair) {
-    Registration registration = Registration.of(pair.reference(), pair.template());
+    Registration registration =
+        "labels".equals(similarity) && reference.getNChannels() + template.getNChannels() == 2
+            ? Registration.of(
+                labels(reference, pair.reference()), labels(template, pair.template()))
+            : Registration.of(pair.reference(), pair.template());
+    if (referenceLabels != null && templateLabels != null) {
+      registration.labels(
+          labels(referenceLabels, pair.reference()).channels().get(0),
+          labels(templateLabels, pair.template()).channels().get(0));
+    } else if (referenceLabels != null || templateLabels != null) {
+      throw new InputException(
+          "Labels need both reference-labels and template-labels. Give the other too.");
+    }
     if (roiMasks && !Selections.hasArea(reference) && !Selections.hasArea(template)) {
       throw new InputException(
           "Neither image has an area selection. Draw one, or leave out the option roi-masks.");
@@ -320,6 +357,10 @@ public final class RegisterCommand extends RegistrationCommand {
       registration.templateMask(inTemplate.channels().get(0));
     }
     return guide(registration, pair.reference().geometry(), pair.template().geometry());
+  }
+
+  private static Image labels(ImagePlus labels, Image image) {
+    return new LabelImage(labels, image.geometry(), "Give each image its own labels.").toImage();
   }
 
   private @Nullable Image mask(ImagePlus image, @Nullable ImagePlus maskImage) {

@@ -4,6 +4,9 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.diffeoj.InputException;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
@@ -74,8 +77,8 @@ public abstract class RegistrationCommand extends DiffeoCommand {
   @Parameter(
       label = "Similarity",
       description =
-          "What makes the images alike: equal brightness, equal contrast with the surroundings, or any consistent relation.",
-      choices = {"auto", "intensity", "local-contrast", "mutual-information"},
+          "What makes the images alike: equal brightness, equal contrast with the surroundings, any consistent relation, or equal labels.",
+      choices = {"auto", "intensity", "local-contrast", "mutual-information", "labels"},
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.DEFAULT, value = "auto; intensity with preset paper"))
@@ -84,11 +87,32 @@ public abstract class RegistrationCommand extends DiffeoCommand {
   @Parameter(
       label = "Channel",
       description =
-          "The channels to compare: all, mean, a number from 1, or one number per image, such as 2,1; in merge also a name, such as DAPI, or one for each round. Every channel is deformed.",
+          "The channels to compare: all, mean, a number from 1, one number per image such as 2,1, or a list such as 1,2,4 or 1+2; in merge also a name, such as DAPI, or one for each round. Every channel is deformed.",
       required = false,
       persist = false,
       attrs = @Attr(name = Hint.DEFAULT, value = "all; mean for RGB and for unequal counts"))
   @Nullable String channel;
+
+  @Parameter(
+      label = "Weights of the channels",
+      description = "How much each compared channel counts, such as 1,0.5,0.",
+      required = false,
+      persist = false,
+      attrs = {
+        @Attr(name = Hint.ADVANCED),
+        @Attr(name = Hint.DEFAULT, value = "by what each shows")
+      })
+  @Nullable String weights;
+
+  @Parameter(
+      label = "Axes",
+      description =
+          "The reference's axes along which anything may move: y for echo-planar MRI, xy for a stack that must not move in z.",
+      choices = {"x", "y", "z", "xy", "xz", "yz", "xyz"},
+      required = false,
+      persist = false,
+      attrs = {@Attr(name = Hint.ADVANCED), @Attr(name = Hint.DEFAULT, value = "xyz")})
+  @Nullable String axes;
 
   @Parameter(
       label = "Reduction (for speed)",
@@ -291,20 +315,57 @@ public abstract class RegistrationCommand extends DiffeoCommand {
    * @throws org.diffeoj.InputException if one is out of range or cannot apply
    */
   final Settings settings() {
+    if ("labels".equals(similarity)
+        && !(this instanceof RegisterCommand || this instanceof BatchCommand)) {
+      throw new InputException(
+          "The similarity labels applies only to register and batch. Leave it out.");
+    }
     List<Option> options = Option.inputsOf(RegistrationCommand.class);
     return Settings.builder()
         .from(
             name ->
-                name.equals("beta")
-                    ? parsedBeta()
-                    : (Serializable) Objects.requireNonNull(Option.find(options, name)).get(this))
+                switch (name) {
+                  case "beta" -> parsedBeta();
+                  case "weights" -> parsedWeights();
+                  case "axes" -> "xyz".equals(axes) ? null : axes;
+                  default ->
+                      (Serializable) Objects.requireNonNull(Option.find(options, name)).get(this);
+                })
         .threads(threads())
         .build();
   }
 
+  /** Two numbers are one channel of each image, unless two weights show them to be a list. */
+  final @Nullable String channels() {
+    return channel != null && settings().weights().length == 2 && !channel.contains("+")
+        ? channel.replace(',', '+')
+        : channel;
+  }
+
+  private @Nullable String parsedWeights() {
+    return weights == null
+        ? null
+        : Stream.of(weights.split("[,;]", -1))
+            .map(word -> Double.toString(Values.number("weights", word, "numbers such as 1,0.5,0")))
+            .collect(Collectors.joining(","));
+  }
+
+  /** For a job that deforms none of its inputs. */
+  final void refuseRendering(String job) {
+    if (!interpolation.equals("cubic") || fill != 0 || canvas != null) {
+      throw new InputException(
+          "The options interpolation, fill and canvas do not apply to "
+              + job
+              + ". Leave them out.");
+    }
+  }
+
   final Rendering rendering() {
+    boolean labels = "labels".equals(similarity) && interpolation.equals("cubic");
     return new Rendering(
-        Names.constant(Interpolation.class, interpolation), fill, Canvas.of(canvas));
+        labels ? Interpolation.LABELS : Names.constant(Interpolation.class, interpolation),
+        fill,
+        Canvas.of(canvas));
   }
 
   private @Nullable Serializable parsedBeta() {

@@ -94,6 +94,9 @@ public final class SectionsCommand extends RegistrationCommand {
     if ((stack == null) == (input == null)) {
       throw new InputException("Choose either an open stack, or a file or folder of sections.");
     }
+    if (settings().axes().length() < 3) {
+      throw new InputException("The option axes does not apply to sections. Leave it out.");
+    }
     if (out == null) {
       SectionStack sections = sections();
       Transform[] found = new Transform[sections.count()];
@@ -109,7 +112,8 @@ public final class SectionsCommand extends RegistrationCommand {
     try (Job job = Job.inFolder(this, out.toPath())) {
       Optional.ofNullable(input)
           .flatMap(
-              path -> LargeSections.of(path.toPath(), channel, settings(), job.format(Format.TIFF)))
+              path ->
+                  LargeSections.of(path.toPath(), channels(), settings(), job.format(Format.TIFF)))
           .ifPresentOrElse(large -> writeByBlocks(large, job), () -> write(sections(), job));
       job.commit();
     }
@@ -117,8 +121,8 @@ public final class SectionsCommand extends RegistrationCommand {
 
   private SectionStack sections() {
     return stack != null
-        ? SectionStack.of(stack, channel)
-        : SectionStack.of(Objects.requireNonNull(input).toPath(), channel);
+        ? SectionStack.of(stack, channels())
+        : SectionStack.of(Objects.requireNonNull(input).toPath(), channels());
   }
 
   private void write(SectionStack sections, Job job) {

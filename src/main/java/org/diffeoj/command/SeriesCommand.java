@@ -158,7 +158,7 @@ public final class SeriesCommand extends RegistrationCommand {
   protected void execute() {
     ImagePlus other = namesAnImage() ? referenceImage() : null;
     if (out == null) {
-      SeriesStack input = new SeriesStack(movie(), channel, host());
+      SeriesStack input = new SeriesStack(movie(), channels(), host());
       keepInMemory(input, registration(input, other));
       return;
     }
@@ -167,7 +167,7 @@ public final class SeriesCommand extends RegistrationCommand {
       if (large != null) {
         large.write(job, rendering());
       } else {
-        SeriesStack input = new SeriesStack(movie(), channel, host());
+        SeriesStack input = new SeriesStack(movie(), channels(), host());
         write(input, registration(input, other), job);
       }
       job.commit();
@@ -234,15 +234,16 @@ public final class SeriesCommand extends RegistrationCommand {
             && (other == null || other instanceof Unread)
             && (mask == null || mask instanceof Unread)
             && !(velocity || jacobian || referenceWord().matches("previous|mean"));
-    if (!possible || !LargeSeries.isNeeded(file(0), more != null, channel, settings(), result)) {
+    if (!possible || !LargeSeries.isNeeded(file(0), more != null, channels(), settings(), result)) {
       return null;
     }
     Path maskFile = mask == null ? null : Unread.source(mask).orElseThrow().path();
     List<BlockRegistration.Side> all =
-        LargeSeries.frames(more == null ? 1 : 1 + more.length, this::file, channel, maskFile);
+        LargeSeries.frames(more == null ? 1 : 1 + more.length, this::file, channels(), maskFile);
     BlockRegistration.Side fixed =
         other != null
-            ? LargeSeries.frames(1, i -> Unread.source(other).orElseThrow(), channel, null).get(0)
+            ? LargeSeries.frames(1, i -> Unread.source(other).orElseThrow(), channels(), null)
+                .get(0)
             : all.get(referenceWord().equals("first") ? 0 : referenceFrame(all.size()));
     return new LargeSeries(fixed, all, settings());
   }

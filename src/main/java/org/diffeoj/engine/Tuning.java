@@ -101,6 +101,9 @@ public final class Tuning {
   /** No pixel's curvature is taken as less than this share of the mean, lest its step run away. */
   public static final double MIN_CURVATURE = 0.05;
 
+  /** Labels beside images. A heavier weight follows their borders closer, and their faults too. */
+  public static final double LABEL_WEIGHT = 2;
+
   /** A landmark holds as a few hundred pixels on edges do. Firmer ones spread a click's error. */
   public static final double LANDMARK_WEIGHT = 5;
 

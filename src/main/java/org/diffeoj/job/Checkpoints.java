@@ -52,6 +52,15 @@ public final class Checkpoints {
     return folder.resolve(name);
   }
 
+  /** The same, for a file that is about to be written. */
+  public Path newFile(String name) {
+    try {
+      return Files.createDirectories(folder).resolve(name);
+    } catch (IOException e) {
+      throw FileErrors.writing(folder, e);
+    }
+  }
+
   /** Runs the tasks that have no result yet, and gives a reader of all results. */
   public <R extends Serializable> IntFunction<R> run(
       String name, Tasks<R> tasks, Class<R> type, int[] numbers, long bytes, Phase phase) {

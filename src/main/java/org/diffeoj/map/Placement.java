@@ -1,6 +1,7 @@
 package org.diffeoj.map;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
@@ -39,6 +40,12 @@ public final class Placement {
     return liesWhereItSays(image, registered)
         ? byCalibration(image, registered)
         : covering(image, registered);
+  }
+
+  /** Whether a position lies in an image, or within a pixel of it. */
+  public static boolean holds(Geometry image, double[] position) {
+    double[] at = image.indexToWorld().inverse().apply(position);
+    return IntStream.range(0, at.length).allMatch(a -> at[a] >= -1 && at[a] <= image.size()[a]);
   }
 
   /** The size, and the extent if there is a calibration. */

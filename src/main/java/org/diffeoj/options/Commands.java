@@ -22,6 +22,7 @@ public final class Commands {
           "sections",
           "merge",
           "atlas",
+          "segment",
           "batch");
 
   /** With those that make sense in Fiji alone. */

@@ -11,6 +11,9 @@ public final class Hint {
   /** A positional list that may be empty. */
   public static final String SHELL_OPTIONAL = "shell-optional";
 
+  /** A file that may also be a folder. */
+  public static final String OR_FOLDER = "or-folder";
+
   /** It is refused unless results are saved. */
   public static final String WITH_OUT = "with-out";
 

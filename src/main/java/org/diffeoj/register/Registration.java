@@ -32,6 +32,7 @@ public final class Registration {
   private @Nullable Image templateMask;
   private List<double[]> referencePoints = List.of();
   private List<double[]> templatePoints = List.of();
+  private List<Image> labels = List.of();
   private @Nullable Transform start;
   private boolean startHolds;
   private double expectedBeta = Double.NaN;
@@ -53,6 +54,7 @@ public final class Registration {
     Registration registration = of(inputs.reference(), inputs.template());
     registration.referenceMask = inputs.referenceMask();
     registration.templateMask = inputs.templateMask();
+    registration.labels = inputs.labels();
     return registration.landmarks(inputs.referencePoints(), inputs.templatePoints());
   }
 
@@ -91,6 +93,18 @@ public final class Registration {
   /** Ignores the template's pixels where a mask of the same size is zero or NaN. */
   public Registration templateMask(RandomAccessibleInterval<? extends RealType<?>> mask) {
     templateMask = Image.of(mask);
+    return this;
+  }
+
+  /**
+   * Makes regions meet, beside the images. Each label image has its own image's size, and the same
+   * whole number names the same region in both. 0 is the background, and a region that only one has
+   * is ignored.
+   */
+  public Registration labels(
+      RandomAccessibleInterval<? extends RealType<?>> inReference,
+      RandomAccessibleInterval<? extends RealType<?>> inTemplate) {
+    labels = List.of(Image.of(inReference), Image.of(inTemplate));
     return this;
   }
 
@@ -148,7 +162,7 @@ public final class Registration {
   @Internal
   public Inputs inputs() {
     return new Inputs(
-        reference, template, referenceMask, templateMask, referencePoints, templatePoints);
+        reference, template, referenceMask, templateMask, referencePoints, templatePoints, labels);
   }
 
   private Result runStages() {

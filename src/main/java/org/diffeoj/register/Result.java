@@ -44,7 +44,9 @@ public final class Result {
     return transform;
   }
 
-  /** The settings with β, similarity and reduction as they were used. They repeat the run. */
+  /**
+   * The settings with β, similarity, weights and reduction as they were used. They repeat the run.
+   */
   public Settings settings() {
     return settings;
   }

@@ -2,6 +2,7 @@ package org.diffeoj.register;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.Pose;
 import org.diffeoj.engine.prealign.Prealigner;
@@ -15,12 +16,14 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.quality.Assessment;
 import org.diffeoj.engine.quality.Quality;
 import org.diffeoj.engine.select.Candidate;
+import org.diffeoj.engine.select.ChannelWeights;
 import org.diffeoj.engine.select.CrossValidation;
 import org.diffeoj.engine.select.Selection;
 import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.LinearSolver;
 import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.engine.solve.Solved;
+import org.diffeoj.map.Lazy;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** One registration, stage by stage: prepare, propose, select, solve and assess. */
 final class Run {
   private final long began = System.nanoTime();
+  private final SharedReference shared;
   private final Inputs inputs;
   private final Settings given;
   private final RunLog log;
@@ -44,6 +48,7 @@ final class Run {
     this.inputs = inputs;
     this.given = given;
     this.log = log;
+    this.shared = shared;
     this.expectedBeta = expectedBeta;
     log.announce("Reading the images");
     Preparation prepared =
@@ -57,10 +62,15 @@ final class Run {
    */
   Result from(@Nullable Transform start, boolean holds) {
     Mapping mapping = start == null ? null : images.mappingOf(start);
+    Lazy<Pose> pose = new Lazy<>(() -> propose(mapping, holds));
+    Optional<double[]> weights = ChannelWeights.of(plan, images, pose);
+    if (weights.isPresent()) {
+      return new Run(
+              inputs, given.toBuilder().weights(weights.get()).build(), log, shared, expectedBeta)
+          .from(start, holds);
+    }
     Found found =
-        given.symmetric() && !images.isInOrder()
-            ? findInverse(mapping, holds)
-            : find(mapping, holds);
+        given.symmetric() && !images.isInOrder() ? findInverse(mapping, holds) : find(pose.get());
     Problem problem = found.problem.with(images.landmarks());
     return result(found, Assessment.assess(problem, found.solved, found.pose));
   }
@@ -81,13 +91,15 @@ final class Run {
     return new Result(map, plan.settings(), stop, List.of(), quality.doubts(), quality, seconds());
   }
 
-  private Found find(@Nullable Mapping start, boolean holds) {
+  private Pose propose(@Nullable Mapping start, boolean holds) {
     log.announce("Pre-aligning");
     log.reached(() -> images.transformOf(Mapping.of(images.placed())));
-    Pose proposed =
-        holds && start != null
-            ? Pose.given(start, images)
-            : Prealigner.prealign(plan, images, start);
+    return holds && start != null
+        ? Pose.given(start, plan, images)
+        : Prealigner.prealign(plan, images, start);
+  }
+
+  private Found find(Pose proposed) {
 
     log.reached(() -> images.transformOf(proposed.mapping()));
     Pose pose = proposed;
@@ -114,7 +126,8 @@ final class Run {
   private Found findInverse(@Nullable Mapping start, boolean holds) {
     Run back =
         new Run(inputs.swapped(), given, log.withoutMaps(), new SharedReference(), expectedBeta);
-    Found found = back.find(start == null ? null : start.inverse(back.nodes()), holds);
+    Found found =
+        back.find(back.propose(start == null ? null : start.inverse(back.nodes()), holds));
     Solved solved = found.solved;
     Mapping mapping = back.images.mappingOf(solved.transform());
     Mapping inverse =

@@ -32,6 +32,19 @@ final class Setting<T> {
               "with the standard preset and hessian pointwise",
               s -> byPreset(s, true, false) && s.hessian() == Hessian.POINTWISE);
 
+  static final Setting<String> AXES =
+      new Setting<>("axes", String.class, s -> "xyz")
+          .only(
+              "without symmetric, and with volume free",
+              s -> !s.symmetric() && s.volume() == Volume.FREE)
+          .optional();
+
+  /** Numbers, with commas between them. */
+  static final Setting<String> WEIGHTS =
+      new Setting<>("weights", String.class, s -> "")
+          .only("to images, not to labels", s -> s.similarity() != Similarity.LABELS)
+          .optional();
+
   /** A number or a {@link BetaChoice}. */
   static final Setting<Object> BETA =
       new Setting<>("beta", Object.class, s -> byPreset(s, (Object) BetaChoice.AUTO, 1e-2))
@@ -109,6 +122,7 @@ final class Setting<T> {
   private Number min = 0;
   private Number max = 0;
   private boolean ofFlow;
+  private boolean optional;
   private String condition = "";
   private Predicate<Settings> applies = settings -> true;
 
@@ -126,7 +140,9 @@ final class Setting<T> {
   }
 
   boolean appliesIn(Settings settings) {
-    return !lacksFlow(settings) && applies.test(settings);
+    return !lacksFlow(settings)
+        && applies.test(settings)
+        && !(optional && settings.given(this) == null);
   }
 
   private boolean lacksFlow(Settings settings) {
@@ -159,6 +175,12 @@ final class Setting<T> {
   private Setting<T> within(Number least, Number most) {
     min = least;
     max = most;
+    return this;
+  }
+
+  /** It is reported only where it is given. */
+  private Setting<T> optional() {
+    optional = true;
     return this;
   }
 

@@ -1,11 +1,14 @@
 package org.diffeoj.settings;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.text.Names;
@@ -59,6 +62,20 @@ public final class Settings implements Serializable {
   /** Whether exchanging the two images gives the inverse of the map. */
   public boolean symmetric() {
     return Setting.SYMMETRIC.in(this);
+  }
+
+  /** The reference's axes along which anything may move, as letters of "xyz". */
+  public String axes() {
+    return Setting.AXES.in(this);
+  }
+
+  /** How much each channel counts. If there are none, each counts for what it shows. */
+  public double[] weights() {
+    return Pattern.compile(",")
+        .splitAsStream(Setting.WEIGHTS.in(this))
+        .filter(word -> !word.isEmpty())
+        .mapToDouble(Double::parseDouble)
+        .toArray();
   }
 
   /** The regularisation weight, unless it is to be found. */
@@ -197,6 +214,16 @@ public final class Settings implements Serializable {
       return set(Setting.SYMMETRIC, value);
     }
 
+    public Builder axes(String value) {
+      return set(Setting.AXES, value);
+    }
+
+    public Builder weights(double... values) {
+      return set(
+          Setting.WEIGHTS,
+          Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(",")));
+    }
+
     public Builder beta(double value) {
       return set(Setting.BETA, value);
     }
@@ -284,7 +311,7 @@ public final class Settings implements Serializable {
         if (value != null && !value.equals(false)) {
           values.put(
               setting.name,
-              value instanceof String word
+              value instanceof String word && setting.type != String.class
                   ? (Serializable) Names.constant(setting.type, word)
                   : value);
         }

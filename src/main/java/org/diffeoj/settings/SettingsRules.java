@@ -1,5 +1,6 @@
 package org.diffeoj.settings;
 
+import java.util.Arrays;
 import org.diffeoj.InputException;
 
 /** Which combinations of options contradict each other. */
@@ -9,6 +10,17 @@ final class SettingsRules {
   static void check(Settings settings) {
     Setting.ALL.forEach(setting -> setting.checkRange(settings));
     Setting.ALL.forEach(setting -> setting.checkEffect(settings));
+    refuse(
+        !settings.axes().matches("(?!.*(.).*\\1)[xyz]+"),
+        "The option axes must be letters of xyz, such as y or xy, not \""
+            + settings.axes()
+            + "\".");
+    double[] weights = settings.weights();
+    refuse(
+        settings.given(Setting.WEIGHTS) != null
+            && !(Arrays.stream(weights).allMatch(weight -> weight >= 0 && weight < 1e12)
+                && Arrays.stream(weights).sum() > 0),
+        "The weights must not be negative, and not all 0. Give one for each channel, such as 1,0.5,0.");
     if (settings.hessian() == Hessian.POINTWISE) {
       refuse(
           settings.scheme() != Scheme.SL,

@@ -9,5 +9,7 @@ public enum Similarity {
   /** Equal structures stand out from their surroundings alike; tolerates shading and bleaching. */
   LOCAL_CONTRAST,
   /** Brightness in one image predicts brightness in the other; for different contrasts. */
-  MUTUAL_INFORMATION
+  MUTUAL_INFORMATION,
+  /** The images are labels: equal numbers name the same region, and their size means nothing. */
+  LABELS
 }

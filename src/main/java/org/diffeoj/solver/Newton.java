@@ -94,6 +94,7 @@ public final class Newton {
     Objective objective = new Objective(misfit, regularizer);
     NewtonSystem system = new NewtonSystem(misfit, regularizer, preconditioner);
     float[][] v = Fields.copyOf(start);
+    regularizer.restrict(v);
     float[][] g = Fields.zerosLike(v);
     float[][] step = Fields.zerosLike(v);
     double decrease = 1;

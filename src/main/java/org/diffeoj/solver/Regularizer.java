@@ -1,5 +1,6 @@
 package org.diffeoj.solver;
 
+import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import org.diffeoj.fft.Modes;
 import org.diffeoj.settings.Norm;
@@ -10,12 +11,26 @@ import org.diffeoj.settings.Volume;
  * the part along it, which carries the divergence, R depends on the volume model, so that R⁻¹ is
  * the paper's (βA)⁻¹K.
  */
-public record Regularizer(Norm norm, Volume volume, double beta, double betaW) {
+public record Regularizer(Norm norm, Volume volume, double beta, double betaW, String axes) {
   /** The weight of H¹ beside H² in {@link Norm#BLEND}. */
   private static final double BLEND_H1 = 5e-4;
 
+  /** With all axes free to move. */
+  public Regularizer(Norm norm, Volume volume, double beta, double betaW) {
+    this(norm, volume, beta, betaW, "xyz");
+  }
+
+  /** Clears the components of a spectrum that the axes rule out. */
+  void restrict(float[][] spectrum) {
+    for (int c = 0; c < spectrum.length; c++) {
+      if (axes.indexOf("xyz".charAt(c / 2)) < 0) {
+        Arrays.fill(spectrum[c], 0);
+      }
+    }
+  }
+
   public Regularizer withBeta(double newBeta) {
-    return new Regularizer(norm, volume, newBeta, betaW);
+    return new Regularizer(norm, volume, newBeta, betaW, axes);
   }
 
   /** R itself. The mean is not penalised. */
@@ -42,6 +57,7 @@ public record Regularizer(Norm norm, Volume volume, double beta, double betaW) {
   private Symbol symbol(Modes modes, DoubleBinaryOperator f) {
     return new Symbol(
         modes,
+        this::restrict,
         k2 -> f.applyAsDouble(k2, across(k2)),
         switch (volume) {
           case FREE -> null;

@@ -1,5 +1,6 @@
 package org.diffeoj.solver;
 
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
@@ -13,12 +14,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Symbol {
   private final Modes modes;
+  private final Consumer<float[][]> restriction;
   private final float[] across;
   private final float @Nullable [] along;
 
   /** Without {@code along}, both parts are scaled alike. */
-  Symbol(Modes modes, DoubleUnaryOperator across, @Nullable DoubleUnaryOperator along) {
+  Symbol(
+      Modes modes,
+      Consumer<float[][]> restriction,
+      DoubleUnaryOperator across,
+      @Nullable DoubleUnaryOperator along) {
     this.modes = modes;
+    this.restriction = restriction;
     this.across = modes.tabulate(across);
     this.along = along == null ? null : modes.tabulate(along);
   }
@@ -27,6 +34,7 @@ public final class Symbol {
   void applyAndAdd(float[][] y, float[][] out) {
     if (along == null) {
       Fields.multiplyAndAdd(across, y, out);
+      restriction.accept(out);
     } else {
       apply(out, out);
       Fields.add(1, y, out);
@@ -38,6 +46,7 @@ public final class Symbol {
     float[] longitudinal = along;
     if (longitudinal == null) {
       Fields.multiply(across, x, out);
+      restriction.accept(out);
       return;
     }
     Grid layout = modes.layout();

@@ -1,6 +1,7 @@
 package org.diffeoj.transform;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
@@ -8,6 +9,7 @@ import org.diffeoj.map.Affine;
 import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.PointMap;
+import org.diffeoj.map.Sampled;
 import org.diffeoj.map.TypedImages;
 import org.diffeoj.map.Warp;
 import org.diffeoj.parallel.Parallel;
@@ -158,6 +160,42 @@ public final class Chain {
         output,
         () -> PointMap.of(outputToTarget).then(targetToSource()).then(inputToSource.inverse()),
         () -> PointMap.of(inputToSource).then(sourceToTarget.get()).then(outputToTarget.inverse()));
+  }
+
+  /** The pre-alignments alone, from the target's positions to the source's. */
+  @Internal
+  public Affine prealignment() {
+    Affine map = Affine.identity(source().dimensions());
+    for (int i = links.size() - 1; i >= 0; i--) {
+      Link link = links.get(i);
+      map =
+          map.then(
+              link.inverse
+                  ? link.transform.prealignment().inverse()
+                  : link.transform.prealignment());
+      map =
+          i > 0 ? map.then(Placement.worldToWorld(link.source(), links.get(i - 1).target())) : map;
+    }
+    return map;
+  }
+
+  /** As one transform, with the target as its reference. */
+  @Internal
+  public Transform joined() {
+    if (links.size() == 1 && !links.get(0).inverse) {
+      return links.get(0).transform;
+    }
+    boolean large = links.stream().anyMatch(link -> !link.transform.details().isEmpty());
+    int[] steps =
+        Arrays.stream(Sampled.steps(target()))
+            .map(step -> large ? step : Math.min(2, step))
+            .toArray();
+    return Sampled.transform(
+        target(),
+        source(),
+        steps,
+        PointMap.of(target().indexToWorld()).then(targetToSource())::applyToEach,
+        prealignment());
   }
 
   private Affine place(Geometry input) {

@@ -21,6 +21,7 @@ import org.diffeoj.map.Sampled;
 import org.diffeoj.map.SplineField;
 import org.diffeoj.map.SplineLattice;
 import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.map.VelocityFit;
@@ -195,6 +196,20 @@ public final class Transform {
   @Internal
   public Transform withDetails(List<Detail> others) {
     return new Transform(reference, template, prealignment, field, displaced, others);
+  }
+
+  /** The flow alone, from the reference to itself. */
+  @Internal
+  public Transform local() {
+    return new Transform(
+        reference, reference, Affine.identity(reference.dimensions()), field, displaced, details);
+  }
+
+  /** That of the pre-alignment. */
+  @Internal
+  public double linearJacobian() {
+    return Math.abs(prealignment.determinant())
+        * Math.pow(Units.factor(template.unit(), reference.unit()), reference.dimensions());
   }
 
   /** The pre-alignment alone. */

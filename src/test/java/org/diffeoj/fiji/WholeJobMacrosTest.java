@@ -3,6 +3,7 @@ package org.diffeoj.fiji;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.measure.ResultsTable;
 import ij.process.FloatPolygon;
@@ -97,6 +98,24 @@ class WholeJobMacrosTest {
 
     assertThat(table("summary.csv").getColumnAsStrings("verdict")).hasSize(4).containsOnly("good");
     assertThat(ImageFiles.open(folder.resolve("labels.tif")).getStatistics().max).isEqualTo(15);
+  }
+
+  @Test
+  void theGroupGoesFromScansToCellsPerRegion() throws IOException {
+    run("count-cells.ijm", "group", "group-labels", "group-cells", "group-names.csv");
+
+    ResultsTable study = table("study.csv");
+    int checked = 0;
+    for (int row = 0; row < study.size(); row++) {
+      if (study.getStringValue("name", row).equals("brain")) {
+        ImagePlus labels =
+            ImageFiles.open(SAMPLES.resolve("group-labels/brain-" + ++checked + ".tif"));
+        double area = 4.0 * (96 * 112 - labels.getProcessor().getHistogram()[0]);
+        assertThat(study.getValue("template_area", row)).isCloseTo(area, within(0.02 * area));
+        assertThat(study.getValue("points", row)).isBetween(143.0, 150.0);
+      }
+    }
+    assertThat(checked).isEqualTo(4);
   }
 
   @Test

@@ -30,10 +30,13 @@ import org.diffeoj.io.exchange.Exports;
 import org.diffeoj.io.exchange.GeoJson;
 import org.diffeoj.io.exchange.Imports;
 import org.diffeoj.io.exchange.ItkExport;
+import org.diffeoj.io.exchange.Shapes;
+import org.diffeoj.io.exchange.Vertices;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.tiff.TestTiff;
 import org.diffeoj.io.zarr.TestStores;
 import org.diffeoj.io.zarr.ZarrStore;
+import org.diffeoj.map.Affine;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.TransformFileTest;
 import org.diffeoj.transform.Chain;
@@ -181,6 +184,30 @@ class MutationTest {
       hdf.putDataset("movie", new short[2][3][5]);
     }
     mutate("a.h5", Files.readAllBytes(folder.resolve("a.h5")), same -> same, MutationTest::open);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    a.swc | 1 3 10 20 6 4 -1~2 3 11 2e1 6 4 1
+    a.obj | v 10 20 6~vn 0 0 1~f 1 1 1
+    a.ply | ply~format ascii 1.0~element vertex 1~property float x~property float y~property float z~end_header~10 20 6
+    b.ply | ply~format binary_little_endian 1.0~element vertex 1~property float x~property float y~property float z~end_header~AAAAAAAAAAAA
+    a.fcsv | p,-10,-20,6,,"a, b"
+    a.mrk.json | {"markups":[{"coordinateUnits":"um","controlPoints":[{"position":[1,2,6]}]}]}
+    """)
+  void shapes(String name, String text) throws IOException {
+    Geometry cube = Geometry.of(30, 30, 30);
+    Vertices vertices =
+        new Vertices(
+            Chain.of(Transform.identity(cube)).warp(cube), Affine.identity(3), warning -> {});
+    mutate(
+        name,
+        text.replace('~', '\n').getBytes(StandardCharsets.UTF_8),
+        same -> same,
+        file -> Shapes.carry(file, vertices, folder.resolve("out")));
   }
 
   @Test

@@ -57,6 +57,7 @@ class MishapsTest {
         "sections @stack.tif --out #",
         "merge @0.tif @1.tif @2.tif --out #",
         "atlas @0.tif @1.tif @2.tif --out #",
+        "segment @0.tif --atlas @1.tif --labels @1.tif --atlas @2.tif --labels @2.tif --out #",
         "batch @pairs.csv --out #"
       })
   void noMishapHarmsTheResults(String line) throws Exception {

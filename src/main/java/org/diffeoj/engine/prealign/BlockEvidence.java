@@ -3,6 +3,7 @@ package org.diffeoj.engine.prealign;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
@@ -11,7 +12,6 @@ import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Lazy;
-import org.diffeoj.settings.Model;
 
 /** Matches blocks under poses. Hypotheses often pass through the same pose, so it remembers. */
 final class BlockEvidence {
@@ -30,9 +30,9 @@ final class BlockEvidence {
 
   private record Key(BlockScale scale, Affine alignment) {}
 
-  BlockEvidence(ImagePair images, Model model) {
+  BlockEvidence(ImagePair images, Freedom freedom) {
     this.images = images;
-    motions = new Motions(model, images.referenceSpecimen().content());
+    motions = new Motions(freedom, images.referenceSpecimen().content());
   }
 
   Finding of(BlockScale scale, Affine alignment) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Box;
@@ -21,7 +22,8 @@ final class LandmarkPoses {
   private LandmarkPoses() {}
 
   /** From the fewest degrees of freedom to all that the model has. */
-  static List<Affine> of(ImagePair images, Model model) {
+  static List<Affine> of(ImagePair images, Freedom freedom) {
+    Model model = freedom.model();
     Landmarks landmarks = images.landmarks();
     List<Match> pairs =
         IntStream.range(0, landmarks.count())
@@ -32,7 +34,7 @@ final class LandmarkPoses {
     }
     Box box = Box.of(images.referenceLattice());
     double tolerance = Tuning.NEAR * box.meanSide();
-    Motions shifts = new Motions(Model.TRANSLATION, box);
+    Motions shifts = new Motions(freedom.with(Model.TRANSLATION), box);
     int d = images.placed().dimensions();
     List<Affine> poses =
         new ArrayList<>(List.of(PointFit.fit(shifts, images.placed(), pairs, tolerance, 0)));
@@ -40,10 +42,11 @@ final class LandmarkPoses {
       return poses;
     }
     // From several turns, since a half turn away the landmarks pull nowhere.
-    Motions turns = new Motions(model == Model.RIGID ? model : Model.SIMILARITY, box);
+    Motions turns = new Motions(freedom.with(model == Model.RIGID ? model : Model.SIMILARITY), box);
     Affine best =
         (d == 2 ? Turns.quarters() : Turns.ofCube())
             .stream()
+                .filter(freedom::allows)
                 .map(
                     turn ->
                         PointFit.fit(shifts, turn.then(images.placed()), pairs, box.meanSide(), 0))
@@ -54,7 +57,7 @@ final class LandmarkPoses {
                 .orElseThrow();
     poses.add(best);
     if (model == Model.AFFINE && pairs.size() > d) {
-      poses.add(PointFit.fit(new Motions(model, box), best, pairs, tolerance, Tuning.DAMPING));
+      poses.add(PointFit.fit(new Motions(freedom, box), best, pairs, tolerance, Tuning.DAMPING));
     }
     return poses;
   }

@@ -2,6 +2,8 @@ package org.diffeoj.engine.prealign;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Model;
@@ -11,20 +13,21 @@ import org.diffeoj.settings.Model;
  * on coordinates that are centred on a box and about 1 at its edge.
  */
 public final class Motions {
-  private final Model model;
+  private final Freedom freedom;
   private final int d;
   private final double radius;
   private final Affine toCentred;
   private final List<double[]> basis = new ArrayList<>();
 
-  public Motions(Model model, Box box) {
-    this.model = model;
+  public Motions(Freedom freedom, Box box) {
+    this.freedom = freedom;
+    Model model = freedom.model();
     d = box.low().length;
     radius = box.meanSide() / 2;
     toCentred = Affine.scaling(d, radius).then(Affine.translation(box.centre())).inverse();
     double[] magnification = new double[d * (d + 1)];
     for (int a = 0; a < d; a++) {
-      magnification[a * (d + 1) + a] = 1;
+      magnification[a * (d + 1) + a] = freedom.moves(a) ? 1 : 0;
       for (int b = 0; b <= d; b++) {
         double[] motion = new double[d * (d + 1)];
         motion[a * (d + 1) + b] = 1;
@@ -32,7 +35,7 @@ public final class Motions {
         if (turns) {
           motion[b * (d + 1) + a] = -1;
         }
-        if (b == d || turns || model == Model.AFFINE) {
+        if (freedom.moves(a) && (b == d || (turns && freedom.moves(b)) || model == Model.AFFINE)) {
           basis.add(motion);
         }
       }
@@ -86,7 +89,9 @@ public final class Motions {
   public Affine map(double[] motion, double length) {
     double[] matrix = Affine.identity(d).matrix();
     double[] shift = new double[d];
-    Affine turn = Affine.scaling(d, Math.exp(length * motion[0]));
+    int moving = IntStream.range(0, d).filter(freedom::moves).findFirst().orElseThrow();
+    Affine turn =
+        freedom.restricted(Affine.scaling(d, Math.exp(length * motion[moving * (d + 2)])));
     for (int a = 0; a < d; a++) {
       shift[a] = length * motion[a * (d + 1) + d];
       for (int b = 0; b < d; b++) {
@@ -96,7 +101,7 @@ public final class Motions {
       }
     }
     return toCentred
-        .then(Affine.of(model == Model.AFFINE ? matrix : turn.matrix(), shift))
+        .then(Affine.of(freedom.model() == Model.AFFINE ? matrix : turn.matrix(), shift))
         .then(toCentred.inverse());
   }
 

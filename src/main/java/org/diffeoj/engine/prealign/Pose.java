@@ -3,11 +3,14 @@ package org.diffeoj.engine.prealign;
 import java.util.List;
 import java.util.function.Supplier;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
+import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Velocity;
+import org.diffeoj.settings.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +33,16 @@ public record Pose(
   }
 
   /** A start that does not bend still needs the coarsest levels, so it keeps no flow. */
-  public static Pose given(Mapping start, ImagePair images) {
+  public static Pose given(Mapping start, Plan plan, ImagePair images) {
+    Affine alignment =
+        new Freedom(Model.AFFINE, plan.settings().axes())
+            .restricted(start.alignment(), images.placed());
     Velocity flow = start.velocity();
     boolean bends =
         flow != null
             && Fields.maxAbs(flow.components())
                 > Tuning.SETTLED * images.referenceLattice().finestSpacing();
-    return new Pose(bends ? start : Mapping.of(start.alignment()));
+    return new Pose(new Mapping(alignment, bends ? flow : null));
   }
 
   /** With the two images exchanged. It must have no flow. */

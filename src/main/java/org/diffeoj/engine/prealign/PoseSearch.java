@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.ShiftSearch.Peak;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.map.Affine;
@@ -20,6 +21,7 @@ final class PoseSearch {
   private static final List<Double> SAME_SIZE = List.of(1.0);
 
   private final ImagePair images;
+  private final Freedom freedom;
   private final Model model;
   private final int d;
   private final int coarse;
@@ -33,9 +35,10 @@ final class PoseSearch {
   record Sweep(
       int cells, boolean inside, List<Double> magnifications, List<Affine> turns, boolean flips) {}
 
-  PoseSearch(ImagePair images, Model model) {
+  PoseSearch(ImagePair images, Freedom freedom) {
     this.images = images;
-    this.model = model;
+    this.freedom = freedom;
+    model = freedom.model();
     d = images.placed().dimensions();
     coarse = Tuning.in(d).sweepCells();
     fine = Tuning.in(d).fineSweepCells();
@@ -44,7 +47,12 @@ final class PoseSearch {
   /** Those that the model has any use for. A calibration is believed first, and doubted later. */
   List<Sweep> sweeps() {
     return (d == 2 ? sweeps2d() : sweeps3d())
-        .stream().filter(sweep -> !sweep.magnifications.isEmpty()).toList();
+        .stream()
+            .filter(
+                sweep ->
+                    !sweep.magnifications.isEmpty()
+                        && sweep.turns.stream().anyMatch(freedom::allows))
+            .toList();
   }
 
   /** How many of them come before a flow is tried. The others take longer than that. */
@@ -84,7 +92,9 @@ final class PoseSearch {
   List<Peak> run(Sweep sweep) {
     List<Affine> linears = new ArrayList<>();
     for (Affine turn : model == Model.TRANSLATION ? List.of(Affine.identity(d)) : sweep.turns) {
-      linears.add(turn);
+      if (freedom.allows(turn)) {
+        linears.add(turn);
+      }
     }
     if (sweep.flips) {
       linears.addAll(mirrored(linears));
@@ -108,7 +118,11 @@ final class PoseSearch {
                   .toArray(new Peak[0]);
         });
     for (Peak[] both : found) {
-      peaks.addAll(Arrays.asList(both));
+      for (Peak peak : both) {
+        if (freedom.allows(peak.alignment().then(images.placed().inverse()))) {
+          peaks.add(new Peak(freedom.restricted(peak.alignment(), images.placed()), peak.height()));
+        }
+      }
     }
     peaks.sort((first, second) -> Double.compare(second.height(), first.height()));
     return peaks;
@@ -163,7 +177,7 @@ final class PoseSearch {
   }
 
   private boolean magnifies() {
-    return model == Model.SIMILARITY || model == Model.AFFINE;
+    return (model == Model.SIMILARITY || model == Model.AFFINE) && freedom.isWhole(d);
   }
 
   /** A step in turn or magnification moves the smaller image's rim as far as blocks can follow. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
@@ -12,7 +13,6 @@ import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.settings.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +28,12 @@ public final class Prealigner {
   private final List<PoseSearch.Sweep> sweeps;
   private int sweepsDone;
 
-  private Prealigner(ImagePair images, Model model, boolean allowMirror) {
+  private Prealigner(ImagePair images, Freedom freedom, boolean allowMirror) {
     this.images = images;
     this.allowMirror = allowMirror;
-    search = new PoseSearch(images, model);
+    search = new PoseSearch(images, freedom);
     sweeps = search.sweeps();
-    blocks = new BlockEvidence(images, model);
+    blocks = new BlockEvidence(images, freedom);
     hypotheses = new Hypotheses(images);
     // On a fine periodic pattern the coarse scales see only aliases, so one pose waits for the
     // last.
@@ -42,7 +42,7 @@ public final class Prealigner {
         new ArrayList<>(
             List.of(hypothesis(images.placed(), 0), hypothesis(images.placed(), patient)));
     // Where the images meet the landmarks by themselves, a pose from the landmarks must do better.
-    for (Affine pose : LandmarkPoses.of(images, model)) {
+    for (Affine pose : LandmarkPoses.of(images, freedom)) {
       first.add(new Hypothesis(blocks, pose, patient, Tuning.HINT / 2));
     }
     hypotheses.add(first);
@@ -50,25 +50,31 @@ public final class Prealigner {
 
   /** A start that fits the images is refined, and keeps its flow. */
   public static Pose prealign(Plan plan, ImagePair images, @Nullable Mapping start) {
-    Optional<Model> model = plan.linearModel();
+    Optional<Freedom> freedom = plan.freedom();
     Parallel.tasks(2, i -> (i == 0 ? images.fixed() : images.moving()).specimen().get());
     Optional<Mapping> kept =
-        start == null || images.isBlank() ? Optional.empty() : refined(start, images, model);
-    if (kept.isPresent() || model.isEmpty() || images.isBlank()) {
+        start == null || images.isBlank() ? Optional.empty() : refined(start, images, freedom);
+    if (kept.isPresent() || freedom.isEmpty() || images.isBlank()) {
       return new Pose(kept.orElse(Mapping.of(images.placed())));
     }
     // The search takes the images in an order of their own, so either may be the reference.
     boolean allowMirror = plan.settings().allowMirror();
-    return images.isInOrder() || plan.protocol().periodic()
-        ? new Prealigner(images, model.get(), allowMirror).sweep(false)
-        : new Prealigner(images.swapped(), model.get(), allowMirror).sweep(false).inverse();
+    return images.isInOrder()
+            || plan.protocol().periodic()
+            || !freedom.get().isWhole(images.placed().dimensions())
+        ? new Prealigner(images, freedom.get(), allowMirror).sweep(false)
+        : new Prealigner(images.swapped(), freedom.get(), allowMirror).sweep(false).inverse();
   }
 
-  private static Optional<Mapping> refined(Mapping given, ImagePair images, Optional<Model> model) {
+  private static Optional<Mapping> refined(
+      Mapping given, ImagePair images, Optional<Freedom> freedom) {
     BlockScale scale = BlockScale.middle(given.alignment().dimensions());
-    Affine alignment = model.isPresent() ? given.alignment() : images.placed();
+    Affine alignment =
+        freedom
+            .map(own -> own.restricted(given.alignment(), images.placed()))
+            .orElse(images.placed());
     Overlay overlay = scale.overlay(images, alignment, Overlay.Flow.of(images.transformOf(given)));
-    Optional<Motions> motions = model.map(m -> new Motions(m, images.overlap(alignment)));
+    Optional<Motions> motions = freedom.map(m -> new Motions(m, images.overlap(alignment)));
     // Nearby first, since a periodic pattern matches as well further off.
     return Stream.of(scale.nearby(), scale)
         .map(search -> search.match(overlay))

@@ -6,6 +6,7 @@ import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
 import org.diffeoj.transform.Geometry;
 
 /** How much heap a registration needs, known before any pixel is read. */
@@ -63,14 +64,16 @@ public final class Footprint {
    */
   public static Settings fitted(Inputs inputs, Settings given, long heap) {
     Settings settings = given;
+    boolean labelled = !inputs.labels().isEmpty() || given.similarity() == Similarity.LABELS;
+    int channels =
+        inputs.reference().channels().size()
+            + (labelled
+                ? 1 + LabelCodes.mostChannels(inputs.reference().geometry().dimensions())
+                : 0);
     int last = Protocol.of(given).periodic() ? 0 : MAX_REDUCTION;
     while (true) {
       long needed =
-          bytes(
-              inputs.reference().geometry(),
-              inputs.template().geometry(),
-              inputs.reference().channels().size(),
-              settings);
+          bytes(inputs.reference().geometry(), inputs.template().geometry(), channels, settings);
       if (needed <= heap) {
         return settings;
       }

@@ -93,6 +93,30 @@ public record ImagePair(
             <= Arrays.hashCode(template().get(0).finest().values());
   }
 
+  /** With one weight for each channel, or as it is if there are none. */
+  public ImagePair weighted(double... weights) {
+    return weights.length == 0
+        ? this
+        : new ImagePair(fixed.weighted(weights), moving.weighted(weights), landmarks, placed);
+  }
+
+  ImagePair withLabels(LabelCodes codes, Inputs inputs) {
+    return new ImagePair(
+        fixed.withLabels(codes, 0, inputs.referenceMask()),
+        moving.withLabels(codes, 1, inputs.templateMask()),
+        landmarks,
+        placed);
+  }
+
+  /** Landmarks and the borders of labels are stiff spots, which need more nodes and steps. */
+  public boolean isGuided() {
+    return landmarks.count() > 0 || hasLabels();
+  }
+
+  public boolean hasLabels() {
+    return !fixed.labels().isEmpty();
+  }
+
   public ImagePair with(Landmarks others) {
     return new ImagePair(fixed, moving, others, placed);
   }
@@ -107,9 +131,9 @@ public record ImagePair(
     return Math.pow(Math.abs(alignment.determinant()), 1.0 / alignment.dimensions());
   }
 
-  /** Whether either image shows nothing at all, and there are no landmarks to go by. */
+  /** Whether either image shows nothing at all, and there are no landmarks or labels to go by. */
   public boolean isBlank() {
-    return landmarks.count() == 0 && (isBlank(reference()) || isBlank(template()));
+    return landmarks.count() == 0 && !hasLabels() && (isBlank(reference()) || isBlank(template()));
   }
 
   private static boolean isBlank(List<Pyramid> channels) {

@@ -3,6 +3,8 @@ package org.diffeoj.engine.prepare;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.InputException;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param referenceMask zero or NaN where the reference is to be ignored
  * @param referencePoints landmarks, in the reference's calibrated coordinates
+ * @param labels none, or the reference's and the template's
  */
 public record Inputs(
     Image reference,
@@ -19,20 +22,28 @@ public record Inputs(
     @Nullable Image referenceMask,
     @Nullable Image templateMask,
     List<double[]> referencePoints,
-    List<double[]> templatePoints) {
+    List<double[]> templatePoints,
+    List<Image> labels) {
   /** Two images, with neither masks nor landmarks. */
   public Inputs(Image reference, Image template) {
-    this(reference, template, null, null, List.of(), List.of());
+    this(reference, template, null, null, List.of(), List.of(), List.of());
   }
 
   /** With the template as the reference. */
   public Inputs swapped() {
     return new Inputs(
-        template, reference, templateMask, referenceMask, templatePoints, referencePoints);
+        template,
+        reference,
+        templateMask,
+        referenceMask,
+        templatePoints,
+        referencePoints,
+        labels.isEmpty() ? labels : List.of(labels.get(1), labels.get(0)));
   }
 
   /** Refuses what cannot be registered. It reads no pixel. */
-  void check(Protocol protocol) {
+  void check(Settings settings) {
+    Protocol protocol = Protocol.of(settings);
 
     Geometry fixed = reference.geometry();
     Geometry moving = template.geometry();
@@ -62,8 +73,33 @@ public record Inputs(
     }
     checkSpacing(fixed, "reference");
     checkSpacing(moving, "template");
-    checkMask(referenceMask, fixed, "reference");
-    checkMask(templateMask, moving, "template");
+    checkSize(referenceMask, fixed, "reference mask");
+    checkSize(templateMask, moving, "template mask");
+    if (!labels.isEmpty()) {
+      checkSize(labels.get(0), fixed, "reference's label image");
+      checkSize(labels.get(1), moving, "template's label image");
+    }
+    checkOptions(settings);
+  }
+
+  private void checkOptions(Settings settings) {
+    int channels = reference.channels().size();
+    if (settings.similarity() == Similarity.LABELS && (channels > 1 || !labels.isEmpty())) {
+      throw new InputException(
+          "The similarity labels takes two label images of one channel, and no further labels. Choose a channel, or another similarity.");
+    }
+    if (settings.weights().length > 0 && settings.weights().length != channels) {
+      throw new InputException(
+          "There are "
+              + settings.weights().length
+              + " weights, but "
+              + channels
+              + " channel(s) are compared. Give one for each, or set channel.");
+    }
+    if (reference.geometry().dimensions() == 2 && settings.axes().equals("z")) {
+      throw new InputException(
+          "The images are 2D, so nothing can move along z. Choose the axes x or y.");
+    }
   }
 
   /** Beyond these bounds, lengths and volumes do not fit a float. */
@@ -82,12 +118,12 @@ public record Inputs(
     }
   }
 
-  private static void checkMask(@Nullable Image mask, Geometry image, String role) {
+  private static void checkSize(@Nullable Image mask, Geometry image, String role) {
     if (mask != null && !Arrays.equals(mask.geometry().size(), image.size())) {
       throw new InputException(
           "The "
               + role
-              + " mask is "
+              + " is "
               + mask.geometry()
               + ", but the image is "
               + image

@@ -11,6 +11,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Placement;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.pointwise.LandmarkTerm;
@@ -55,7 +56,7 @@ public record Landmarks(List<double[]> reference, List<double[]> template) {
     Affine toPosition = geometry.axesToWorld().inverse();
     List<double[]> placed = new ArrayList<>();
     for (double[] point : points) {
-      if (!liesIn(geometry, point)) {
+      if (point.length != geometry.dimensions() || !Placement.holds(geometry, point)) {
         throw new InputException(
             "Landmark "
                 + (placed.size() + 1)
@@ -72,20 +73,6 @@ public record Landmarks(List<double[]> reference, List<double[]> template) {
       placed.add(toPosition.apply(point));
     }
     return placed;
-  }
-
-  private static boolean liesIn(Geometry image, double[] point) {
-    if (point.length != image.dimensions()) {
-      return false;
-    }
-    double[] index = image.indexToWorld().inverse().apply(point);
-    int[] size = image.size();
-    for (int a = 0; a < size.length; a++) {
-      if (!(index[a] >= -1 && index[a] <= size[a])) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** How far each is from where a map takes it, in the template's unit. */

@@ -3,6 +3,7 @@ package org.diffeoj.engine.prepare;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
@@ -18,6 +19,7 @@ import org.diffeoj.settings.Similarity;
  * @param brightnessShare how much plain brightness is added to local contrast
  * @param templateLevels for each channel, the template's scaled values that stand for the
  *     reference's 0 and 1; empty until the images are aligned
+ * @param similarities for each channel, if they differ; else empty
  */
 public record Plan(
     Settings settings,
@@ -25,7 +27,8 @@ public record Plan(
     List<ValueRange> templateRanges,
     int halvings,
     double brightnessShare,
-    List<ValueRange> templateLevels)
+    List<ValueRange> templateLevels,
+    List<Similarity> similarities)
     implements Serializable {
   public Plan {
     referenceRanges = List.copyOf(referenceRanges);
@@ -43,29 +46,57 @@ public record Plan(
   }
 
   public Plan withContrast(double share, List<ValueRange> levels) {
-    return new Plan(settings, referenceRanges, templateRanges, halvings, share, levels);
+    return new Plan(
+        settings, referenceRanges, templateRanges, halvings, share, levels, similarities);
   }
 
   Plan withHalvings(int count) {
     return new Plan(
-        settings, referenceRanges, templateRanges, count, brightnessShare, templateLevels);
+        settings,
+        referenceRanges,
+        templateRanges,
+        count,
+        brightnessShare,
+        templateLevels,
+        similarities);
   }
 
   public Plan comparing(Similarity similarity) {
-    return with(settings.toBuilder().similarity(similarity));
+    return with(settings.toBuilder().similarity(similarity), List.of());
+  }
+
+  /** With one for each channel. If they differ, the settings say auto. */
+  public Plan comparing(List<Similarity> each) {
+    return Set.copyOf(each).size() == 1
+        ? comparing(each.get(0))
+        : with(settings.toBuilder().similarity(Similarity.AUTO), List.copyOf(each));
+  }
+
+  public Similarity similarity(int channel) {
+    return similarities.isEmpty() ? settings.similarity() : similarities.get(channel);
   }
 
   public Plan withBeta(double beta) {
-    return with(settings.toBuilder().betaFound(beta));
+    return with(settings.toBuilder().betaFound(beta), similarities);
   }
 
-  private Plan with(Settings.Builder others) {
+  private Plan with(Settings.Builder others, List<Similarity> each) {
     return new Plan(
-        others.build(), referenceRanges, templateRanges, halvings, brightnessShare, templateLevels);
+        others.build(),
+        referenceRanges,
+        templateRanges,
+        halvings,
+        brightnessShare,
+        templateLevels,
+        each);
   }
 
   /** The linear map that is sought, alone or before a flow; none if the images stay as they lie. */
-  public Optional<Model> linearModel() {
+  public Optional<Freedom> freedom() {
+    return linearModel().map(model -> new Freedom(model, settings.axes()));
+  }
+
+  private Optional<Model> linearModel() {
     if (settings.model() != Model.DEFORMABLE) {
       return Optional.of(settings.model());
     }

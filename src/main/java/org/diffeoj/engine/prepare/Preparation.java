@@ -10,6 +10,7 @@ import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.settings.Similarity;
 import org.diffeoj.transform.Geometry;
 
 /** The first stage: it checks and reads the images, and resolves the settings into a plan. */
@@ -35,7 +36,7 @@ public record Preparation(Plan plan, ImagePair images) {
 
   private static Preparation prepare(
       Inputs inputs, Settings given, long heap, SharedReference shared, Protocol protocol) {
-    inputs.check(protocol);
+    inputs.check(given);
     Settings settings =
         new Schedule(
                 Lattice.of(inputs.reference().geometry().grid()),
@@ -43,10 +44,41 @@ public record Preparation(Plan plan, ImagePair images) {
             .sized();
     Landmarks landmarks = Landmarks.of(inputs, settings);
     announce(inputs, settings);
-    PreparedImage reference = shared.get(() -> reference(inputs, protocol, List.of()));
-    PreparedImage template = template(inputs, protocol, List.of());
-    Plan plan = new Plan(settings, reference.ranges(), template.ranges(), 0, 0, List.of());
-    ImagePair images = paired(protocol, reference, template, landmarks);
+    ImagePair images;
+    if (settings.similarity() == Similarity.LABELS) {
+      LabelCodes codes = new LabelCodes(inputs.reference(), inputs.template());
+      images =
+          paired(
+                  protocol,
+                  PreparedImage.ofLabels(
+                      inputs.reference().geometry(), inputs.referenceMask(), codes, 0),
+                  PreparedImage.ofLabels(
+                      inputs.template().geometry(), inputs.templateMask(), codes, 1),
+                  landmarks)
+              .withLabels(codes, inputs);
+    } else {
+      images =
+          paired(
+                  protocol,
+                  shared.get(() -> reference(inputs, protocol, List.of())),
+                  template(inputs, protocol, List.of()),
+                  landmarks)
+              .weighted(settings.weights());
+      images =
+          inputs.labels().isEmpty()
+              ? images
+              : images.withLabels(
+                  new LabelCodes(inputs.labels().get(0), inputs.labels().get(1)), inputs);
+    }
+    Plan plan =
+        new Plan(
+            settings,
+            images.fixed().ranges(),
+            images.moving().ranges(),
+            0,
+            0,
+            List.of(),
+            List.of());
     while (showsMostlyNoise(plan, images)) {
       plan = plan.withHalvings(plan.halvings() + 1);
     }
@@ -55,7 +87,9 @@ public record Preparation(Plan plan, ImagePair images) {
 
   /** Whether the finest level would only add noise, or a camera's pattern, to a coarser one. */
   private static boolean showsMostlyNoise(Plan plan, ImagePair images) {
-    if (!plan.protocol().inexact() || plan.settings().hessian() != Hessian.POINTWISE) {
+    if (images.hasLabels()
+        || !plan.protocol().inexact()
+        || plan.settings().hessian() != Hessian.POINTWISE) {
       return false;
     }
     double cell = plan.schedule(images).cell();
@@ -71,13 +105,14 @@ public record Preparation(Plan plan, ImagePair images) {
   /** Reads a block under a plan that was made before. */
   public static ImagePair read(Plan plan, Inputs inputs) {
     Protocol protocol = plan.protocol().forBlocks();
-    inputs.check(protocol);
+    inputs.check(plan.settings());
     announce(inputs, plan.settings());
     return paired(
-        protocol,
-        reference(inputs, protocol, plan.referenceRanges()),
-        template(inputs, protocol, plan.templateRanges()),
-        Landmarks.of(inputs, plan.settings()));
+            protocol,
+            reference(inputs, protocol, plan.referenceRanges()),
+            template(inputs, protocol, plan.templateRanges()),
+            Landmarks.of(inputs, plan.settings()))
+        .weighted(plan.settings().weights());
   }
 
   private static void announce(Inputs inputs, Settings settings) {

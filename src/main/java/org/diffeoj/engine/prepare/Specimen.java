@@ -27,8 +27,8 @@ public final class Specimen {
   /** 0 inside, and NaN in the background and its rim. */
   private final @Nullable Raster inside;
 
-  Specimen(List<Pyramid> channels) {
-    image = mean(channels);
+  Specimen(List<Pyramid> channels, double[] shares) {
+    image = mean(channels, shares);
     Box whole = Box.of(image.lattice());
     Background background = new Background(reduced(whole));
     double share = background.shown();
@@ -75,14 +75,14 @@ public final class Specimen {
             inside.through(rendering.lattice(), Affine.identity(content.low().length)));
   }
 
-  private static Pyramid mean(List<Pyramid> channels) {
+  static Pyramid mean(List<Pyramid> channels, double[] shares) {
     Raster first = channels.get(0).finest();
     if (channels.size() == 1) {
       return channels.get(0);
     }
     float[] values = first.grid().newField();
-    for (Pyramid channel : channels) {
-      Fields.add(1.0 / channels.size(), channel.finest().values(), values);
+    for (int c = 0; c < shares.length; c++) {
+      Fields.add(shares[c], channels.get(c).finest().values(), values);
     }
     return new Pyramid(
         new Raster(first.lattice(), values, channels.stream().anyMatch(c -> c.finest().gaps())));

@@ -67,6 +67,7 @@ public final class Assessment {
     } else {
       assessment.checkMatch(pose.chance());
       assessment.checkLandmarks();
+      assessment.checkLabels();
     }
     if (!problem.plan().protocol().restiffens() && !(transform.jacobianRange().min() > 0)) {
       assessment.fail("The map folds: its Jacobian is not positive everywhere. Raise beta.");
@@ -107,7 +108,9 @@ public final class Assessment {
   }
 
   private void checkMatch(double chance) {
-    support = Support.of(images, alignment, flow, agreement.overall(), Tuning.FAIR, chance);
+    // Labels bend a map away from where the edges agree best.
+    double fair = images.hasLabels() ? Tuning.EMPTY : Tuning.FAIR;
+    support = Support.of(images, alignment, flow, agreement.overall(), fair, chance);
     double overlap = images.overlapShare(alignment);
 
     if (overlap < Tuning.MIN_OVERLAP) {
@@ -165,6 +168,19 @@ public final class Assessment {
   private boolean isOffAsAWhole() {
     BlockScale scale = BlockScale.middle(alignment.dimensions());
     return scale.match(scale.overlay(images, alignment, Overlay.Flow.NONE)).isOffAsAWhole();
+  }
+
+  /** The same numbers may mean other regions, as after two separate segmentations. */
+  private void checkLabels() {
+    double overlap =
+        IntStream.range(0, linear ? 0 : images.fixed().labels().size())
+            .mapToDouble(c -> Overlay.ofLabels(images, c, alignment, flow).correlation())
+            .average()
+            .orElse(1);
+    if (overlap < Tuning.MAJORITY) {
+      doubts.add(
+          "The labels could not be brought together. Check that each number names the same region in both label images.");
+    }
   }
 
   private void checkLandmarks() {

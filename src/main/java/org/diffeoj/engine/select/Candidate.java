@@ -149,11 +149,11 @@ public final class Candidate {
     Box box = Box.of(local.lattice());
     return problem
         .plan()
-        .linearModel()
+        .freedom()
         .map(
-            model ->
+            freedom ->
                 PointFit.fit(
-                    new Motions(model, box), problem.alignment(), matches, box.meanSide(), 0))
+                    new Motions(freedom, box), problem.alignment(), matches, box.meanSide(), 0))
         .map(problem::from)
         .orElse(problem);
   }

@@ -87,8 +87,9 @@ public final class CrossValidation {
     if (settings.betaChoice() != BetaChoice.AUTO) {
       return settings.beta().orElse(1);
     }
+    // Labels are to be met, and not predicted.
     double beta =
-        problem.images().isBlank()
+        problem.images().isBlank() || problem.images().hasLabels()
             ? Tuning.NEUTRAL_BETA
             : new CrossValidation(winner, expected / settings.smoothness()).search(winner);
     return FlowSolver.rounded(settings.smoothness() * beta);

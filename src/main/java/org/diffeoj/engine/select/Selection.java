@@ -38,7 +38,7 @@ public final class Selection {
       best = Candidate.unsolved(Problem.of(plan, images, start.alignment()), start.velocity());
       return;
     }
-    boolean given = start.velocity() != null || plan.linearModel().isEmpty();
+    boolean given = start.velocity() != null || plan.freedom().isEmpty();
     challenge(given ? start : Mapping.of(polished(pose)), true);
     boolean doubted = !pose.rivals().isEmpty() || (!given && winner().isPartial());
     if (doubted && images.overlapShare(images.placed()) > Tuning.MIN_OVERLAP) {
@@ -104,7 +104,8 @@ public final class Selection {
     Agreement most = before;
     for (Affine start : Stream.concat(Stream.of(found), pose.rivals().stream()).toList()) {
       // The settings' similarity has no say in this, so that it can repeat a run.
-      Problem problem = Problem.of(plan.comparing(Similarity.AUTO), images, start);
+      boolean labels = plan.settings().similarity() == Similarity.LABELS;
+      Problem problem = Problem.of(labels ? plan : plan.comparing(Similarity.AUTO), images, start);
       int above = pose.rivals().isEmpty() ? 0 : problem.levels().size();
       Affine fitted = LinearSolver.fitted(problem, above).alignment();
       Agreement after = Agreement.under(plan, images, fitted, Overlay.Flow.NONE, true);

@@ -2,6 +2,7 @@ package org.diffeoj.engine.similarity;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Intensities;
@@ -29,18 +30,20 @@ public final class Contrast {
   }
 
   /**
-   * The similarity to try first. Under one contrast, the detail itself correlates better than the
-   * directions of its edges do. If it does not, some edges are bright on different sides.
+   * The similarity to try first, for each channel. Under one contrast, the detail itself correlates
+   * better than the directions of its edges do. If it does not, some edges are bright on different
+   * sides.
    */
-  public static Similarity likeliest(ImagePair images, Affine alignment) {
+  public static List<Similarity> likeliest(ImagePair images, Affine alignment) {
     int cells = BlockScale.middle(alignment.dimensions()).cells();
-    for (int c = 0; c < images.channels(); c++) {
-      Agreement agreement = new Agreement(Overlay.ofChannel(images, c, alignment, cells, true));
-      if (Tuning.MARGIN * agreement.detail().correlation() < agreement.overall()) {
-        return Similarity.MUTUAL_INFORMATION;
-      }
-    }
-    return Similarity.LOCAL_CONTRAST;
+    return IntStream.range(0, images.channels())
+        .mapToObj(c -> new Agreement(Overlay.ofChannel(images, c, alignment, cells, true)))
+        .map(
+            agreement ->
+                Tuning.MARGIN * agreement.detail().correlation() < agreement.overall()
+                    ? Similarity.MUTUAL_INFORMATION
+                    : Similarity.LOCAL_CONTRAST)
+        .toList();
   }
 
   /**

@@ -11,9 +11,9 @@ import org.diffeoj.solver.Target;
  */
 public interface Metric {
   /** The similarity that the plan has settled on. */
-  static Metric of(Plan plan) {
-    return switch (plan.settings().similarity()) {
-      case INTENSITY -> new Metric() {};
+  static Metric of(Plan plan, int channel) {
+    return switch (plan.similarity(channel)) {
+      case INTENSITY, LABELS -> new Metric() {};
       case LOCAL_CONTRAST -> new LocalContrast(plan.brightnessShare(), plan.templateLevels());
       case MUTUAL_INFORMATION -> new MutualInformation(false);
       case AUTO -> throw new IllegalArgumentException("The plan's similarity is not settled");

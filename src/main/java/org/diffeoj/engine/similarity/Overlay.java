@@ -80,6 +80,21 @@ public record Overlay(Raster reference, Raster template) {
         .apply(Flow.NONE);
   }
 
+  /** Of one channel of the labels' codes. */
+  public static Overlay ofLabels(ImagePair images, int channel, Affine alignment, Flow flow) {
+    double cell =
+        cell(images, ImagePair.scale(alignment), BlockScale.middle(alignment.dimensions()).cells());
+    return of(
+            images,
+            images.fixed().labels().get(channel),
+            images.moving().labels().get(channel),
+            alignment,
+            cell,
+            false,
+            true)
+        .apply(flow);
+  }
+
   private static Function<Flow, Overlay> of(
       ImagePair images,
       Pyramid fixed,

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prealign.Motions;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
-import org.diffeoj.settings.Model;
 import org.diffeoj.solver.pointwise.Linearization;
 import org.diffeoj.solver.pointwise.MapTerm;
 
@@ -26,12 +26,12 @@ final class AffineFit {
   private final Linearization derivatives;
   private final float[][] displacement;
 
-  AffineFit(Level level, List<? extends MapTerm> terms, Model model) {
+  AffineFit(Level level, List<? extends MapTerm> terms, Freedom freedom) {
     this.level = level;
     this.terms = terms;
 
     d = level.nodes().dimensions();
-    motions = new Motions(model, Box.of(level.pixels()));
+    motions = new Motions(freedom, Box.of(level.pixels()));
     derivatives = new Linearization(level.solverGrid());
     displacement = level.solverGrid().newVectorField();
   }

@@ -84,7 +84,8 @@ public final class BlockFlow {
     Newton.Limits limits =
         LevelSolver.quickLimits(settings, 10 * Tuning.LEAST_GAIN, 2 * Tuning.FEWEST_STEPS, true);
     Regularizer regularizer =
-        new Regularizer(Norm.BLEND, settings.volume(), Tuning.NEUTRAL_BETA, settings.betaW());
+        new Regularizer(
+            Norm.BLEND, settings.volume(), Tuning.NEUTRAL_BETA, settings.betaW(), settings.axes());
     return new VelocitySpectrum(
         level,
         new Newton(misfit, StepPreconditioner.regularization(misfit), limits, step -> {})

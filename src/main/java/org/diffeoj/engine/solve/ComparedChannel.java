@@ -3,6 +3,7 @@ package org.diffeoj.engine.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Background;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Box;
@@ -14,6 +15,7 @@ import org.diffeoj.engine.similarity.Holdout;
 import org.diffeoj.engine.similarity.Metric;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
 import org.diffeoj.solver.pointwise.Nesting;
@@ -25,18 +27,15 @@ record ComparedChannel(TemplateView template, Raster reference, Metric measure, 
   static List<ComparedChannel> all(
       Problem problem, Level level, @Nullable Holdout holdout, double share) {
     ImagePair images = problem.images();
-    boolean skips =
-        problem.metric().ignoresBackground()
-            && share == 1
-            && problem.schedule().skipsBackground(level)
-            && !problem.detail();
+    boolean skips = share == 1 && problem.schedule().skipsBackground(level) && !problem.detail();
     List<ComparedChannel> channels = new ArrayList<>();
-    for (int c = 0; c < images.channels(); c++) {
+    boolean onlyLabels = problem.plan().settings().similarity() == Similarity.LABELS;
+    for (int c = 0; c < images.channels() && !onlyLabels; c++) {
       Raster fixed = images.reference().get(c).on(level.pixels());
       Raster moving = template(problem, level, images.template().get(c));
       Metric measure =
           problem
-              .metric()
+              .metric(c)
               .underNoise(
                   c,
                   images.reference().get(c).noise(fixed.lattice()),
@@ -46,14 +45,28 @@ record ComparedChannel(TemplateView template, Raster reference, Metric measure, 
         moving = images.templateSpecimen().inside(moving);
       }
       Raster features =
-          skips ? Background.skipped(fixed, measure.features(fixed)) : measure.features(fixed);
+          skips && measure.ignoresBackground()
+              ? Background.skipped(fixed, measure.features(fixed))
+              : measure.features(fixed);
       Raster others = measure.templateFeatures(moving, c);
       channels.add(
           new ComparedChannel(
               level.view(others, problem.alignment()),
               holdout == null ? features : holdout.hiddenFrom(features),
               measure,
-              share / images.channels()));
+              share * images.fixed().shares()[c]));
+    }
+    for (int c = 0; c < images.fixed().labels().size(); c++) {
+      Raster fixed = images.fixed().labels().get(c).on(level.pixels());
+      Raster shown =
+          skips ? Background.skipped(fixed, fixed.withValues(fixed.values().clone())) : fixed;
+      channels.add(
+          new ComparedChannel(
+              level.view(
+                  template(problem, level, images.moving().labels().get(c)), problem.alignment()),
+              holdout == null ? shown : holdout.hiddenFrom(shown),
+              new Metric() {},
+              share * Tuning.LABEL_WEIGHT));
     }
     return channels;
   }

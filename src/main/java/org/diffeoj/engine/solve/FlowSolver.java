@@ -10,7 +10,6 @@ import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.settings.BetaChoice;
@@ -84,8 +83,7 @@ public final class FlowSolver {
     List<Level> levels = new ArrayList<>(problem.levels());
     VelocitySpectrum velocity = start;
 
-    // Landmarks are stiff spots, which need all nodes.
-    boolean allNodes = search || problem.images().landmarks().count() > 0;
+    boolean allNodes = search || problem.images().isGuided();
     Level finest = allNodes ? schedule.finest() : schedule.finest(beta);
     levels.set(0, finest);
     for (int index = problem.trialLevel(); index > 0; index--) {
@@ -134,7 +132,7 @@ public final class FlowSolver {
     Transform map = solved.transform();
     for (int i = 0; i < Tuning.RETRIES; i++) {
       // It reaches above the floor, since it shifts the squeeze a little.
-      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * linearJacobian(map));
+      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * map.linearJacobian());
       if (smallestFlowJacobian(map) > floor || !easing.isLocal()) {
         break;
       }
@@ -155,13 +153,6 @@ public final class FlowSolver {
 
   /** Without the share of the pre-alignment. */
   public static double smallestFlowJacobian(Transform transform) {
-    return transform.jacobianRange().min() / linearJacobian(transform);
-  }
-
-  private static double linearJacobian(Transform transform) {
-    Geometry reference = transform.reference();
-    double unit = Units.factor(transform.template().unit(), reference.unit());
-    return Math.abs(transform.prealignment().determinant())
-        * Math.pow(unit, reference.dimensions());
+    return transform.jacobianRange().min() / transform.linearJacobian();
   }
 }

@@ -106,7 +106,8 @@ public final class LevelSolver {
   }
 
   Regularizer regularizer(double beta) {
-    return new Regularizer(settings.norm(), settings.volume(), beta, settings.betaW());
+    return new Regularizer(
+        settings.norm(), settings.volume(), beta, settings.betaW(), settings.axes());
   }
 
   /** The images' terms, and then that of the landmarks. */
@@ -138,7 +139,13 @@ public final class LevelSolver {
         problem.plan().protocol().inexact()
             ? quickLimits(
                 settings,
-                problem.schedule().leastGain(problem.metric().leastGain()),
+                problem
+                    .schedule()
+                    .leastGain(
+                        channels.stream()
+                            .mapToDouble(channel -> channel.measure().leastGain())
+                            .min()
+                            .orElseThrow()),
                 problem.images().isBlank() ? 0 : steps,
                 problem.images().landmarks().count() > 0)
             : Newton.Limits.paper(settings.tolerance(), steps);

@@ -2,9 +2,9 @@ package org.diffeoj.engine.solve;
 
 import java.util.List;
 import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.settings.Model;
 import org.diffeoj.solver.Newton;
 import org.diffeoj.solver.Solution;
 
@@ -58,8 +58,8 @@ public final class LinearSolver {
   }
 
   private static AffineFit.Fit fit(Problem problem, Level level) {
-    Model model = problem.plan().linearModel().orElseThrow();
-    return new AffineFit(level, new LevelSolver(problem, level, null).terms(), model)
+    Freedom freedom = problem.plan().freedom().orElseThrow();
+    return new AffineFit(level, new LevelSolver(problem, level, null).terms(), freedom)
         .fit(Tuning.MOST_STEPS);
   }
 

@@ -27,14 +27,16 @@ public record Problem(Plan plan, ImagePair images, Affine alignment, boolean det
   public static Problem of(Plan plan, ImagePair images, Affine alignment) {
     Plan matched =
         plan.templateLevels().isEmpty() ? Contrast.matched(plan, images, alignment) : plan;
-    Problem problem = new Problem(matched, images, alignment, false);
-    return plan.settings().similarity() == Similarity.AUTO
-        ? problem.by(Contrast.likeliest(images, alignment))
-        : problem;
+    boolean open = plan.settings().similarity() == Similarity.AUTO && plan.similarities().isEmpty();
+    return new Problem(
+        open ? matched.comparing(Contrast.likeliest(images, alignment)) : matched,
+        images,
+        alignment,
+        false);
   }
 
-  Metric metric() {
-    return detail ? Metric.of(plan).ofDetail() : Metric.of(plan);
+  Metric metric(int channel) {
+    return detail ? Metric.of(plan, channel).ofDetail() : Metric.of(plan, channel);
   }
 
   public Schedule schedule() {
@@ -77,12 +79,12 @@ public record Problem(Plan plan, ImagePair images, Affine alignment, boolean det
   }
 
   public Problem byOtherSimilarity() {
-    boolean local = plan.settings().similarity() == Similarity.LOCAL_CONTRAST;
-    return by(local ? Similarity.MUTUAL_INFORMATION : Similarity.LOCAL_CONTRAST);
-  }
-
-  private Problem by(Similarity similarity) {
-    return new Problem(plan.comparing(similarity), images, alignment, detail);
+    boolean mutual = plan.settings().similarity() == Similarity.MUTUAL_INFORMATION;
+    return new Problem(
+        plan.comparing(mutual ? Similarity.LOCAL_CONTRAST : Similarity.MUTUAL_INFORMATION),
+        images,
+        alignment,
+        detail);
   }
 
   public Problem from(Affine other) {
@@ -96,7 +98,7 @@ public record Problem(Plan plan, ImagePair images, Affine alignment, boolean det
   /** Whether the alignment alone can be the result of a run that may bend. */
   public boolean mayStayLinear() {
     return plan.protocol().inexact()
-        && plan.linearModel().isPresent()
+        && plan.freedom().isPresent()
         && images.landmarks().count() == 0;
   }
 

@@ -1,6 +1,7 @@
 package org.diffeoj.io.table;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +16,9 @@ final class PointColumns {
   private static final Pattern AXIS =
       Pattern.compile(
           "(?:(?:position|pos|centroid)-)?([xyz])-?[(\\[]?(px|pixels?|[nuµμmc]m|microns?)?[)\\]]?");
+
+  /** napari's and scikit-image's, which count pixels with the slowest axis first. */
+  private static final Pattern NUMBERED = Pattern.compile("(axis|centroid)-\\d");
 
   private final int[] columns;
   private final String[] units;
@@ -51,7 +55,10 @@ final class PointColumns {
             "'" + table.file() + "' has two columns named " + key + ". Rename or remove one.");
       }
       Matcher name = AXIS.matcher(key);
-      units[a] = name.matches() && name.group(2) != null ? name.group(2) : "";
+      units[a] =
+          name.matches() && name.group(2) != null
+              ? name.group(2)
+              : NUMBERED.matcher(key).matches() ? "px" : "";
     }
   }
 
@@ -112,6 +119,11 @@ final class PointColumns {
       Matcher name = AXIS.matcher(keys.get(c));
       found = name.matches() && name.group(1).equals(letter) ? c : -1;
     }
-    return found;
+    List<String> numbered =
+        keys.stream()
+            .filter(key -> NUMBERED.matcher(key).matches())
+            .sorted(Comparator.reverseOrder())
+            .toList();
+    return found < 0 && axis < numbered.size() ? keys.indexOf(numbered.get(axis)) : found;
   }
 }

@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.table.Table.Row;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Placement;
 import org.diffeoj.transform.Geometry;
 
 /**
@@ -75,12 +75,7 @@ public final class PointTable {
 
   /** Whether no point lies in the image, or within a pixel of it. */
   public boolean missesItsImage() {
-    Affine toIndex = geometry.indexToWorld().inverse();
-    int[] size = geometry.size();
-    return points.stream()
-        .map(toIndex::apply)
-        .noneMatch(
-            at -> IntStream.range(0, size.length).allMatch(a -> at[a] >= -1 && at[a] <= size[a]));
+    return points.stream().noneMatch(point -> Placement.holds(geometry, point));
   }
 
   /** The same rows, with other points in another image. */

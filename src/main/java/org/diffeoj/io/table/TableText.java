@@ -19,7 +19,7 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.io.table.Table.Row;
 
 /** The text of a table, in whichever encoding it was saved, before its separator is known. */
-record TableText(Path file, String text) {
+public record TableText(Path file, String text) {
   /** The candidates, most likely first. A space stands for any run of white space. */
   static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
 
@@ -27,7 +27,7 @@ record TableText(Path file, String text) {
   private static final Pattern SPACES = Pattern.compile("\\h+");
   private static final Pattern MARGINS = Pattern.compile("^[\\h\uFEFF\u200B]++|(?<!\\h)\\h++$");
 
-  static TableText read(Path file) {
+  public static TableText read(Path file) {
     FileErrors.requireFile(file);
     try {
       if (Files.size(file) > MAX_MEGABYTES << 20) {

@@ -1,13 +1,13 @@
 package org.diffeoj.workflow.atlas;
 
 import ij.ImagePlus;
-import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -17,11 +17,11 @@ import org.diffeoj.InputException;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Intensities;
 import org.diffeoj.engine.pyramid.Raster;
+import org.diffeoj.imagej.WideIntegers;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.options.Host;
-import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
@@ -51,10 +51,15 @@ public final class Atlas {
   private static final int PROBES = 4;
 
   private final Group group;
+
+  /** The labels that guide the match, if any do. */
+  private final @Nullable Group guides;
+
   private final @Nullable String channel;
   private final Settings settings;
   private final Host host;
   private final Checkpoints checkpoints;
+  private final WideIntegers ids = new WideIntegers();
 
   /** By name, so that the order in which they were given plays no part. */
   private final List<Integer> order;
@@ -62,12 +67,14 @@ public final class Atlas {
   /** Those that the last round placed, each read from its checkpoint when asked for. */
   private final Map<Integer, Supplier<Transform>> members = new LinkedHashMap<>();
 
-  /** A registration's result, but for its transform. */
-  private record Match(Verdict verdict, double agreement, double error, String warnings)
-      implements Serializable {}
-
-  public Atlas(Group group, @Nullable String channel, Settings settings, Checkpoints checkpoints) {
+  public Atlas(
+      Group group,
+      @Nullable Group guides,
+      @Nullable String channel,
+      Settings settings,
+      Checkpoints checkpoints) {
     this.group = group;
+    this.guides = guides;
     this.channel = channel;
     this.settings = settings;
     this.checkpoints = checkpoints;
@@ -83,7 +90,7 @@ public final class Atlas {
   public RunningMean build() {
     int[] size = begin().size();
     for (int round = 2; round <= ROUNDS; round++) {
-      Draft draft = new Draft(size, members, this::read);
+      Draft draft = new Draft(size, members, this::read, guides == null ? null : this::guide);
       registerAll(index -> draft.register(index, settings), round, "round-" + round);
       if (members.size() < 2) {
         throw noMatch();
@@ -122,7 +129,7 @@ public final class Atlas {
       throw new InputException(
           "None of the labels can be used. Correct them and run the job again; it goes on from here.");
     }
-    return Consensus.of(carried);
+    return new Consensus(carried, List.of()).labels();
   }
 
   /**
@@ -135,8 +142,17 @@ public final class Atlas {
       int seed = order.get(place);
       Optional<Image> image = group.attempt(seed, () -> read(seed));
       IntFunction<Result> onto =
-          index -> Registration.of(image.orElseThrow(), read(index)).settings(settings).run();
-      if (image.isPresent() && probes(place).anyMatch(i -> matches("onto-" + seed, i, onto))) {
+          index -> {
+            Registration pair =
+                Registration.of(image.orElseThrow(), read(index)).settings(settings);
+            return (guides == null
+                    ? pair
+                    : pair.labels(guide(seed).channels().get(0), guide(index).channels().get(0)))
+                .run();
+          };
+      if (image.isPresent()
+          && probes(place)
+              .anyMatch(i -> Match.of(group, i, checkpoints, "onto-" + seed, onto).isPresent())) {
         rounds++;
         registerAll(onto, 1, "onto-" + seed);
         if (members.size() > 1 && 2 * members.size() >= group.size()) {
@@ -155,30 +171,6 @@ public final class Atlas {
         .distinct();
   }
 
-  private boolean matches(String prefix, int index, IntFunction<Result> registration) {
-    return match(prefix, index, registration).filter(m -> m.verdict != Verdict.FAILED).isPresent();
-  }
-
-  /** From its checkpoint if there is one. It is noted in the group's table. */
-  private Optional<Match> match(String prefix, int index, IntFunction<Result> registration) {
-    Parallel.checkCancelled();
-    Supplier<Match> task =
-        () -> {
-          Result result = registration.apply(index);
-          result.transform().save(transformFile(prefix, index));
-          String warnings = String.join(" ", result.warnings());
-          return new Match(result.verdict(), result.agreement(), result.error(), warnings);
-        };
-    Optional<Match> match =
-        group.attempt(index, () -> checkpoints.once(prefix + "-" + index, Match.class, task));
-    match.ifPresent(m -> group.note(index, m.verdict, m.agreement, m.error, m.warnings));
-    return match;
-  }
-
-  private Path transformFile(String prefix, int index) {
-    return checkpoints.file(prefix + "-" + index + ".diffeoj");
-  }
-
   private InputException noMatch() {
     group.conclude();
     return new InputException(
@@ -192,21 +184,37 @@ public final class Atlas {
       host.progress(
           (round - 1 + (double) i / order.size()) / (ROUNDS + 0.5),
           "Round " + round + " of " + ROUNDS + ": " + group.name(index));
-      match(prefix, index, registration)
-          .filter(match -> match.verdict != Verdict.FAILED)
+      Match.of(group, index, checkpoints, prefix, registration)
           .ifPresent(match -> placed.put(index, match));
     }
     double[] agreements = placed.values().stream().mapToDouble(Match::agreement).sorted().toArray();
     members.clear();
     placed.forEach(
         (index, match) -> {
-          if (match.agreement < Tuning.UNMATCHED * agreements[(agreements.length - 1) / 2]) {
+          if (match.agreement() < Tuning.UNMATCHED * agreements[(agreements.length - 1) / 2]) {
             String why = "It matches far worse than the other images do.";
-            group.note(index, Verdict.FAILED, match.agreement, Double.NaN, why);
+            group.note(index, Verdict.FAILED, match.agreement(), Double.NaN, why);
           } else {
-            members.put(index, () -> Transform.load(transformFile(prefix, index)));
+            members.put(index, () -> Transform.load(Match.file(checkpoints, prefix, index)));
           }
         });
+  }
+
+  /** As floats, with the same stand-in for a large number in every file. */
+  private Image guide(int index) {
+    Geometry grid = ImageFiles.source(group.file(index)).layout().geometry();
+    LabelImage labels =
+        new LabelImage(
+            ImageFiles.openVirtual(Objects.requireNonNull(guides).file(index)),
+            grid,
+            "Give the labels in the order of the images.");
+    float[] values = grid.grid().newField();
+    for (int z = 0, i = 0; z < grid.grid().size(2); z++) {
+      for (long id : labels.plane(z)) {
+        values[i++] = ids.toFloat(id);
+      }
+    }
+    return Pixels.wrap(grid, List.of(values));
   }
 
   /** Scaled, so that a bright image does not outweigh the others. */

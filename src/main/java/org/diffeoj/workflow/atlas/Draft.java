@@ -2,6 +2,7 @@ package org.diffeoj.workflow.atlas;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -12,8 +13,10 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Region;
+import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
+import org.diffeoj.map.TypedImages;
 import org.diffeoj.map.Warp;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -21,10 +24,12 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.RunningMean;
+import org.jspecify.annotations.Nullable;
 
 /** The atlas between two rounds: the members that one has placed, averaged in their mean shape. */
 final class Draft {
@@ -36,12 +41,19 @@ final class Draft {
   private final Region frames;
 
   private final RunningMean mean;
+  private final @Nullable IntFunction<Image> labels;
+  private final Lazy<Image> majority = new Lazy<>(this::majority);
 
   /** The atlas within that box. */
   private final Region grid;
 
   /** The grid has this size, and grows alike on both sides where the members need more. */
-  Draft(int[] size, Map<Integer, Supplier<Transform>> members, IntFunction<Image> images) {
+  Draft(
+      int[] size,
+      Map<Integer, Supplier<Transform>> members,
+      IntFunction<Image> images,
+      @Nullable IntFunction<Image> labels) {
+    this.labels = labels;
     this.members = new TreeMap<>(members);
     this.images = images;
     List<Supplier<Transform>> placed = List.copyOf(members.values());
@@ -75,7 +87,34 @@ final class Draft {
     Supplier<Transform> member = members.get(index);
     Image others =
         member == null ? mean.mean() : mean.meanWithout(image, warp(member.get()).onto(frames));
-    return Registration.of(cropped(others), image).settings(settings).run();
+    Registration pair = Registration.of(cropped(others), image).settings(settings);
+    return (labels == null
+            ? pair
+            : pair.labels(majority.get().channels().get(0), labels.apply(index).channels().get(0)))
+        .run();
+  }
+
+  /** By Boyer and Moore's vote, which holds one member's labels at a time. */
+  private Image majority() {
+    Geometry box = mean.mean().geometry();
+    float[] leaders = box.grid().newField();
+    int[] leads = new int[leaders.length];
+    members.forEach(
+        (index, member) -> {
+          float[] votes =
+              Pixels.toFloats(
+                  TypedImages.deform(
+                      warp(member.get()).onto(frames),
+                      Objects.requireNonNull(labels).apply(index),
+                      Interpolation.LABELS,
+                      0),
+                  0);
+          for (int i = 0; i < votes.length; i++) {
+            leaders[i] = leads[i] == 0 ? votes[i] : leaders[i];
+            leads[i] += leaders[i] == votes[i] ? 1 : -1;
+          }
+        });
+    return cropped(Pixels.wrap(box, List.of(leaders)));
   }
 
   private Warp warp(Transform member) {

@@ -71,8 +71,8 @@ public final class BlockRegistration {
   private Path file;
   private boolean doubted;
 
-  /** One of the two images. The channel counts as in {@link ChannelChoice}. */
-  public record Side(Source image, int frame, int channel, @Nullable Path mask) {
+  /** One of the two images. The channels count as in {@link ChannelChoice}. */
+  public record Side(Source image, int frame, List<Integer> channels, @Nullable Path mask) {
     /** The copy that is small enough to be matched whole. */
     public Image coarsest(String name, Checkpoints work, Phase phase) {
       List<Scale> scales = Scales.of(Scale.of(this), name, work, phase);
@@ -234,7 +234,9 @@ public final class BlockRegistration {
                     content.share(BlockSolver.pixels(tiling, number, reference.whole(), grid)))
             .toArray();
     int[] blocks = IntStream.range(0, shares.length).filter(number -> shares[number] > 0).toArray();
-    Settings alike = settings.toBuilder().similarity(coarse.settings().similarity()).build();
+    Settings.Builder found = settings.toBuilder().similarity(coarse.settings().similarity());
+    double[] weights = coarse.settings().weights();
+    Settings alike = (weights.length > 0 ? found.weights(weights) : found).build();
     List<FillMask> fills = List.of(FillMask.of(coarseReference), FillMask.of(coarseTemplate));
     BlockSolver pilot =
         new BlockSolver(file.toString(), reference, template, fills, grid, alike, null);

@@ -2,7 +2,6 @@ package org.diffeoj.workflow.blocks;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
@@ -15,10 +14,9 @@ import org.diffeoj.map.Fill;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.pair.Route;
 
 /**
  * Carries an image of any size through transforms, into channels of a store.
@@ -26,12 +24,7 @@ import org.diffeoj.workflow.pair.Rendering;
  * @param fills for each channel
  */
 public record Carrying(
-    String image,
-    List<String> transforms,
-    boolean inverse,
-    Interpolation interpolation,
-    float[] fills,
-    LargeImage.Slot slot)
+    String image, Route route, Interpolation interpolation, float[] fills, LargeImage.Slot slot)
     implements Checkpoints.Tasks<ValueRange> {
   private static final long BYTES = 160 << 20;
 
@@ -40,12 +33,7 @@ public record Carrying(
 
   private static final int CORNER = 32;
 
-  public static Carrying of(
-      Source image,
-      List<Path> transforms,
-      boolean inverse,
-      Rendering rendering,
-      LargeImage.Slot slot) {
+  public static Carrying of(Source image, Route route, Rendering rendering, LargeImage.Slot slot) {
     Interpolation interpolation = rendering.interpolation();
     double fill = rendering.fill();
     float[] fills = new float[image.layout().valueChannels()];
@@ -56,13 +44,7 @@ public record Carrying(
         image.layout().isIndexed() && interpolation != Interpolation.LABELS
             ? Interpolation.NEAREST
             : interpolation;
-    return new Carrying(
-        image.path().toAbsolutePath().toString(),
-        transforms.stream().map(file -> file.toAbsolutePath().toString()).toList(),
-        inverse,
-        method,
-        fills,
-        slot);
+    return new Carrying(image.path().toAbsolutePath().toString(), route, method, fills, slot);
   }
 
   /**
@@ -84,15 +66,8 @@ public record Carrying(
   @Override
   public IntFunction<ValueRange> open() {
     Chunked input = Chunked.of(ImageFiles.source(Path.of(image)), 0);
-    Chain chain =
-        transforms.stream()
-            .map(file -> Chain.of(Transform.load(Path.of(file))))
-            .reduce(Chain::then)
-            .orElseThrow();
-    Warp warp =
-        (inverse ? chain.inverse() : chain)
-            .warpOnto(input.layout().geometry(), slot.grid())
-            .onto(slot.canvas());
+
+    Warp warp = route.chain().warpOnto(input.layout().geometry(), slot.grid()).onto(slot.canvas());
     return number -> {
       Warp local = warp.within(Placement.interval(slot.store().cells(0).region(number)));
       boolean carried = false;

@@ -1,7 +1,6 @@
 package org.diffeoj.workflow.blocks;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.diffeoj.grid.Region;
@@ -11,6 +10,7 @@ import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Phase;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.pair.Route;
 
 /** Carries one image by blocks, onto a grid and into a file. */
 public record LargeCarrier(Source image, Geometry grid, Region canvas, Path out) {
@@ -26,10 +26,9 @@ public record LargeCarrier(Source image, Geometry grid, Region canvas, Path out)
   }
 
   /** Through a chain of transform files. Gives the writer of the result. */
-  public Consumer<Path> carry(
-      Checkpoints work, List<Path> chain, boolean inverse, Rendering rendering) {
+  public Consumer<Path> carry(Checkpoints work, Route route, Rendering rendering) {
     LargeImage result = new LargeImage(work, name(), image.layout().on(grid), canvas);
-    Carrying carrying = Carrying.of(image, chain, inverse, rendering, result.slot(0));
+    Carrying carrying = Carrying.of(image, route, rendering, result.slot(0));
     carrying.run(name() + "-cells", work, new Phase("Deforming", 0, 0.7));
     return result.finish(carrying.keepsValues(), new Phase("", 0.7, 1));
   }

@@ -20,6 +20,7 @@ import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.PairFolder;
 import org.diffeoj.workflow.pair.Rendering;
 import org.diffeoj.workflow.pair.Report;
+import org.diffeoj.workflow.pair.Route;
 
 /** The register command's work and results, for a pair that goes by blocks. */
 public record LargePair(Job job, Rendering rendering) {
@@ -49,7 +50,7 @@ public record LargePair(Job job, Rendering rendering) {
             name,
             moving.layout().on(transform.reference()),
             rendering.region(List.of(found.file()), host));
-    Carrying carrying = Carrying.of(moving, List.of(found.file()), false, rendering, image.slot(0));
+    Carrying carrying = Carrying.of(moving, Route.of(found.file()), rendering, image.slot(0));
     ValueRange jacobian =
         carrying
             .run(name + "-cells", work, new Phase("Deforming", 0.8, 0.93))

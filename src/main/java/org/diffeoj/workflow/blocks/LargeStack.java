@@ -7,6 +7,7 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Phase;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.pair.Route;
 
 /** Carries the frames of a series, or sections, by blocks into the frames of one image. */
 public record LargeStack(Checkpoints work, Rendering rendering, Phase phase) {
@@ -26,8 +27,7 @@ public record LargeStack(Checkpoints work, Rendering rendering, Phase phase) {
       Carrying carrying =
           Carrying.of(
               frame.image(),
-              List.of(transforms.get(t)),
-              false,
+              Route.of(transforms.get(t)),
               rendering,
               image.slotOfFrame(frame.frame(), t));
       carrying.run(

@@ -42,12 +42,12 @@ record Scale(
     implements Serializable {
   static Scale of(BlockRegistration.Side side) {
     Source source = side.image();
-    int channel = side.channel();
+    int channel = side.channels().get(0);
     Path mask = side.mask();
     Layout layout = source.layout();
     int[] channels =
         channel > 0
-            ? new int[] {channel - 1}
+            ? side.channels().stream().mapToInt(number -> number - 1).toArray()
             : IntStream.range(0, layout.valueChannels()).toArray();
     return new Scale(
         source.path().toAbsolutePath().toString(),

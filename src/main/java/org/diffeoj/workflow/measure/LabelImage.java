@@ -1,6 +1,8 @@
 package org.diffeoj.workflow.measure;
 
 import ij.ImagePlus;
+import java.util.Arrays;
+import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
@@ -10,12 +12,14 @@ import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
 
 /** An image whose whole numbers name regions, read on a given grid. 0 and NaN are background. */
 public final class LabelImage {
   private final String title;
+  private final Geometry grid;
   private final Layout layout;
   private final Resampler resampler;
   private final float[][] values;
@@ -26,6 +30,7 @@ public final class LabelImage {
   public LabelImage(ImagePlus image, Geometry grid, String remedy) {
     title = image.getTitle();
     layout = Layout.of(image);
+    this.grid = grid;
     check(image, grid, remedy);
     resampler =
         new Resampler(
@@ -64,6 +69,16 @@ public final class LabelImage {
   public long[] plane(int z) {
     resampler.plane(z, values);
     return whole(values[0], layout, title);
+  }
+
+  /** With each number exact, as floats would not keep it. */
+  public Image toImage() {
+    long[] all = new long[grid.grid().points()];
+    for (int z = 0; z < grid.grid().size(2); z++) {
+      System.arraycopy(plane(z), 0, all, z * values[0].length, values[0].length);
+    }
+    return Image.of(
+        grid, ArrayImgs.longs(all, Arrays.stream(grid.size()).asLongStream().toArray()));
   }
 
   static long[] whole(float[] values, Layout layout, String title) {

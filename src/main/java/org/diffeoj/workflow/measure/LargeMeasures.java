@@ -4,9 +4,11 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -54,7 +56,12 @@ public final class LargeMeasures {
    * @param onTemplate whether the intensity image lies on the template
    */
   public record Subject(
-      String transform, @Nullable String labels, @Nullable String intensity, boolean onTemplate)
+      String transform,
+      boolean local,
+      @Nullable String labels,
+      @Nullable String intensity,
+      boolean onTemplate,
+      @Nullable List<double[]> points)
       implements Serializable {}
 
   /** The table, and then the maps. */
@@ -66,7 +73,7 @@ public final class LargeMeasures {
 
   /** Gives the writers of {@link #names}. */
   public static Map<String, Consumer<Path>> measure(
-      Subject subject, Map<Long, String> names, List<String> files, Checkpoints work) {
+      Subject subject, RegionNames names, List<String> files, Checkpoints work) {
     Transform transform = Transform.load(Path.of(subject.transform));
     Geometry reference = transform.reference();
     Cells cells =
@@ -82,7 +89,7 @@ public final class LargeMeasures {
           new LargeImage(
               work,
               files.get(m),
-              Layout.floats(reference, map(m - 1, corner).names().toArray(new String[0]))));
+              Layout.floats(reference, map(m - 1, corner, corner).names().toArray(new String[0]))));
     }
     int[] numbers = IntStream.range(0, cells.count()).toArray();
     IntFunction<Part> parts =
@@ -101,10 +108,13 @@ public final class LargeMeasures {
     RegionSummary summary =
         new RegionSummary(
             corner,
-            subject.intensity == null
-                ? null
-                : Signal.of(
-                    chunked(subject.intensity), transform, subject.onTemplate, cells.region(0)));
+            new RegionSummary.Extras(
+                null,
+                subject.intensity == null
+                    ? null
+                    : Signal.of(
+                        chunked(subject.intensity), transform, subject.onTemplate, cells.region(0)),
+                subject.points));
     Results table =
         subject.labels == null ? summary.ofWhole(regions) : summary.ofLabels(regions, names);
     Map<String, Consumer<Path>> writers = new LinkedHashMap<>(Map.of(files.get(0), table::write));
@@ -125,6 +135,8 @@ public final class LargeMeasures {
       Transform transform = Transform.load(Path.of(subject.transform));
       Chunked labels = subject.labels == null ? null : chunked(subject.labels);
       Chunked intensity = subject.intensity == null ? null : chunked(subject.intensity);
+      Map<Integer, List<double[]>> points = byCell();
+      Transform flow = transform.local();
       return number -> {
         Region region = cells.region(number);
         float[] ids =
@@ -134,15 +146,16 @@ public final class LargeMeasures {
                     Chain.of(Transform.identity(transform.reference()))
                         .warp(labels.layout().geometry(), transform.reference())
                         .within(Placement.interval(region)),
-                    part -> labels.read(part, 0, 0),
+                    box -> labels.read(box, 0, 0),
                     Interpolation.NEAREST,
                     0)[0];
         if (maps.isEmpty() && ids != null && Arrays.equals(ids, new float[ids.length])) {
           return new Part(new TreeMap<>());
         }
-        Transform local = within(transform, region);
+        Transform part = within(transform, region);
+        Transform shape = subject.local ? within(flow, region) : part;
         for (int m = 0; m < maps.size(); m++) {
-          Image values = map(m, local).toImage();
+          Image values = map(m, part, shape).toImage();
           for (int c = 0; c < values.channels().size(); c++) {
             maps.get(m).write(0, number, 0, c, Pixels.toFloats(values, c), new WideIntegers());
           }
@@ -150,10 +163,13 @@ public final class LargeMeasures {
         int length = region.size(0) * region.size(1);
         return new Part(
             new RegionSummary(
-                    local,
-                    intensity == null
-                        ? null
-                        : Signal.of(intensity, transform, subject.onTemplate, region))
+                    part,
+                    new RegionSummary.Extras(
+                        subject.local ? shape : null,
+                        intensity == null
+                            ? null
+                            : Signal.of(intensity, transform, subject.onTemplate, region),
+                        points.getOrDefault(number, List.of())))
                 .sumsOfLabels(
                     z ->
                         labels == null || ids == null
@@ -164,6 +180,28 @@ public final class LargeMeasures {
                                 labels.path().toString())));
       };
     }
+
+    /** Each counted from its cell's corner. */
+    private Map<Integer, List<double[]>> byCell() {
+      Map<Integer, List<double[]>> found = new HashMap<>();
+      for (double[] point : Objects.requireNonNullElse(subject.points, List.<double[]>of())) {
+        int[] at =
+            Arrays.stream(point)
+                .mapToInt(x -> (int) Math.max(-1, Math.min(Integer.MAX_VALUE - 1, Math.round(x))))
+                .toArray();
+        cells
+            .touching(new Region(at, Arrays.stream(at).map(x -> 1).toArray()))
+            .forEach(
+                number ->
+                    found
+                        .computeIfAbsent(number, key -> new ArrayList<>())
+                        .add(
+                            IntStream.range(0, at.length)
+                                .mapToDouble(a -> at[a] - cells.region(number).min(a))
+                                .toArray()));
+      }
+      return found;
+    }
   }
 
   private static Transform within(Transform transform, Region region) {
@@ -173,11 +211,12 @@ public final class LargeMeasures {
         .sampled();
   }
 
-  public static Quantity map(int index, Transform transform) {
+  /** All but the displacement are of {@code shape}, which may lack the pre-alignment. */
+  public static Quantity map(int index, Transform transform, Transform shape) {
     return List.<Function<Transform, Quantity>>of(
             Quantity::displacement, Quantity::jacobian, Quantity::logJacobian, Quantity::strain)
         .get(index)
-        .apply(transform);
+        .apply(index == 0 ? transform : shape);
   }
 
   private static Chunked chunked(String file) {

@@ -3,13 +3,17 @@ package org.diffeoj.workflow.measure;
 import ij.gui.Roi;
 import java.awt.Rectangle;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.imagej.roi.Area;
 import org.diffeoj.io.table.Results;
@@ -29,10 +33,29 @@ public final class RegionSummary {
   private final @Nullable Signal signal;
   private final float[][] intensities;
   private final Results table;
+  private final Transform shape;
+  private final double linearShare;
 
-  /** With a signal, each of its channels is summed too. */
-  public RegionSummary(Transform transform, @Nullable Signal signal) {
-    this.signal = signal;
+  /** For each plane, the pixels in which points lie; null if none are counted. */
+  private final @Nullable Map<Integer, List<Integer>> points;
+
+  private final int[] counts;
+
+  /**
+   * What is summed besides the transform's own figures.
+   *
+   * @param local the flow alone, if the Jacobian and the strain are to leave out the pre-alignment
+   * @param points as indices of the reference's pixels
+   */
+  public record Extras(
+      @Nullable Transform local, @Nullable Signal signal, @Nullable List<double[]> points) {}
+
+  public RegionSummary(Transform transform, Extras extras) {
+    signal = extras.signal;
+    shape = extras.local == null ? transform : extras.local;
+    linearShare = extras.local == null ? 1 : transform.linearJacobian() / shape.linearJacobian();
+    points = extras.points == null ? null : byPlane(extras.points, transform.reference().grid());
+    counts = new int[transform.reference().grid().stride(2)];
     int d = transform.reference().dimensions();
     tensor = new float[d * d][transform.reference().grid().stride(2)];
     intensities = new float[signal == null ? 0 : signal.channels()][tensor[0].length];
@@ -62,7 +85,23 @@ public final class RegionSummary {
       String suffix = intensities.length > 1 ? "_" + c : "";
       header.addAll(List.of("intensity_mean" + suffix, "intensity_sum" + suffix));
     }
+    if (points != null) {
+      header.addAll(List.of("points", "density"));
+    }
     table = new Results(header);
+  }
+
+  private static Map<Integer, List<Integer>> byPlane(List<double[]> points, Grid grid) {
+    Map<Integer, List<Integer>> pixels = new HashMap<>();
+    for (double[] point : points) {
+      long[] at = Arrays.copyOf(Arrays.stream(point).mapToLong(Math::round).toArray(), 3);
+      if (IntStream.range(0, 3).allMatch(a -> at[a] >= 0 && at[a] < grid.size(a))) {
+        pixels
+            .computeIfAbsent((int) at[2], z -> new ArrayList<>())
+            .add((int) (at[1] * grid.size(0) + at[0]));
+      }
+    }
+    return pixels;
   }
 
   public Results ofWholeImage() {
@@ -70,11 +109,11 @@ public final class RegionSummary {
   }
 
   Results ofWhole(Map<Long, Sums> regions) {
-    regions.values().forEach(all -> table.rows().add(all.row("all", transform.reference())));
+    regions.values().forEach(all -> table.rows().add(row(all, "all")));
     return table;
   }
 
-  public Results ofLabels(LabelImage labels, Map<Long, String> names) {
+  public Results ofLabels(LabelImage labels, RegionNames names) {
     return ofLabels(sumsOfLabels(labels::plane), names);
   }
 
@@ -93,17 +132,42 @@ public final class RegionSummary {
     return regions;
   }
 
-  /** Each label that has a name gets a row, even if it has no pixel. */
-  Results ofLabels(SortedMap<Long, Sums> regions, Map<Long, String> names) {
-    names.keySet().stream()
+  /**
+   * Each label that has a name gets a row, even if it has no pixel. It includes the regions that it
+   * holds.
+   */
+  Results ofLabels(SortedMap<Long, Sums> own, RegionNames names) {
+    SortedMap<Long, Sums> regions = new TreeMap<>();
+    names.names().keySet().stream()
         .filter(label -> label != 0)
-        .forEach(label -> regions.putIfAbsent(label, none()));
-    regions.forEach((label, sums) -> table.rows().add(sums.row(label, transform.reference())));
-    if (!names.isEmpty()) {
+        .forEach(label -> regions.put(label, none()));
+    own.forEach(
+        (label, sums) ->
+            Stream.concat(Stream.of(label), names.holders(label))
+                .forEach(holder -> regions.computeIfAbsent(holder, key -> none()).plus(sums)));
+    regions.forEach((label, sums) -> table.rows().add(row(sums, label)));
+    if (!names.parents().isEmpty()) {
+      table.header().add("parent");
+      table
+          .rows()
+          .forEach(
+              row ->
+                  row.add(
+                      names
+                          .holders((Long) row.get(0))
+                          .findFirst()
+                          .map(Object.class::cast)
+                          .orElse("")));
+    }
+    if (!names.names().isEmpty()) {
       table.header().add(1, "name");
-      table.rows().forEach(row -> row.add(1, names.getOrDefault((Long) row.get(0), "")));
+      table.rows().forEach(row -> row.add(1, names.names().getOrDefault((Long) row.get(0), "")));
     }
     return table;
+  }
+
+  private List<Object> row(Sums sums, Object name) {
+    return sums.row(name, transform.reference(), points != null);
   }
 
   /** ROIs may overlap. One that misses the image has no pixels and no means. */
@@ -118,18 +182,16 @@ public final class RegionSummary {
         });
     for (int r = 0; r < rois.size(); r++) {
       String name = rois.get(r).getName();
-      table
-          .rows()
-          .add(sums.get(r).row(name == null ? "ROI " + (r + 1) : name, transform.reference()));
+      table.rows().add(row(sums.get(r), name == null ? "ROI " + (r + 1) : name));
     }
     return table;
   }
 
   private void forEachPlane(IntConsumer summarise) {
-    Quantity jacobians = Quantity.jacobian(transform);
+    Quantity jacobians = Quantity.jacobian(shape);
     Quantity displacements = Quantity.displacement(transform);
-    Quantity strains = Quantity.strain(transform);
-    Quantity tensors = Quantity.cauchyGreen(transform);
+    Quantity strains = Quantity.strain(shape);
+    Quantity tensors = Quantity.cauchyGreen(shape);
     for (int z = 0; z < grid.size(2); z++) {
       jacobians.plane(z, jacobian);
       displacements.plane(z, displacement);
@@ -137,6 +199,10 @@ public final class RegionSummary {
       tensors.plane(z, tensor);
       if (signal != null) {
         signal.plane(z, intensities);
+      }
+      if (points != null) {
+        Arrays.fill(counts, 0);
+        points.getOrDefault(z, List.of()).forEach(pixel -> counts[pixel]++);
       }
       summarise.accept(z);
     }
@@ -160,6 +226,8 @@ public final class RegionSummary {
     sums.greatest = sums.pixels == 0 ? determinant : Math.max(sums.greatest, determinant);
     sums.pixels++;
     sums.growth += determinant;
+    sums.size += linearShare * determinant;
+    sums.points += counts[pixel];
     sums.logGrowth += StrictMath.log(determinant);
     double squares = 0;
     for (float[] component : displacement) {
@@ -174,7 +242,7 @@ public final class RegionSummary {
     }
     for (int c = 0; signal != null && c < sums.signals.length; c++) {
       double pixelsOfSignal =
-          Float.isNaN(intensities[c][pixel]) ? 0 : signal.pixelsPerPixel(determinant);
+          Float.isNaN(intensities[c][pixel]) ? 0 : signal.pixelsPerPixel(linearShare * determinant);
       sums.covered[c] += pixelsOfSignal;
       sums.signals[c] += pixelsOfSignal > 0 ? pixelsOfSignal * intensities[c][pixel] : 0;
     }

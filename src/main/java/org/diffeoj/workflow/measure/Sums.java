@@ -11,7 +11,12 @@ final class Sums implements Serializable {
   private static final long serialVersionUID = 1;
 
   long pixels;
+  long points;
+
+  /** The Jacobians that are reported, and those of the whole map. */
   double growth;
+
+  double size;
   double logGrowth;
   double distance;
   float least = Float.NaN;
@@ -34,6 +39,8 @@ final class Sums implements Serializable {
     greatest = pixels == 0 || other.greatest > greatest ? other.greatest : greatest;
     pixels += other.pixels;
     growth += other.growth;
+    points += other.points;
+    size += other.size;
     logGrowth += other.logGrowth;
     distance += other.distance;
     Arrays.setAll(strains, i -> strains[i] + other.strains[i]);
@@ -43,7 +50,7 @@ final class Sums implements Serializable {
     return this;
   }
 
-  List<Object> row(Object name, Geometry reference) {
+  List<Object> row(Object name, Geometry reference, boolean counted) {
     double cell = Arrays.stream(reference.spacing()).reduce(1, (a, b) -> a * b);
     List<Object> row =
         new ArrayList<>(
@@ -51,7 +58,7 @@ final class Sums implements Serializable {
                 name,
                 pixels,
                 (float) (cell * (double) pixels),
-                (float) (cell * growth),
+                (float) (cell * size),
                 mean(growth),
                 least,
                 greatest,
@@ -66,6 +73,9 @@ final class Sums implements Serializable {
     }
     for (int c = 0; c < signals.length; c++) {
       row.addAll(List.of((float) (signals[c] / covered[c]), (float) signals[c]));
+    }
+    if (counted) {
+      row.addAll(List.of(points, (float) ((double) points / (cell * size))));
     }
     return row;
   }

@@ -24,6 +24,7 @@ import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Group;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.pair.Route;
 import org.jspecify.annotations.Nullable;
 
 /** As {@link Merger}, by blocks and into a pyramid. */
@@ -98,8 +99,7 @@ public record LargeMerger(Group group, Checkpoints work) {
                   (place + 1.0) / rounds.size());
       Carrying.of(
               round.getValue().source(),
-              List.of(transform),
-              false,
+              Route.of(transform),
               place++ == 0 ? rendering.with(Interpolation.NEAREST) : rendering,
               image.slot(channels))
           .run(name + "-cells-" + round.getKey(), work, phase);

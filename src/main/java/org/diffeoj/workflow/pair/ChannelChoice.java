@@ -1,7 +1,9 @@
 package org.diffeoj.workflow.pair;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Fields;
@@ -14,13 +16,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which channels are compared. Every channel is deformed, whatever the choice.
  *
- * @param reference the reference's channel counted from 1, or {@link #ALL} or {@link #MEAN}
+ * @param reference the reference's channels counted from 1, or {@link #ALL} or {@link #MEAN}
  * @param template the same for the template
  */
-public record ChannelChoice(int reference, int template) {
-  private static final int ALL = 0;
-  private static final int MEAN = -1;
-  private static final String EXPECTED = "all, mean, a number from 1, or two numbers such as 2,1";
+public record ChannelChoice(List<Integer> reference, List<Integer> template) {
+  private static final List<Integer> ALL = List.of(0);
+  private static final List<Integer> MEAN = List.of(-1);
+  private static final String EXPECTED =
+      "all, mean, a number from 1, one for each image such as 2,1, or a list such as 1,2,4 or 1+2";
 
   /**
    * Reads the option "channel" for a pair with so many channels.
@@ -32,7 +35,7 @@ public record ChannelChoice(int reference, int template) {
       @Nullable String text, int inReference, int inTemplate, boolean rgb) {
     String usual = rgb || inReference != inTemplate ? "mean" : "all";
     ChannelChoice choice = parse(text == null ? usual : text);
-    if (choice.reference == ALL && inReference != inTemplate) {
+    if (choice.reference.equals(ALL) && inReference != inTemplate) {
       throw new InputException(
           "Channel all needs equally many channels, but the reference has "
               + inReference
@@ -57,7 +60,7 @@ public record ChannelChoice(int reference, int template) {
 
   /** How many channels of an image are compared. */
   public int count(Layout image) {
-    return reference == ALL ? image.valueChannels() : 1;
+    return reference.equals(ALL) ? image.valueChannels() : reference.size();
   }
 
   /** Reads the option without regard to any image. */
@@ -69,12 +72,22 @@ public record ChannelChoice(int reference, int template) {
     if (word.equals("mean")) {
       return new ChannelChoice(MEAN, MEAN);
     }
-    if (!word.matches("[1-9][0-9]{0,5}( *, *[1-9][0-9]{0,5})?")) {
+    if (!word.matches("[1-9][0-9]{0,5}( *[,+] *[1-9][0-9]{0,5}){0,999}")) {
       throw Values.refusal("channel", EXPECTED, text);
     }
-    String[] numbers = word.split(" *, *", -1);
-    return new ChannelChoice(
-        Integer.parseInt(numbers[0]), Integer.parseInt(numbers[numbers.length - 1]));
+    String[] sides = word.split(",", -1).length == 2 ? word.split(",", -1) : new String[] {word};
+    List<List<Integer>> lists =
+        Stream.of(sides)
+            .map(
+                side ->
+                    Stream.of(side.split("[,+]", -1))
+                        .map(number -> Integer.valueOf(number.strip()))
+                        .toList())
+            .toList();
+    if (lists.get(0).size() != lists.get(sides.length - 1).size()) {
+      throw Values.refusal("channel", "equally many channels of each image", text);
+    }
+    return new ChannelChoice(lists.get(0), lists.get(sides.length - 1));
   }
 
   Image ofReference(Image image) {
@@ -88,27 +101,33 @@ public record ChannelChoice(int reference, int template) {
   /** The choice as a user would type it. */
   @Override
   public String toString() {
-    return switch (reference) {
-      case ALL -> "all";
-      case MEAN -> "mean";
-      default -> reference == template ? Integer.toString(reference) : reference + "," + template;
-    };
+    return reference.equals(ALL)
+        ? "all"
+        : reference.equals(MEAN)
+            ? "mean"
+            : Stream.of(reference, template)
+                .distinct()
+                .map(side -> side.stream().map(String::valueOf).collect(Collectors.joining("+")))
+                .collect(Collectors.joining(","));
   }
 
-  private static void requireChannel(String role, int channel, int count) {
+  private static void requireChannel(String role, List<Integer> channels, int count) {
+    int channel = Collections.max(channels);
     if (channel > count) {
       throw new InputException(
           "The " + role + " has no channel " + channel + ". Choose one from 1 to " + count + ".");
     }
   }
 
-  private static Image select(Image image, int channel) {
-    if (channel == ALL) {
+  private static Image select(Image image, List<Integer> channels) {
+    if (channels.equals(ALL)) {
       return image;
     }
-    return channel == MEAN
+    return channels.equals(MEAN)
         ? mean(image)
-        : Image.of(image.geometry(), List.of(image.channels().get(channel - 1)));
+        : Image.of(
+            image.geometry(),
+            channels.stream().map(channel -> image.channels().get(channel - 1)).toList());
   }
 
   /** The mean of an image's channels. */

@@ -44,10 +44,30 @@ public final class Group {
               ? ImageFiles.list(file.toPath())
               : List.of(file.toPath()));
     }
-    if (files.size() < 2) {
+  }
+
+  /** For a job that relates its images to each other. */
+  public static Group ofSeveral(File[] given, Host host) {
+    Group group = new Group(given, host);
+    if (group.size() < 2) {
       throw new InputException(
           "This job needs at least two images. Give several files, or their folder.");
     }
+    return group;
+  }
+
+  /** One file of labels for each of these images. */
+  public Group labelledBy(File[] given) {
+    Group labels = new Group(given, host);
+    if (labels.size() != size()) {
+      throw new InputException(
+          "There are "
+              + size()
+              + " images, but "
+              + labels.size()
+              + " files of labels. Give one for each image, in the same order.");
+    }
+    return labels;
   }
 
   public int size() {

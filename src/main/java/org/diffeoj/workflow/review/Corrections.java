@@ -103,7 +103,8 @@ public record Corrections(
         ignored.isEmpty() ? given.referenceMask() : mask(given),
         given.templateMask(),
         points(this::inReference, given.reference(), given.referencePoints()),
-        points(this::inTemplate, given.template(), given.templatePoints()));
+        points(this::inTemplate, given.template(), given.templatePoints()),
+        given.labels());
   }
 
   private List<double[]> points(IntFunction<double[]> pixel, Image image, List<double[]> others) {

@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prealign.Motions;
 import org.diffeoj.engine.prealign.PointFit;
+import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.similarity.BlockMatch;
@@ -92,7 +93,7 @@ final class Nodes {
         IntStream.range(0, grid().points())
             .mapToObj(i -> new BlockMatch.Match(position(i), map.apply(position(i))))
             .toList();
-    return PointFit.fit(new Motions(model, box), start, pairs, TOLERANCE * side(), 0);
+    return PointFit.fit(new Motions(new Freedom(model), box), start, pairs, TOLERANCE * side(), 0);
   }
 
   /**

@@ -48,7 +48,7 @@ public record LargeSeries(Side reference, List<Side> frames, Settings settings) 
     List<Side> frames = new ArrayList<>();
     for (int f = 0; f < count; f++) {
       Source file = files.apply(f);
-      int matched = ChannelChoice.of(channel, file.layout(), file.layout()).template();
+      List<Integer> matched = ChannelChoice.of(channel, file.layout(), file.layout()).template();
       IntStream.range(0, file.layout().frames())
           .forEach(frame -> frames.add(new Side(file, frame, matched, mask)));
     }

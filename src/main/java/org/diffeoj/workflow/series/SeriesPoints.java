@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
 import org.diffeoj.transform.Chain;
@@ -24,6 +25,21 @@ public final class SeriesPoints {
 
   /** Carries each point through the chain of its frame, which the table counts from 1. */
   public static PointTable carry(PointTable points, int frames, IntFunction<Chain> chains) {
+    List<double[]> carried = new ArrayList<>(points.points());
+    rowsOfFrames(points, frames)
+        .forEach(
+            (frame, rows) -> {
+              Chain chain = chains.apply(frame);
+              rows.forEach(r -> carried.set(r, chain.apply(carried.get(r))));
+            });
+    return points.moved(carried, chains.apply(0).target());
+  }
+
+  /** By the frame's index. With only one frame, the table need not name it. */
+  public static Map<Integer, List<Integer>> rowsOfFrames(PointTable points, int frames) {
+    if (frames == 1 && !haveFrames(points)) {
+      return Map.of(0, IntStream.range(0, points.points().size()).boxed().toList());
+    }
     Table table = points.table();
     int column = table.column(FRAME_COLUMNS, "named frame. Add it, counted from 1.");
     double[] numbers = table.numbers(column);
@@ -42,13 +58,7 @@ public final class SeriesPoints {
       }
       rowsOfFrame.computeIfAbsent(frame - 1, key -> new ArrayList<>()).add(r);
     }
-    List<double[]> carried = new ArrayList<>(points.points());
-    rowsOfFrame.forEach(
-        (frame, rows) -> {
-          Chain chain = chains.apply(frame);
-          rows.forEach(r -> carried.set(r, chain.apply(carried.get(r))));
-        });
-    return points.moved(carried, chains.apply(0).target());
+    return rowsOfFrame;
   }
 
   /** Follows each point through all frames. Its rows gain its number, the frame and the time. */

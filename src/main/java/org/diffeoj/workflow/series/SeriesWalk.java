@@ -165,6 +165,7 @@ public final class SeriesWalk {
         || reference.channels().size() > 1
         || mask != null
         || settings.reduction() > 1
+        || settings.axes().length() < 3
         || !reference.geometry().equals(frames.apply(first).geometry())) {
       return null;
     }

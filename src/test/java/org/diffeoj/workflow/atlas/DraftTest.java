@@ -22,7 +22,8 @@ class DraftTest {
         new Draft(
             SIZE.size(),
             Map.of(0, placed, 1, placed, 2, placed),
-            i -> Pair.photograph(SIZE, 0.02, i, Scene.clouds(i == 2 ? 9 : 1, 5)));
+            i -> Pair.photograph(SIZE, 0.02, i, Scene.clouds(i == 2 ? 9 : 1, 5)),
+            null);
 
     assertThat(draft.register(0, Settings.defaults()).verdict()).isEqualTo(Verdict.GOOD);
     assertThat(draft.register(2, Settings.defaults()).verdict()).isNotEqualTo(Verdict.GOOD);

@@ -90,4 +90,15 @@ public final class Brain implements Scene {
     }
     return rows;
   }
+
+  /** The same with each half, and the whole, as the regions' parents. */
+  static List<String> hierarchy() {
+    List<String> rows =
+        new ArrayList<>(
+            List.of("id,name,parent", "100,brain,", "101,left half,100", "102,right half,100"));
+    names().stream()
+        .skip(1)
+        .forEach(row -> rows.add(row + (row.contains("left") ? ",101" : ",102")));
+    return rows;
+  }
 }

@@ -82,6 +82,7 @@ record SampleFolder(Path folder) {
   }
 
   void saveLines(String name, List<String> lines) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
     Files.writeString(folder.resolve(name), String.join("\n", lines) + "\n");
   }
 

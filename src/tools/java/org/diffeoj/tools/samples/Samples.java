@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.diffeoj.map.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -165,12 +167,21 @@ public final class Samples {
   private void group() throws IOException {
     Geometry slice = Geometry.of(96, 112).withSpacing("mm", 2, 2);
     Brain brain = new Brain(slice, 8);
+    Random random = new Random(8);
+    List<double[]> cells =
+        Stream.generate(() -> new double[] {190 * random.nextDouble(), 222 * random.nextDouble()})
+            .filter(cell -> brain.labels().at(cell) > 0)
+            .limit(150)
+            .toList();
+    out.saveLines("group-names.csv", Brain.hierarchy());
     for (int member = 1; member <= 4; member++) {
       Warp warp = Warp.bending(slice, 5, 10L * member);
       out.savePicture(
           "group/brain-" + member + ".tif",
           Pair.photograph(slice, Pair.NOISE, member, brain.movedBy(warp)));
       out.saveLabels("group-labels/brain-" + member + ".tif", slice, brain.labels().movedBy(warp));
+      out.savePoints(
+          "group-cells/brain-" + member + ".csv", cells.stream().map(warp::apply).toList());
     }
   }
 }
