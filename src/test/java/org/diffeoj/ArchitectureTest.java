@@ -47,7 +47,7 @@ class ArchitectureTest {
           List.of("workflow.pair"),
           List.of("workflow.blocks", "workflow.review"),
           List.of("workflow.measure", "workflow.batch", "workflow.series"),
-          List.of("workflow.sections", "workflow.merge", "workflow.atlas"),
+          List.of("workflow.sections", "workflow.merge", "workflow.atlas", "workflow.locate"),
           List.of("command"),
           List.of("fiji.review"),
           List.of("cli", "fiji"),

@@ -26,6 +26,7 @@ import org.diffeoj.io.exchange.Shapes;
 import org.diffeoj.io.exchange.Vertices;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.io.table.Results;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
@@ -40,6 +41,8 @@ import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.LargeCarrier;
 import org.diffeoj.workflow.blocks.Previews;
+import org.diffeoj.workflow.locate.PlacedSection;
+import org.diffeoj.workflow.locate.SectionSums;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Clock;
 import org.diffeoj.workflow.pair.Rendering;
@@ -203,6 +206,10 @@ public final class ApplyCommand extends TransformCommand {
           "The options like and resolution both set the result's pixels. Leave one out.");
     }
     TransformFolder series = series();
+    if (series != null && PlacedSection.isIn(series.folder())) {
+      carryIntoVolume(PlacedSection.read(series.folder(), null));
+      return;
+    }
     if (series != null && (image != null || (input != null && !isDrawing(input.toPath())))) {
       carryFrames(series);
       return;
@@ -216,6 +223,27 @@ public final class ApplyCommand extends TransformCommand {
       carryRois(ManagedRois.toCarry(suffix()), chain);
     } else {
       carryPoints(ResultsPoints.read(ResultsTable.getResultsTable(), sourceOfPoints(chain)), chain);
+    }
+  }
+
+  private void carryIntoVolume(List<PlacedSection> sections) {
+    if (input == null
+        || !PointTable.isTable(input.toPath())
+        || inverse
+        || then != null
+        || like != null
+        || drawnOn != null) {
+      throw new InputException(
+          "Located sections carry only a table of points, with x, y and frame, into the volume. Give that alone.");
+    }
+    refuseImageOptions("points");
+    Results moved =
+        SectionSums.inVolume(
+            PointTable.read(input.toPath(), sections.get(0).transform().reference()), sections);
+    if (out != null) {
+      writeFile(out, moved::write);
+    } else {
+      points = moved.toImageJ();
     }
   }
 

@@ -21,6 +21,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.io.exchange.Vertices;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.job.Checkpoints;
@@ -35,6 +36,8 @@ import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.blocks.Sizes;
+import org.diffeoj.workflow.locate.PlacedSection;
+import org.diffeoj.workflow.locate.SectionSums;
 import org.diffeoj.workflow.measure.FrameSummary;
 import org.diffeoj.workflow.measure.LabelImage;
 import org.diffeoj.workflow.measure.LargeMeasures;
@@ -183,6 +186,10 @@ public final class MeasureCommand extends TransformCommand {
 
   @Override
   protected void execute() {
+    if (transform != null && series() != null && PlacedSection.isIn(transform.toPath())) {
+      measureLocated(transform.toPath());
+      return;
+    }
     if ((names != null && labels == null) || (intensityOn != null && intensity == null)) {
       throw new InputException(
           "The option names needs labels, and intensity-on needs intensity. Add it, or leave the other out.");
@@ -307,6 +314,32 @@ public final class MeasureCommand extends TransformCommand {
     return names == null ? RegionNames.NONE : RegionNames.read(names.toPath());
   }
 
+  private void measureLocated(Path folder) {
+    if (rois != null || roiManager || local || then != null || intensityOn != null) {
+      throw new InputException(
+          "Located sections take only labels, names, intensity and points. Leave out the other options.");
+    }
+    deliver(
+        () ->
+            SectionSums.of(
+                folder,
+                labels == null ? null : Unread.streamed(labels),
+                names == null ? null : names.toPath(),
+                intensity == null
+                    ? null
+                    : Unread.source(intensity).orElse(Source.of(Unread.streamed(intensity))),
+                points == null ? null : points.toPath(),
+                host()));
+  }
+
+  private void deliver(Supplier<Results> table) {
+    if (out == null) {
+      regions = table.get().toImageJ();
+    } else {
+      deliver(out, Map.of(REGIONS, file -> table.get().write(file)));
+    }
+  }
+
   /** A series gets the table alone. */
   private void measureFrames(TransformFolder series) {
     int count = series.count();
@@ -336,11 +369,7 @@ public final class MeasureCommand extends TransformCommand {
                   return regionsOf.apply(
                       summary(map, movie == null ? null : signal(movie.read(frame), map), cells));
                 });
-    if (out == null) {
-      regions = table.get().toImageJ();
-    } else {
-      deliver(out, Map.of(REGIONS, file -> table.get().write(file)));
-    }
+    deliver(table);
   }
 
   private void deliver(File folder, Map<String, Consumer<Path>> files) {

@@ -218,13 +218,7 @@ public final class SeriesCommand extends RegistrationCommand {
       return ImageFiles.source(Objects.requireNonNull(more)[index - 1].toPath());
     }
     ImagePlus first = Objects.requireNonNull(stack);
-    return Unread.source(first)
-        .orElseGet(
-            () ->
-                new Source(
-                    Path.of("movie.tif"),
-                    Layout.of(first),
-                    p -> first.getStack().getPixels(p + 1)));
+    return Unread.source(first).orElseGet(() -> Source.of(first));
   }
 
   /** Null unless the frames go by blocks, which needs files and one fixed reference. */

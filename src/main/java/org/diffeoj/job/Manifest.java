@@ -44,6 +44,11 @@ public record Manifest(int format, List<Entry> jobs) {
       String fingerprint,
       String stamp) {
 
+    /** The first file that an option named. */
+    public Optional<Path> input(String option) {
+      return inputs.getOrDefault(option, List.of()).stream().findFirst().map(Path::of);
+    }
+
     /** Whether each result is in the folder, at its size. */
     public boolean isIntactIn(Path folder) {
       return results.entrySet().stream()

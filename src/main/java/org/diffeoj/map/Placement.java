@@ -82,6 +82,24 @@ public final class Placement {
         .withSpace(geometry.space());
   }
 
+  /** The same field of view and coordinates, in at most so many pixels along each axis. */
+  public static Geometry reduced(Geometry whole, int side) {
+    double factor = Math.min(1, (double) side / Arrays.stream(whole.size()).max().orElseThrow());
+    Geometry plain =
+        Geometry.of(
+            Arrays.stream(whole.size())
+                .map(own -> (int) Math.max(1, Math.round(factor * own)))
+                .toArray());
+    return plain
+        .withSpacing(
+            whole.unit(),
+            IntStream.range(0, plain.dimensions())
+                .mapToDouble(a -> extent(whole, a) / plain.size()[a])
+                .toArray())
+        .withDirection(whole.direction())
+        .withOrigin(covering(plain, whole).then(whole.indexToWorld()).shift());
+  }
+
   /** As {@link #of}, between calibrated coordinates. */
   public static Affine worldToWorld(Geometry image, Geometry registered) {
     return image

@@ -23,6 +23,7 @@ public final class Commands {
           "merge",
           "atlas",
           "segment",
+          "locate",
           "batch");
 
   /** With those that make sense in Fiji alone. */

@@ -1,9 +1,13 @@
 package org.diffeoj.parallel;
 
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Parallel loops that give the same bits on any number of threads.
@@ -75,6 +79,13 @@ public final class Parallel {
   /** Runs tasks 0 to {@code count − 1}, each as a chunk of its own. */
   public static void tasks(int count, IntConsumer task) {
     ThreadPool.run(count, task);
+  }
+
+  /** Each item as a task of its own. */
+  public static <T, R> List<R> map(List<T> items, Function<T, R> task) {
+    AtomicReferenceArray<R> results = new AtomicReferenceArray<>(items.size());
+    tasks(items.size(), i -> results.set(i, task.apply(items.get(i))));
+    return IntStream.range(0, items.size()).mapToObj(results::get).toList();
   }
 
   /** Loops over {@code count} grid points. */

@@ -1,5 +1,7 @@
 package org.diffeoj.view;
 
+import java.util.stream.IntStream;
+
 /** Arithmetic on colours in the form 0xRRGGBB. */
 final class Colours {
   static final int MAGENTA = 0xFF00FF;
@@ -28,5 +30,13 @@ final class Colours {
       rgb[i] = shade(MAGENTA, reference[i]) | shade(GREEN, template[i]);
     }
     return rgb;
+  }
+
+  /** Bright, and far from that of the next number. */
+  static int ofLabel(long label) {
+    double hue = 2 * Math.PI * (label * 0.618034 % 1);
+    return IntStream.range(0, 3)
+        .map(c -> (int) (150 + 105 * Math.cos(hue + c * 2 * Math.PI / 3)) << (8 * c))
+        .sum();
   }
 }

@@ -4,9 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
-import java.util.Locale;
 import org.diffeoj.engine.quality.ErrorMap;
-import org.diffeoj.transform.Geometry;
 
 /** The colours and the labels of an error map. */
 final class ErrorScale {
@@ -47,10 +45,5 @@ final class ErrorScale {
         .round(new MathContext(2))
         .stripTrailingZeros()
         .toPlainString();
-  }
-
-  /** In the letters that a {@link Canvas} has. */
-  static String unit(Geometry reference) {
-    return reference.unit().replace('µ', 'u').toUpperCase(Locale.ROOT);
   }
 }

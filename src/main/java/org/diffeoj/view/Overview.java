@@ -1,22 +1,20 @@
 package org.diffeoj.view;
 
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleToIntFunction;
 import org.diffeoj.engine.quality.ErrorMap;
-import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Warp;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Verdict;
+import org.diffeoj.text.Names;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -30,11 +28,9 @@ public final class Overview {
   private static final int SMALLEST_PANEL = 400;
   private static final int LARGEST_PANEL = 512;
   private static final int GAP = 8;
-  private static final int LINE = Canvas.LETTER_HEIGHT + GAP;
+  private static final int LINE = Canvas.LETTER_HEIGHT + GAP / 2;
   private static final int GRID_CELLS = 16;
-  private static final int BACKGROUND = 0x282828;
-  private static final int TEXT = 0xE8E8E8;
-  private static final int ALARM = 0xFFB030;
+  private static final int TEXT = Canvas.TEXT;
   private static final int GRID = 0x404040;
 
   private final Brightness reference;
@@ -63,14 +59,9 @@ public final class Overview {
       double agreement,
       ErrorMap error,
       Path file) {
-    Canvas canvas =
-        Parallel.call(
-            () -> new Overview(reference, template, transform, error).draw(verdict, agreement));
-    try {
-      Files.write(file, canvas.toPng());
-    } catch (IOException e) {
-      throw FileErrors.writing(file, e);
-    }
+    Parallel.call(
+            () -> new Overview(reference, template, transform, error).draw(verdict, agreement))
+        .write(file);
   }
 
   private Canvas draw(Verdict verdict, double agreement) {
@@ -79,20 +70,20 @@ public final class Overview {
     for (Geometry section : sections) {
       height += section.grid().rows() + GAP;
     }
-    Canvas canvas = new Canvas(column(4), height, BACKGROUND);
-    canvas.write(sections.size() == 1 ? "BEFORE" : "BEFORE: XY AND XZ", column(0), GAP, TEXT);
-    int next = canvas.write("AFTER:", column(1), GAP, TEXT);
-    canvas.write(verdict.name(), next, GAP, verdict == Verdict.GOOD ? TEXT : ALARM);
+    Canvas canvas = new Canvas(column(4), height, Canvas.BACKGROUND);
+    canvas.write(sections.size() == 1 ? "Before" : "Before: xy and xz", column(0), GAP, TEXT);
+    int next = canvas.write("After:", column(1), GAP, TEXT);
+    canvas.write(Names.of(verdict), next, GAP, verdict == Verdict.GOOD ? TEXT : Canvas.ALARM);
     ValueRange range = transform.jacobianRange();
     canvas.write(
-        "JACOBIAN " + decimal(range.min()) + " TO " + decimal(range.max()), column(2), GAP, TEXT);
+        "Jacobian " + decimal(range.min()) + " to " + decimal(range.max()), column(2), GAP, TEXT);
     canvas.write(
         Double.isNaN(error.mean())
-            ? "ERROR UNKNOWN"
-            : "EXPECTED ERROR "
+            ? "Error unknown"
+            : "Expected error "
                 + ErrorScale.text(error.mean())
                 + " "
-                + ErrorScale.unit(transform.reference()),
+                + transform.reference().unit(),
         column(3),
         GAP,
         TEXT);
@@ -109,16 +100,16 @@ public final class Overview {
   }
 
   private void drawLegend(Canvas canvas, int top, double agreement) {
-    int next = canvas.write("REFERENCE", column(0), top, Colours.MAGENTA);
-    canvas.write("TEMPLATE", next, top, Colours.GREEN);
-    canvas.write("GREY WHERE THEY AGREE", column(0), top + LINE, TEXT);
-    canvas.write("AGREEMENT " + decimal((float) agreement), column(1), top, TEXT);
+    int next = canvas.write("Reference", column(0), top, Colours.MAGENTA);
+    canvas.write("Template", next, top, Colours.GREEN);
+    canvas.write("Grey where they agree", column(0), top + LINE, TEXT);
+    canvas.write("Agreement " + decimal((float) agreement), column(1), top, TEXT);
     drawColourBar(canvas, column(2), top);
     if (!Double.isNaN(error.mean())) {
       drawBar(canvas, column(3), top, ErrorScale::colourAt);
       String last = ErrorScale.text(ErrorScale.top(error));
       canvas.write("0", column(3), top + LINE, TEXT);
-      canvas.write(last, column(3) + side - last.length() * Canvas.LETTER_WIDTH, top + LINE, TEXT);
+      canvas.write(last, column(3) + side - Canvas.widthOf(last), top + LINE, TEXT);
     }
   }
 
@@ -131,7 +122,7 @@ public final class Overview {
   private void drawColourBar(Canvas canvas, int left, int top) {
     drawBar(canvas, left, top, place -> JacobianScale.colourAt((float) place));
     for (String tick : JacobianScale.TICKS) {
-      int width = tick.length() * Canvas.LETTER_WIDTH;
+      int width = Canvas.widthOf(tick);
       int x = Math.round(JacobianScale.place(Float.parseFloat(tick)) * (side - 1));
       canvas.paste(
           new int[Canvas.LETTER_HEIGHT / 2],
@@ -141,11 +132,14 @@ public final class Overview {
       canvas.write(
           tick, left + Math.max(0, Math.min(side - width, x - width / 2)), top + LINE, TEXT);
     }
-    canvas.write("SMALLER", left, top + 2 * LINE, Diverging.colour(-0.5f));
+    canvas.write("Smaller", left, top + 2 * LINE, Diverging.colour(-0.5f));
     canvas.write(
-        "IN THE TEMPLATE", left + (side - 15 * Canvas.LETTER_WIDTH) / 2, top + 2 * LINE, TEXT);
+        "in the template",
+        left + (side - Canvas.widthOf("in the template")) / 2,
+        top + 2 * LINE,
+        TEXT);
     canvas.write(
-        "LARGER", left + side - 6 * Canvas.LETTER_WIDTH, top + 2 * LINE, Diverging.colour(0.5f));
+        "Larger", left + side - Canvas.widthOf("Larger"), top + 2 * LINE, Diverging.colour(0.5f));
   }
 
   /** Grids with square pixels, one pixel thick along the axis that they cut. */

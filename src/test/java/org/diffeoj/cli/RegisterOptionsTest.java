@@ -35,6 +35,10 @@ class RegisterOptionsTest {
           "--smoothness=10",
           "--similarity=mutual-information --similarity=intensity",
           "--channel=2",
+          "--weights=1,0.1",
+          "--axes=y",
+          "--reference-labels=@right.tif --reference-labels=@mask.tif --template-labels=@mask.tif",
+          "--template-labels=@right.tif --reference-labels=@mask.tif --template-labels=@mask.tif",
           "--reduction=2",
           "--interpolation=linear",
           "--fill=77",
@@ -69,6 +73,9 @@ class RegisterOptionsTest {
     mask.setRoi(new Rectangle(0, 0, 28, SmallPair.HEIGHT));
     mask.fill();
     SmallPair.save(new ImagePlus("mask.tif", mask), inputs);
+    mask.setRoi(new Rectangle(0, 0, 31, SmallPair.HEIGHT));
+    mask.fill();
+    SmallPair.save(new ImagePlus("right.tif", mask), inputs);
     Files.writeString(inputs.resolve("a.csv"), "x,y\n14,13\n27,20\n26,8\n8,24\n");
 
     Files.writeString(inputs.resolve("b.csv"), "x,y\n15,13\n27,21\n26,8\n8,24\n");

@@ -86,7 +86,7 @@ class DeclarationsTest {
   @Test
   void theChoicesAreTheEnumsConstants() throws NoSuchMethodException {
     for (Option option : Option.inputsOf(RegistrationCommand.class)) {
-      if (option.kind() == Option.Kind.CHOICE) {
+      if (option.kind() == Option.Kind.CHOICE && !option.name().equals("axes")) {
         Class<?> type =
             switch (option.name()) {
               case "interpolation" -> Interpolation.class;

@@ -119,6 +119,23 @@ class WholeJobMacrosTest {
   }
 
   @Test
+  void sectionsAreLocatedAndMeasured() throws IOException {
+    run(
+        "locate-sections.ijm",
+        "volume-sections.tif",
+        "volume-template.tif",
+        "volume-template-labels.tif",
+        "volume-names.csv");
+
+    assertThat(table("planes.csv").getColumnAsStrings("plane")).containsOnly("xz");
+    assertThat(table("planes.csv").getColumn("depth"))
+        .containsExactly(new double[] {47, 59, 71, 83, 95}, within(1.0));
+    assertThat(table("regions.csv").getStringValue("name", 1)).isEqualTo("left white matter");
+    assertThat(table("regions.csv").getValue("intensity_mean", 1))
+        .isCloseTo(0.26 * 255, within(15.0));
+  }
+
+  @Test
   void theSignalIsMeasuredInEachNamedRegion() throws IOException {
     run(
         "signal-per-region.ijm",

@@ -40,6 +40,9 @@ class MishapsTest {
       TestImages.save(image, inputs.resolve(i + ".tif"));
       TestImages.save(image, inputs.resolve(i + ".zarr"));
     }
+    TestImages.save(
+        new ImagePlus("", SmallPair.blobs(40, 32, 0, 0).convertToByte(true)),
+        inputs.resolve("labels.tif"));
     SmallPair.save(SmallPair.volume("stack.tif", 4, 1), inputs);
     Files.writeString(
         inputs.resolve("pairs.csv"), "reference,template\n0.tif,1.tif\n0.tif,2.tif\n");
@@ -57,7 +60,8 @@ class MishapsTest {
         "sections @stack.tif --out #",
         "merge @0.tif @1.tif @2.tif --out #",
         "atlas @0.tif @1.tif @2.tif --out #",
-        "segment @0.tif --atlas @1.tif --labels @1.tif --atlas @2.tif --labels @2.tif --out #",
+        "segment @0.tif --atlas @1.tif --labels @labels.tif --atlas @2.tif --labels @labels.tif --out #",
+        "locate @0.tif @stack.tif --plane xy --out #",
         "batch @pairs.csv --out #"
       })
   void noMishapHarmsTheResults(String line) throws Exception {

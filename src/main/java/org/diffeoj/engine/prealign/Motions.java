@@ -114,7 +114,7 @@ public final class Motions {
   }
 
   /** Gauss–Jordan elimination of [A + damping·I | b]; a positive matrix needs no pivoting. */
-  private static double[] solve(double[][] system, double damping) {
+  public static double[] solve(double[][] system, double damping) {
     int n = system.length;
     for (int i = 0; i < n; i++) {
       system[i][i] += damping;

@@ -16,7 +16,7 @@ import org.diffeoj.settings.Model;
  * Proposes poses: every shift, at sets of turns and magnifications. The sweeps come in the order of
  * their cost and of how rarely they are needed, so that the search can end when a pose convinces.
  */
-final class PoseSearch {
+public final class PoseSearch {
 
   private static final List<Double> SAME_SIZE = List.of(1.0);
 
@@ -42,6 +42,15 @@ final class PoseSearch {
     d = images.placed().dimensions();
     coarse = Tuning.in(d).sweepCells();
     fine = Tuning.in(d).fineSweepCells();
+  }
+
+  /**
+   * The best shift for each turn and mirror image at the calibrated size, by outline and coarse
+   * detail. The highest comes first.
+   */
+  public static List<Peak> coarse(ImagePair images) {
+    PoseSearch search = new PoseSearch(images, new Freedom(Model.RIGID));
+    return search.run(search.sweeps().get(0));
   }
 
   /** Those that the model has any use for. A calibration is believed first, and doubted later. */

@@ -20,7 +20,7 @@ import org.diffeoj.parallel.ScratchPool;
  * EdgeTensor}s. The smaller image is turned and the larger stays, so a small field is as cheap to
  * turn as it is small.
  */
-final class ShiftSearch {
+public final class ShiftSearch {
 
   private final boolean turnsTemplate;
   private final Raster patch;
@@ -32,7 +32,7 @@ final class ShiftSearch {
   private final ScratchPool<Scratch> scratch;
 
   /** An alignment, and its correlation in standard deviations of that over all shifts. */
-  record Peak(Affine alignment, double height) {}
+  public record Peak(Affine alignment, double height) {}
 
   private record Scratch(
       Fourier fourier,

@@ -51,11 +51,21 @@ public final class Background {
     return new Raster(features.lattice(), features.values(), true);
   }
 
-  private static float value(Raster image) {
+  /** The median along the edges of the middle slice. */
+  public static float value(Raster image) {
     int plane = image.grid().stride(2);
     int middle = image.grid().size(2) / 2 * plane;
     return Fill.background(
         Arrays.copyOfRange(image.values(), middle, middle + plane), image.grid().size(0));
+  }
+
+  /** In place, with that value wherever it has no data. */
+  public static Raster filled(Raster image) {
+    float background = value(image);
+    for (int i = 0; i < image.values().length; i++) {
+      image.values()[i] = Float.isNaN(image.values()[i]) ? background : image.values()[i];
+    }
+    return new Raster(image.lattice(), image.values(), false);
   }
 
   /** Its mean value. */

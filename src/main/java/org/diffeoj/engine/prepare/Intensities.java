@@ -36,6 +36,12 @@ public final class Intensities {
     return new Raster(Lattice.of(image.geometry().grid()), values, gaps > 0);
   }
 
+  /** Its first channel, clipped and scaled. */
+  public static Raster scaled(Image image, String role) {
+    Raster raw = read(image, 0, null, role);
+    return scale(raw, clippedRange(raw));
+  }
+
   /** The range without the outliers. */
   public static ValueRange clippedRange(Raster raster) {
     float[] values = raster.values();

@@ -67,6 +67,11 @@ public record PreparedImage(
         new Lazy<>(() -> new Specimen(channels, shares)));
   }
 
+  /** One channel that is scaled already. */
+  public static PreparedImage of(Geometry geometry, Raster scaled) {
+    return new PreparedImage(geometry, List.of(new Pyramid(scaled)), List.of(new ValueRange(0, 1)));
+  }
+
   /** A label image alone, as its picture. */
   static PreparedImage ofLabels(
       Geometry geometry, @Nullable Image mask, LabelCodes codes, int side) {

@@ -1,12 +1,14 @@
 package org.diffeoj.imagej.roi;
 
 import ij.gui.OvalRoi;
+import ij.gui.PolygonRoi;
 import ij.gui.Roi;
 import ij.gui.ShapeRoi;
 import ij.process.FloatPolygon;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Ellipse2D;
+import java.awt.geom.Path2D;
 import java.awt.geom.PathIterator;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -65,5 +67,21 @@ final class Outlines {
       }
     }
     return rings;
+  }
+
+  /** The reverse of {@link #rings}. */
+  static Roi area(List<FloatPolygon> rings) {
+    if (rings.size() == 1) {
+      return new PolygonRoi(rings.get(0), Roi.FREEROI);
+    }
+    Path2D path = new Path2D.Float(Path2D.WIND_EVEN_ODD);
+    for (FloatPolygon ring : rings) {
+      path.moveTo(ring.xpoints[0], ring.ypoints[0]);
+      for (int i = 1; i < ring.npoints; i++) {
+        path.lineTo(ring.xpoints[i], ring.ypoints[i]);
+      }
+      path.closePath();
+    }
+    return new ShapeRoi(path);
   }
 }

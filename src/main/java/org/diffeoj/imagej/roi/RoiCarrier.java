@@ -8,10 +8,8 @@ import ij.gui.Overlay;
 import ij.gui.PointRoi;
 import ij.gui.PolygonRoi;
 import ij.gui.Roi;
-import ij.gui.ShapeRoi;
 import ij.gui.TextRoi;
 import ij.process.FloatPolygon;
-import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -99,18 +97,7 @@ public final class RoiCarrier {
     for (FloatPolygon ring : Outlines.rings(roi)) {
       rings.add(move(Outlines.subdivided(ring, true), CORNER, 0).outline());
     }
-    if (rings.size() == 1) {
-      return dressed(new PolygonRoi(rings.get(0), Roi.FREEROI), roi, 0);
-    }
-    Path2D path = new Path2D.Float(Path2D.WIND_EVEN_ODD);
-    for (FloatPolygon ring : rings) {
-      path.moveTo(ring.xpoints[0], ring.ypoints[0]);
-      for (int i = 1; i < ring.npoints; i++) {
-        path.lineTo(ring.xpoints[i], ring.ypoints[i]);
-      }
-      path.closePath();
-    }
-    return dressed(new ShapeRoi(path), roi, 0);
+    return dressed(Outlines.area(rings), roi, 0);
   }
 
   /** Arrows and angles stay straight; other lines bend. */

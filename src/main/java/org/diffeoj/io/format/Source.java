@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
@@ -52,6 +53,12 @@ public record Source(
 
   public Source(Path path, Layout layout, Planes planes) {
     this(path, layout, planes, List.of(), List.of(), List.of());
+  }
+
+  /** An open image. */
+  public static Source of(ImagePlus image) {
+    return new Source(
+        Path.of("open.tif"), Layout.of(image), p -> Images.plane(image, image.getImageStack(), p));
   }
 
   /** An image that is in memory already. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.table.Table.Row;
@@ -98,6 +99,32 @@ public final class PointTable {
   public void write(Path file) {
     // ImageJ knows its row numbers by a header of one space.
     Tables.write(file, header().stream().map(n -> n.isEmpty() ? " " : n).toList(), rows());
+  }
+
+  /** Some rows' points, read as lying in another image. */
+  public List<double[]> in(Geometry image, List<Integer> rows) {
+    return rows.stream()
+        .map(
+            r -> {
+              boolean area = columns.isArea(table.rows().get(r));
+              return columns
+                  .toPosition(geometry, area)
+                  .inverse()
+                  .then(columns.toPosition(image, area))
+                  .apply(points.get(r));
+            })
+        .toList();
+  }
+
+  /** Those that hold no coordinate. */
+  public List<Integer> otherColumns() {
+    return IntStream.range(0, header().size())
+        .filter(
+            c ->
+                IntStream.of(columns.columns()).noneMatch(own -> own == c)
+                    && !table.keys().get(c).equals("z"))
+        .boxed()
+        .toList();
   }
 
   /** The table that the points came from. */

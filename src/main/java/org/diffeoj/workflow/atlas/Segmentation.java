@@ -111,9 +111,8 @@ public record Segmentation(
   }
 
   private static Raster contrast(Image image) {
-    Raster raw = Intensities.read(image, 0, null, "image");
-    return Features.localContrast(
-        Intensities.scale(raw, Intensities.clippedRange(raw)), 0, Tuning.CONTRAST_FLOOR);
+
+    return Features.localContrast(Intensities.scaled(image, "image"), 0, Tuning.CONTRAST_FLOOR);
   }
 
   private Path file(String kind, int index) {

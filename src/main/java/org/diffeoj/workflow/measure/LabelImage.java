@@ -81,7 +81,7 @@ public final class LabelImage {
         grid, ArrayImgs.longs(all, Arrays.stream(grid.size()).asLongStream().toArray()));
   }
 
-  static long[] whole(float[] values, Layout layout, String title) {
+  public static long[] whole(float[] values, Layout layout, String title) {
     long[] labels = new long[values.length];
     for (int i = 0; i < labels.length; i++) {
       float value = values[i];

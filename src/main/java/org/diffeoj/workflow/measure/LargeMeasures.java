@@ -135,7 +135,8 @@ public final class LargeMeasures {
       Transform transform = Transform.load(Path.of(subject.transform));
       Chunked labels = subject.labels == null ? null : chunked(subject.labels);
       Chunked intensity = subject.intensity == null ? null : chunked(subject.intensity);
-      Map<Integer, List<double[]>> points = byCell();
+      Map<Integer, List<double[]>> points =
+          byCell(Objects.requireNonNullElse(subject.points, List.of()), cells);
       Transform flow = transform.local();
       return number -> {
         Region region = cells.region(number);
@@ -180,28 +181,6 @@ public final class LargeMeasures {
                                 labels.path().toString())));
       };
     }
-
-    /** Each counted from its cell's corner. */
-    private Map<Integer, List<double[]>> byCell() {
-      Map<Integer, List<double[]>> found = new HashMap<>();
-      for (double[] point : Objects.requireNonNullElse(subject.points, List.<double[]>of())) {
-        int[] at =
-            Arrays.stream(point)
-                .mapToInt(x -> (int) Math.max(-1, Math.min(Integer.MAX_VALUE - 1, Math.round(x))))
-                .toArray();
-        cells
-            .touching(new Region(at, Arrays.stream(at).map(x -> 1).toArray()))
-            .forEach(
-                number ->
-                    found
-                        .computeIfAbsent(number, key -> new ArrayList<>())
-                        .add(
-                            IntStream.range(0, at.length)
-                                .mapToDouble(a -> at[a] - cells.region(number).min(a))
-                                .toArray()));
-      }
-      return found;
-    }
   }
 
   private static Transform within(Transform transform, Region region) {
@@ -221,5 +200,27 @@ public final class LargeMeasures {
 
   private static Chunked chunked(String file) {
     return Chunked.of(ImageFiles.source(Path.of(file)), 0);
+  }
+
+  /** The pixels of points, by their cell and counted from its corner. */
+  public static Map<Integer, List<double[]>> byCell(List<double[]> points, Cells cells) {
+    Map<Integer, List<double[]>> found = new HashMap<>();
+    for (double[] point : points) {
+      int[] at =
+          Arrays.stream(point)
+              .mapToInt(x -> (int) Math.max(-1, Math.min(Integer.MAX_VALUE - 1, Math.round(x))))
+              .toArray();
+      cells
+          .touching(new Region(at, Arrays.stream(at).map(x -> 1).toArray()))
+          .forEach(
+              number ->
+                  found
+                      .computeIfAbsent(number, key -> new ArrayList<>())
+                      .add(
+                          IntStream.range(0, at.length)
+                              .mapToDouble(a -> at[a] - cells.region(number).min(a))
+                              .toArray()));
+    }
+    return found;
   }
 }

@@ -12,13 +12,17 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.FileNames;
+import org.diffeoj.io.table.Results;
 import org.diffeoj.io.table.Table;
 import org.diffeoj.io.table.TableText;
 
@@ -75,8 +79,44 @@ public record RegionNames(Map<Long, String> names, Map<Long, Long> parents) {
     return found;
   }
 
+  /**
+   * Each region's sums with those of the regions that it holds. Each that has a name is there, even
+   * without a pixel.
+   */
+  public <T> SortedMap<Long, T> summedUp(Map<Long, T> own, Supplier<T> none, BiConsumer<T, T> add) {
+    SortedMap<Long, T> regions = new TreeMap<>();
+    names.keySet().stream()
+        .filter(label -> label != 0)
+        .forEach(label -> regions.put(label, none.get()));
+    own.forEach(
+        (label, sums) ->
+            Stream.concat(Stream.of(label), holders(label))
+                .forEach(
+                    holder ->
+                        add.accept(regions.computeIfAbsent(holder, key -> none.get()), sums)));
+    return regions;
+  }
+
+  /** Adds the names and the parents to a table that begins with the labels. */
+  public Results named(Results table) {
+    if (!parents.isEmpty()) {
+      table.header().add("parent");
+      table
+          .rows()
+          .forEach(
+              row ->
+                  row.add(
+                      holders((Long) row.get(0)).findFirst().map(Object.class::cast).orElse("")));
+    }
+    if (!names.isEmpty()) {
+      table.header().add(1, "name");
+      table.rows().forEach(row -> row.add(1, names.getOrDefault((Long) row.get(0), "")));
+    }
+    return table;
+  }
+
   /** The region's parent, that one's, and so on. */
-  Stream<Long> holders(long id) {
+  private Stream<Long> holders(long id) {
     return Stream.iterate(id, parents::containsKey, own -> parents.getOrDefault(own, own))
         .map(own -> parents.getOrDefault(own, own));
   }

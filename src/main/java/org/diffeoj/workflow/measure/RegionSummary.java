@@ -81,10 +81,7 @@ public final class RegionSummary {
     strainNames.forEach(name -> header.add(name.replace(' ', '_')));
     header.add("unit");
     header.addAll(List.of("direction_x", "direction_y", "direction_z").subList(0, d));
-    for (int c = 1; c <= intensities.length; c++) {
-      String suffix = intensities.length > 1 ? "_" + c : "";
-      header.addAll(List.of("intensity_mean" + suffix, "intensity_sum" + suffix));
-    }
+    header.addAll(signalColumns(intensities.length));
     if (points != null) {
       header.addAll(List.of("points", "density"));
     }
@@ -132,38 +129,18 @@ public final class RegionSummary {
     return regions;
   }
 
-  /**
-   * Each label that has a name gets a row, even if it has no pixel. It includes the regions that it
-   * holds.
-   */
   Results ofLabels(SortedMap<Long, Sums> own, RegionNames names) {
-    SortedMap<Long, Sums> regions = new TreeMap<>();
-    names.names().keySet().stream()
-        .filter(label -> label != 0)
-        .forEach(label -> regions.put(label, none()));
-    own.forEach(
-        (label, sums) ->
-            Stream.concat(Stream.of(label), names.holders(label))
-                .forEach(holder -> regions.computeIfAbsent(holder, key -> none()).plus(sums)));
-    regions.forEach((label, sums) -> table.rows().add(row(sums, label)));
-    if (!names.parents().isEmpty()) {
-      table.header().add("parent");
-      table
-          .rows()
-          .forEach(
-              row ->
-                  row.add(
-                      names
-                          .holders((Long) row.get(0))
-                          .findFirst()
-                          .map(Object.class::cast)
-                          .orElse("")));
-    }
-    if (!names.names().isEmpty()) {
-      table.header().add(1, "name");
-      table.rows().forEach(row -> row.add(1, names.names().getOrDefault((Long) row.get(0), "")));
-    }
-    return table;
+    names
+        .summedUp(own, this::none, Sums::plus)
+        .forEach((label, sums) -> table.rows().add(row(sums, label)));
+    return names.named(table);
+  }
+
+  public static List<String> signalColumns(int channels) {
+    return IntStream.rangeClosed(1, channels)
+        .mapToObj(c -> channels > 1 ? "_" + c : "")
+        .flatMap(suffix -> Stream.of("intensity_mean" + suffix, "intensity_sum" + suffix))
+        .toList();
   }
 
   private List<Object> row(Sums sums, Object name) {

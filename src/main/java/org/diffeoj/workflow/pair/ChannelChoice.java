@@ -90,7 +90,7 @@ public record ChannelChoice(List<Integer> reference, List<Integer> template) {
     return new ChannelChoice(lists.get(0), lists.get(sides.length - 1));
   }
 
-  Image ofReference(Image image) {
+  public Image ofReference(Image image) {
     return select(image, reference);
   }
 

@@ -61,7 +61,7 @@ public final class SeriesStack {
     }
     int channels = read(0).channels().size();
     channel = ChannelChoice.of(channelOption, channels, channels, channels != layout.channels());
-    if (channel.reference() != channel.template()) {
+    if (!channel.reference().equals(channel.template())) {
       throw Values.refusal("channel", "all, mean or one number in a series", channel.toString());
     }
   }

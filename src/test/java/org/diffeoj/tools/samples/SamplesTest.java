@@ -31,7 +31,7 @@ class SamplesTest {
 
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files.filter(file -> file.toString().endsWith(".csv")))
-          .hasSize(7)
+          .hasSize(8)
           .allSatisfy(
               file ->
                   assertThat(Path.of("sample-images").resolve(file.getFileName()))

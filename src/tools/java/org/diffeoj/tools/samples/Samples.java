@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -45,6 +46,7 @@ public final class Samples {
       samples.sections();
       samples.rounds();
       samples.group();
+      samples.cuts();
     } else if (args.length == 4) {
       int[] size = IntStream.range(1, 4).map(i -> Integer.parseInt(args[i])).toArray();
       new Samples(Path.of(args[0])).series(size[0], size[1], size[2]);
@@ -162,6 +164,28 @@ public final class Samples {
           Pair.photograph(field, Pair.NOISE, round, channels),
           names);
     }
+  }
+
+  /** Across y of the volume's template, 12 mm apart, in the opposite contrast. */
+  private void cuts() throws IOException {
+    Geometry slide = Geometry.of(150, 140).withSpacing("mm", 1, 1);
+    Scene brain = new Brain(VOLUME, 2).movedBy(Warp.bending(VOLUME, 5, 2));
+    Image[] sections = new Image[5];
+    Arrays.setAll(
+        sections,
+        i -> {
+          Warp warp = Warp.bending(slide, 1, i).turned(25 * i - 40, slide, slide);
+          Scene cut =
+              at ->
+                  0.95
+                      - 0.8
+                          * brain.at(
+                              new double[] {
+                                at[0] - 11.5, 47 + 12 * i + 0.12 * (at[1] - 69.5), at[1] - 15.5
+                              });
+          return Pair.photograph(slide, Pair.NOISE, i, cut.movedBy(warp));
+        });
+    out.saveSlices("volume-sections.tif", sections);
   }
 
   private void group() throws IOException {

@@ -1,0 +1,204 @@
+package org.diffeoj.workflow.locate;
+
+import ij.ImagePlus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.diffeoj.InputException;
+import org.diffeoj.engine.Tuning;
+import org.diffeoj.engine.prepare.ImagePair;
+import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.imagej.Images;
+import org.diffeoj.imagej.Layout;
+import org.diffeoj.io.table.Results;
+import org.diffeoj.job.Checkpoints;
+import org.diffeoj.map.Affine;
+import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Units;
+import org.diffeoj.map.Velocity;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.register.Registration;
+import org.diffeoj.register.Result;
+import org.diffeoj.register.Verdict;
+import org.diffeoj.settings.Settings;
+import org.diffeoj.text.Names;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
+import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.ChannelChoice;
+import org.jspecify.annotations.Nullable;
+
+/** The whole job: it finds each section's plane, and bends the plane's cut onto the section. */
+public final class Location {
+  private final List<Slide> slides;
+  private final ScaledVolume volume;
+  private final List<Section> sections = new ArrayList<>();
+  private final Settings settings;
+  private final Checkpoints work;
+
+  /** What became of one section. */
+  public record Outcome(
+      PlacedSection located, Verdict verdict, double agreement, double error, String note) {}
+
+  /** {@code channel} is the option: the sections', and then the volume's. */
+  public Location(
+      List<Slide> slides,
+      ImagePlus volume,
+      @Nullable String channel,
+      Settings settings,
+      Checkpoints work) {
+    this.slides = slides;
+    this.settings = settings;
+    this.work = work;
+    Layout layout = Layout.of(volume);
+    if (layout.geometry().dimensions() != 3) {
+      throw new InputException(
+          "The volume '"
+              + volume.getTitle()
+              + "' has one slice. Give the sections first, and then a stack.");
+    }
+    String[] sides = channel == null ? new String[] {"mean"} : channel.split(",", -1);
+    String ofVolume = sides.length == 2 ? sides[1] : "mean";
+    this.volume =
+        new ScaledVolume(
+            ChannelChoice.mean(
+                ChannelChoice.of(ofVolume, layout, layout)
+                    .ofTemplate(Images.forMatching(volume, 0))));
+    for (Slide slide : slides) {
+      work.host().progress(0.05 * sections.size() / slides.size(), "Reading " + slide.name());
+      sections.add(
+          Section.of(
+              slide.read(sides.length > 2 ? channel : sides[0], "section-" + sections.size(), work),
+              this.volume));
+    }
+    String unit = slides.get(0).geometry().unit();
+    if (!unit.equals(Geometry.PIXEL)
+        && Units.comparable(unit, layout.geometry().unit())
+        && sections.stream().noneMatch(section -> section.scale() > 0)) {
+      work.host()
+          .warn(
+              "By their calibrations, the sections cannot be of this volume, so their size was searched for. Check the pixel sizes.");
+    }
+  }
+
+  public List<Outcome> run(Cutting cutting) {
+
+    List<Locator.Place> places = new Locator(volume, sections, cutting, work.host()).locate();
+    work.host().progress(0.7, "Bending the sections");
+    List<Integer> all = IntStream.range(0, places.size()).boxed().toList();
+    List<Result> results = Parallel.map(all, index -> bent(index, places.get(index).fit()));
+    // A section that shows too little to be sure of stands with a sound series, if it fits its
+    // plane about as well.
+    int[] sound =
+        all.stream()
+            .filter(index -> results.get(index).verdict() == Verdict.GOOD)
+            .mapToInt(index -> index)
+            .toArray();
+    double enough =
+        2 * sound.length < all.size()
+            ? 1
+            : Tuning.MAJORITY
+                * Locator.median(
+                    IntStream.of(sound).mapToDouble(index -> places.get(index).fit().score()));
+    return all.stream()
+        .map(
+            index ->
+                outcome(
+                    index,
+                    places.get(index),
+                    results.get(index),
+                    places.get(index).fit().score() > enough))
+        .toList();
+  }
+
+  /** The section, small and from 0 to 1. */
+  public Image picture(int index, int side) {
+    Section section = sections.get(index);
+    Lattice own = section.pyramid().lattice();
+    return section.on(
+        own.withSize(
+            IntStream.range(0, 2)
+                .map(a -> (int) Math.max(1, side * own.grid().length(a) / own.longestSide()))
+                .toArray()));
+  }
+
+  public Results table(List<Outcome> outcomes) {
+    Results table =
+        new Results(
+            Stream.of(
+                    List.of("frame", "name", "verdict", "agreement", "uncertainty", "mirrored"),
+                    PlacedSection.COLUMNS,
+                    List.of("unit", "note"))
+                .flatMap(List::stream)
+                .toList());
+    for (Outcome outcome : outcomes) {
+      int index = table.rows().size();
+      List<Object> row =
+          new ArrayList<>(
+              List.of(
+                  index + 1,
+                  slides.get(index).name(),
+                  Names.of(outcome.verdict),
+                  (float) outcome.agreement,
+                  (float) outcome.error,
+                  outcome.located.transform().prealignment().determinant() < 0));
+      row.addAll(outcome.located.cells(volume.geometry));
+      row.addAll(List.of(volume.geometry.unit(), outcome.note));
+      table.rows().add(row);
+    }
+    return table;
+  }
+
+  private Result bent(int index, Fit fit) {
+    Section section = sections.get(index);
+    Plane plane = fit.plane();
+    Geometry pixels = plane.pixels(volume.geometry);
+    Affine pose = fit.pose(section);
+    Image fixed =
+        section.on(
+            section
+                .pyramid()
+                .lattice()
+                .coarsened(pixels.spacing()[0] / ImagePair.scale(pose) / Math.sqrt(2)));
+    Transform start =
+        new Transform(
+            fixed.geometry(),
+            pixels,
+            section.image().geometry().axesToWorld().inverse().then(pose),
+            Velocity.zero(fixed.geometry()));
+    return Registration.of(fixed, Pixels.wrap(pixels, List.of(volume.cut(plane, pixels).values())))
+        .refine(start)
+        .settings(
+            settings.toBuilder().threads(sections.size() > 1 ? 1 : settings.threads()).build())
+        .run();
+  }
+
+  private Outcome outcome(int index, Locator.Place place, Result result, boolean held) {
+    boolean lost = result.verdict() == Verdict.FAILED;
+    Verdict verdict =
+        lost && !held
+            ? Verdict.FAILED
+            : lost || !place.doubts().isEmpty() ? Verdict.CHECK : result.verdict();
+    List<String> doubts =
+        new ArrayList<>(
+            !lost
+                ? result.warnings()
+                : List.of(
+                    held
+                        ? "It shows too little to place itself, and lies where its neighbours put it."
+                        : "It matches no plane of the volume. Check that it is of this volume, and the calibrations and the channel."));
+    doubts.addAll(verdict == Verdict.FAILED ? List.of() : place.doubts());
+    Transform map = verdict == Verdict.FAILED ? result.transform().linear() : result.transform();
+    return new Outcome(
+        new PlacedSection(
+            place.fit().plane(),
+            volume.geometry,
+            Placement.between(map, slides.get(index).geometry(), map.template())),
+        verdict,
+        result.agreement(),
+        result.error(),
+        String.join(" ", doubts));
+  }
+}

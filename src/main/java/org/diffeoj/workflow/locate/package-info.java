@@ -1,0 +1,2 @@
+/** Places sections in a volume. Internal. */
+package org.diffeoj.workflow.locate;
