@@ -94,6 +94,14 @@
       <artifactId>jhdf</artifactId>
       <version>0.13.0</version>
     </dependency>
+    <!-- The look of the review when it runs alone. The plugin jar follows Fiji's. -->
+    <dependency>
+      <groupId>com.formdev</groupId>
+      <artifactId>flatlaf</artifactId>
+      <version>3.8</version>
+      <scope>runtime</scope>
+    </dependency>
+
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
@@ -454,6 +462,7 @@
               </filters>
               <artifactSet>
                 <excludes>
+                  <exclude>com.formdev:*</exclude>
                   <exclude>net.imagej:*</exclude>
                   <exclude>net.imglib2:*</exclude>
                   <exclude>org.scijava:*</exclude>

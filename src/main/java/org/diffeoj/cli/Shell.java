@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.diffeoj.command.ReviewCommand;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Failure;
@@ -19,7 +20,9 @@ public final class Shell {
 
   /** Ctrl-C needs no handler: it ends the JVM, which removes unfinished outputs as it goes. */
   public static void main(String[] arguments) {
-    System.setProperty("java.awt.headless", "true");
+    if (arguments.length == 0 || !arguments[0].equals("review")) {
+      System.setProperty("java.awt.headless", "true");
+    }
     System.exit(run(arguments, System.out, System.err));
   }
 
@@ -72,6 +75,9 @@ public final class Shell {
       command.setHost(terminal);
       new Arguments(name, command).read(rest);
       command.run();
+      if (name.equals("review")) {
+        ShellReview.show((ReviewCommand) command, terminal);
+      }
     }
   }
 }

@@ -210,6 +210,7 @@ public final class ApplyCommand extends TransformCommand {
       carryIntoVolume(PlacedSection.read(series.folder(), null));
       return;
     }
+
     if (series != null && (image != null || (input != null && !isDrawing(input.toPath())))) {
       carryFrames(series);
       return;

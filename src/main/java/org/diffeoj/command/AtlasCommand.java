@@ -4,6 +4,10 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.OlderFolders;
 import org.diffeoj.map.TransformFile;
@@ -11,8 +15,12 @@ import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.atlas.Atlas;
+import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.Group;
 import org.diffeoj.workflow.pair.RunningMean;
+import org.diffeoj.workflow.review.Picture;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -61,7 +69,7 @@ public final class AtlasCommand extends RegistrationCommand {
   public AtlasCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     refuseRendering("an atlas");
     Group group = Group.ofSeveral(images, host());
     Group labelFiles = labels == null ? null : group.labelledBy(labels);
@@ -78,7 +86,7 @@ public final class AtlasCommand extends RegistrationCommand {
       Atlas atlas =
           new Atlas(
               group, guided ? labelFiles : null, channels(), settings, job.checkpoints(threads()));
-      RunningMean mean = atlas.build();
+      RunningMean mean = atlas.build(amendments());
       Maps.floats(mean.mean()).write(atlasFile);
       Maps.floats(mean.deviation()).write(variationFile);
       atlas.forEachTransform(
@@ -90,5 +98,19 @@ public final class AtlasCommand extends RegistrationCommand {
       OlderFolders.tidyAtlas(job.folder());
       host().progress(1, "done: see " + job.folder().resolve(atlasFile.getFileName()));
     }
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    Source mean =
+        ImageFiles.source(out.toPath().resolve(Format.of(format, Format.TIFF).fileName("atlas")));
+    Source own = ImageFiles.source(new Group(images, host()).file(member));
+    return Subject.of(
+        () -> Picture.of(mean, -1, 0, List.of(0)),
+        () ->
+            Picture.of(
+                own, -1, 0, ChannelChoice.of(channels(), own.layout(), own.layout()).template()),
+        settings());
   }
 }

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.diffeoj.Internal;
 import org.diffeoj.engine.prepare.Footprint;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.imagej.Layout;
@@ -28,6 +29,8 @@ import org.diffeoj.workflow.batch.BatchPair;
 import org.diffeoj.workflow.batch.BatchPlan;
 import org.diffeoj.workflow.batch.LastReference;
 import org.diffeoj.workflow.batch.PairCommands;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -95,14 +98,15 @@ public final class BatchCommand extends RegistrationCommand {
   public BatchCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     List<BatchPair> all = plan();
-    List<BatchPair> mine = share(all);
+    List<BatchPair> mine = amendments().byMember().isEmpty() ? share(all) : all;
     // Shards share the folder, and take turns at a pair if they must.
     Outputs claim =
         shard == null ? new Outputs(Outputs.Place.ofFolder(out.toPath()), List::of) : null;
     try (claim) {
-      new Batch(Request.of(this), all, out.toPath(), overwrite, host()).run(mine, threads());
+      new Batch(Request.of(this), all, out.toPath(), overwrite, host())
+          .run(mine, amendments(), threads());
     }
   }
 
@@ -202,6 +206,11 @@ public final class BatchCommand extends RegistrationCommand {
         }
 
         @Override
+        public Subject subject(Project project) {
+          return command.subject(project, 0);
+        }
+
+        @Override
         public long bytes() {
           Layout fixed = Unread.layout(command.reference);
           Geometry moving = Unread.layout(command.template).geometry();
@@ -248,5 +257,12 @@ public final class BatchCommand extends RegistrationCommand {
     private Option option(String name) {
       return Objects.requireNonNull(Option.find(options, name));
     }
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    BatchPair pair = plan().get(member);
+    return pair.commands().open(pair, host()).subject(project);
   }
 }

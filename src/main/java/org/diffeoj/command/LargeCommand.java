@@ -3,12 +3,15 @@ package org.diffeoj.command;
 import ij.ImagePlus;
 import java.io.File;
 import java.util.List;
+import org.diffeoj.Internal;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Job;
 import org.diffeoj.options.Hint;
 import org.diffeoj.workflow.blocks.Previews;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -55,7 +58,7 @@ public final class LargeCommand extends RegistrationCommand {
   public LargeCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     RegisterCommand pair = new RegisterCommand();
     copyOptionsTo(pair);
     pair.setHost(host());
@@ -63,7 +66,7 @@ public final class LargeCommand extends RegistrationCommand {
     pair.template = new Unread(template.toPath());
     pair.out = out;
     List.of(pair.reference, pair.template).forEach(this::warnOfNotes);
-    try (Job job = Job.inFolder(pair, out.toPath())) {
+    try (Job job = Job.inFolder(pair, out.toPath()).amendedBy(amendments())) {
       Source deformed = ImageFiles.source(pair.runByBlocks(settings(), job));
       preview =
           deformed.levels().isEmpty()
@@ -71,5 +74,15 @@ public final class LargeCommand extends RegistrationCommand {
               : Previews.of(deformed, PREVIEW_PIXELS)
                   .toImage(resultTitle(pair.template, "deformed, small"));
     }
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    return Subject.of(
+        ImageFiles.source(reference.toPath()),
+        ImageFiles.source(template.toPath()),
+        channels(),
+        settings());
   }
 }

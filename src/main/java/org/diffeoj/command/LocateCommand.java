@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
@@ -21,6 +23,8 @@ import org.diffeoj.workflow.locate.Plane;
 import org.diffeoj.workflow.locate.Slide;
 import org.diffeoj.workflow.measure.RegionNames;
 import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -115,7 +119,7 @@ public final class LocateCommand extends RegistrationCommand {
   public LocateCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     if ((stack == null) == (sections == null)) {
       throw new InputException("Choose either an open stack, or a file or folder of sections.");
     }
@@ -128,10 +132,7 @@ public final class LocateCommand extends RegistrationCommand {
     }
     refuseRendering("locate");
     Settings settings = settings();
-    List<Slide> slides =
-        stack != null
-            ? Slide.all(Source.of(stack))
-            : Slide.all(Objects.requireNonNull(sections).toPath());
+    List<Slide> slides = slides();
     RegionNames named = names == null ? RegionNames.NONE : RegionNames.read(names.toPath());
     try (Job job = Job.inFolder(this, out.toPath())) {
       Path tableFile = job.reserve(PlacedSection.PLANES);
@@ -144,7 +145,8 @@ public final class LocateCommand extends RegistrationCommand {
               new Cutting(
                   plane.equals("any") ? List.of(0, 1, 2) : List.of(Plane.NAMES.indexOf(plane)),
                   spacing == null ? slides.get(0).statedSpacing() : spacing,
-                  mirrored.equals("auto") ? null : mirrored.equals("yes")));
+                  mirrored.equals("auto") ? null : mirrored.equals("yes")),
+              amendments());
       for (int i = 0; i < slides.size(); i++) {
         Location.Outcome outcome = outcomes.get(i);
         TransformFile.write(outcome.located().transform(), files.get(i));
@@ -164,5 +166,22 @@ public final class LocateCommand extends RegistrationCommand {
       job.commit();
       host().progress(1, "done: see " + job.folder().resolve("overview.png"));
     }
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    return Location.subject(
+        slides().get(member),
+        PlacedSection.read(out.toPath(), Layout.of(atlas).geometry()).get(member),
+        atlas,
+        channel,
+        settings());
+  }
+
+  private List<Slide> slides() {
+    return stack != null
+        ? Slide.all(Source.of(stack))
+        : Slide.all(Objects.requireNonNull(sections).toPath());
   }
 }

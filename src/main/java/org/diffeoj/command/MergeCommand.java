@@ -5,14 +5,18 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
+import org.diffeoj.Internal;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.merge.LargeMerger;
 import org.diffeoj.workflow.merge.Merger;
 import org.diffeoj.workflow.pair.Group;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -55,14 +59,15 @@ public final class MergeCommand extends RegistrationCommand {
   public MergeCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     Group group = Group.ofSeveral(images, host());
     Settings settings = settings();
     if (out == null) {
-      merged =
-          new Merger(group, channel, settings, host())
-              .merged(rendering())
-              .toImage(group.name(0) + " merged");
+      Merger merger = new Merger(group, channel, settings, amendments(), host());
+      Transform[] found = new Transform[group.size()];
+      merger.forEachTransform((index, transform) -> found[index] = transform);
+      keep(group.members(), index -> found[index]);
+      merged = merger.merged(rendering()).toImage(group.name(0) + " merged");
       summary = group.conclude().toImageJ();
       return;
     }
@@ -70,15 +75,21 @@ public final class MergeCommand extends RegistrationCommand {
       Path mergedFile = job.reserve(job.format(Format.OME_TIFF).fileName("merged"));
       List<Path> transforms = group.reserve(job);
       if (LargeMerger.isNeeded(group, settings)) {
-        new LargeMerger(group, job.checkpoints(threads()))
+        new LargeMerger(group, amendments(), job.checkpoints(threads()))
             .merge(channel, settings, rendering(), mergedFile, transforms);
       } else {
-        Merger merger = new Merger(group, channel, settings, host());
+        Merger merger = new Merger(group, channel, settings, amendments(), host());
         merger.forEachTransform(
             (index, transform) -> TransformFile.write(transform, transforms.get(index)));
         merger.merged(rendering()).write(mergedFile);
       }
       group.commit(job);
     }
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    return Merger.subject(new Group(images, host()), channel, settings(), member);
   }
 }

@@ -1,12 +1,16 @@
 package org.diffeoj.command;
 
 import ij.ImagePlus;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.diffeoj.InputException;
+import org.diffeoj.job.Corrections;
+import org.diffeoj.job.Request;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.register.Result;
 import org.diffeoj.workflow.pair.Report;
-import org.diffeoj.workflow.review.Corrections;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Reviewed;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +54,20 @@ public final class RefineCommand extends DiffeoCommand {
   @Nullable Double smoothness;
 
   @Parameter(
+      label = "Turn",
+      description = "Start afresh with the template turned clockwise by so many degrees.",
+      required = false,
+      persist = false)
+  @Nullable Double turn;
+
+  @Parameter(
+      label = "Flip",
+      description = "Start afresh with its left and right exchanged.",
+      required = false,
+      persist = false)
+  boolean flip;
+
+  @Parameter(
       label = "Undo",
       description = "Instead, return to the result before the last refinement.",
       required = false,
@@ -72,16 +90,20 @@ public final class RefineCommand extends DiffeoCommand {
   protected void execute() {
     Reviewed reviewed = Reviewed.latest();
     Review review = reviewed.review();
+    Map<String, String> options = new HashMap<>(Request.of(this).options());
+    options.remove("undo");
     Corrections corrections =
-        Corrections.parse(
-            review.inputs().reference().geometry().dimensions(), landmarks, ignore, smoothness);
+        Corrections.parse(review.reference().geometry().dimensions(), options);
     if (undo && !corrections.options().isEmpty()) {
       throw new InputException("The option undo takes no corrections. Leave them out.");
     }
     if (!undo) {
       review.correct(corrections);
     }
-    Result result = undo ? review.undoRefinement() : review.refine(threads(), host());
+    Result result =
+        undo
+            ? Objects.requireNonNull(review.undoRefinement().result())
+            : review.refine(threads(), host());
     reviewed.makeLatest();
     result.warnings().forEach(host()::warn);
     deformed = reviewed.stacks().deformed(result.transform());

@@ -6,11 +6,14 @@ import ij.measure.ResultsTable;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
+import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
@@ -19,6 +22,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
 import org.diffeoj.map.Fill;
@@ -44,9 +48,12 @@ import org.diffeoj.workflow.pair.IterationLog;
 import org.diffeoj.workflow.pair.MatchedPair;
 import org.diffeoj.workflow.pair.PairFolder;
 import org.diffeoj.workflow.pair.Report;
+import org.diffeoj.workflow.review.Picture;
+import org.diffeoj.workflow.review.Project;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Reviewed;
 import org.diffeoj.workflow.review.Stacks;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -243,7 +250,7 @@ public final class RegisterCommand extends RegistrationCommand {
   }
 
   @Override
-  protected void execute() {
+  void register() {
     Settings settings = settings();
     if (batchJob != null || out == null) {
       register(settings, batchJob);
@@ -262,13 +269,25 @@ public final class RegisterCommand extends RegistrationCommand {
     reference = Unread.loaded(reference);
     template = Unread.loaded(template);
     MatchedPair pair = MatchedPair.of(reference, template, channels(), host()::warn);
-    Registration registration = prepare(pair).settings(settings).sharing(shared);
+    Corrections corrections = job == null ? Corrections.NONE : job.amendments().of(0);
+    Registration registration =
+        corrections
+            .guide(
+                prepare(pair).sharing(shared),
+                pair.reference().geometry(),
+                pair.template().geometry())
+            .settings(corrections.appliedTo(settings));
+    Inputs inputs = registration.inputs();
+    Subject subject =
+        Subject.of(
+                picture(reference, pair.channels().reference()),
+                picture(template, pair.channels().template()),
+                settings)
+            .registeredBy(any -> Registration.of(inputs));
     String name = template.getTitle() + " onto " + reference.getTitle();
     Reviewed.forget();
     Reviewed reviewed =
-        new Reviewed(
-            new Review(name, registration.inputs(), settings),
-            new Stacks(template, rendering(), host()));
+        new Reviewed(new Review(name, subject), new Stacks(template, rendering(), host()));
     reviewer.accept(reviewed);
     Result result =
         job == null
@@ -278,6 +297,28 @@ public final class RegisterCommand extends RegistrationCommand {
     String advice = rendering().advice(result.transform());
     host().record(name + ": " + Report.verdict(result) + advice);
     host().progress(1, Report.summary(result) + advice);
+  }
+
+  private static Supplier<Picture> picture(ImagePlus image, List<Integer> matched) {
+    ImagePlus kept = Stacks.sharingPixels(image);
+    int frame = image.getT() - 1;
+    return () -> Picture.of(Source.of(kept), -1, frame, matched);
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    Subject subject = Subject.of(source(reference), source(template), channels(), settings());
+    return goesByBlocks()
+        ? subject
+        : subject.registeredBy(
+            any ->
+                prepare(
+                    MatchedPair.of(
+                        Unread.loaded(reference),
+                        Unread.loaded(template),
+                        channels(),
+                        warning -> {})));
   }
 
   /** Unless the user chooses, a store that fits in memory gives TIFFs in a batch or in Fiji. */

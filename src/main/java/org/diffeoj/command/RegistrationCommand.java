@@ -1,22 +1,36 @@
 package org.diffeoj.command;
 
+import ij.ImagePlus;
+import java.io.File;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
+import org.diffeoj.io.Unread;
+import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Member;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
+import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
 import org.diffeoj.options.Values;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
+import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Reviewable;
 import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
@@ -25,7 +39,7 @@ import org.scijava.plugin.Parameter;
  * The options of every command that registers. Those that are null were not given, and {@link
  * Settings} finds their defaults, which depend on the preset and on each other.
  */
-public abstract class RegistrationCommand extends DiffeoCommand {
+public abstract class RegistrationCommand extends DiffeoCommand implements Reviewable {
   @Parameter(
       label = "Model",
       description = "The kind of map. Only deformable bends the template.",
@@ -307,7 +321,58 @@ public abstract class RegistrationCommand extends DiffeoCommand {
       })
   @Nullable Integer maxIterations;
 
+  private Amendments amendments = Amendments.NONE;
+
+  /** The result of the last run, if it is in memory. */
+  private @Nullable Project kept;
+
   RegistrationCommand() {}
+
+  /** Does the work of {@link #execute}. */
+  abstract void register();
+
+  @Override
+  protected final void execute() {
+    register();
+    boolean inBatch = this instanceof RegisterCommand pair && pair.batchJob != null;
+    Project.setLatest(inBatch || (folder() == null && kept == null) ? null : this::project);
+  }
+
+  @Override
+  @Internal
+  public final Amendments amendments() {
+    return amendments;
+  }
+
+  @Override
+  @Internal
+  public final Project solve(Amendments made, Host host) {
+    amendments = made;
+    overwrite = folder() != null;
+    setHost(host);
+    run();
+    return project();
+  }
+
+  /** For a job that has no folder. */
+  final void keep(Collection<Member> members, IntFunction<Transform> maps) {
+    List<Member> all = new ArrayList<>();
+    members.forEach(member -> all.add(member.with(amendments.of(all.size()))));
+    kept = new Project(this, null, all, maps);
+  }
+
+  static Source source(ImagePlus image) {
+    return Unread.source(image).orElseGet(() -> Source.of(image));
+  }
+
+  private Project project() {
+    File folder = folder();
+    return folder == null ? Objects.requireNonNull(kept) : Project.of(this, folder.toPath());
+  }
+
+  private @Nullable File folder() {
+    return (File) Objects.requireNonNull(Option.find(Option.inputsOf(getClass()), "out")).get(this);
+  }
 
   /**
    * The options that were given, checked against each other.

@@ -3,7 +3,9 @@ package org.diffeoj.command;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,8 +13,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
 import org.diffeoj.grid.Region;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.io.zarr.ZarrFormat;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
@@ -24,8 +30,13 @@ import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.LargeStack;
 import org.diffeoj.workflow.blocks.Sizes;
+import org.diffeoj.workflow.locate.Slide;
 import org.diffeoj.workflow.pair.Canvas;
+import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.review.Picture;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.diffeoj.workflow.sections.LargeSections;
 import org.diffeoj.workflow.sections.SectionAlignment;
 import org.diffeoj.workflow.sections.SectionStack;
@@ -59,7 +70,7 @@ public final class SectionsCommand extends RegistrationCommand {
       description = "A stack of sections, or a folder of them, which may differ in size.",
       required = false,
       persist = false,
-      attrs = @Attr(name = Hint.POSITIONAL))
+      attrs = {@Attr(name = Hint.POSITIONAL), @Attr(name = Hint.OR_FOLDER)})
   @Nullable File input;
 
   @Parameter(
@@ -90,7 +101,7 @@ public final class SectionsCommand extends RegistrationCommand {
   public SectionsCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     if ((stack == null) == (input == null)) {
       throw new InputException("Choose either an open stack, or a file or folder of sections.");
     }
@@ -103,7 +114,9 @@ public final class SectionsCommand extends RegistrationCommand {
       sections
           .deformed(i -> found[i], rendering(), Region.of(sections.canvas().size()))
           .requireRoom();
-      frames = align(sections, (index, map) -> found[index] = map, member -> {}).toImageJ();
+      List<Member> members = new ArrayList<>();
+      frames = align(sections, (index, map) -> found[index] = map, members::add).toImageJ();
+      keep(members, index -> found[index]);
       deformed =
           deformed(sections, index -> found[index])
               .toImage(stack != null ? resultTitle(stack, "deformed") : "sections deformed");
@@ -159,7 +172,8 @@ public final class SectionsCommand extends RegistrationCommand {
   private Results align(
       SectionStack sections, BiConsumer<Integer, Transform> keep, Consumer<Member> members) {
     int staying = reference == null ? -1 : sections.indexOf(reference);
-    SectionAlignment alignment = new SectionAlignment(sections, staying, settings(), host());
+    SectionAlignment alignment =
+        new SectionAlignment(sections, staying, settings(), amendments(), host());
     Results table = new Results(SectionAlignment.header());
     double[] cutOff = new double[sections.count()];
     int worst = 0;
@@ -174,5 +188,28 @@ public final class SectionsCommand extends RegistrationCommand {
     alignment.notes().forEach((index, note) -> host().warn("Section " + (index + 1) + ": " + note));
     rendering().warnOfLoss("section " + (worst + 1), cutOff[worst], host());
     return table;
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    int partner = project.partnerOf(member);
+    return Subject.of(() -> picture(partner), () -> picture(member), settings())
+        .withPartner(partner);
+  }
+
+  private Picture picture(int index) {
+    Path path = input == null ? null : input.toPath();
+    boolean separate = path != null && Files.isDirectory(path) && !ZarrFormat.recognises(path);
+    Source file =
+        path == null
+            ? source(Objects.requireNonNull(stack))
+            : ImageFiles.source(separate ? ImageFiles.list(path).get(index) : path);
+    Slide slide = Slide.all(file).get(separate ? 0 : index);
+    return Picture.of(
+        file,
+        slide.slice(),
+        slide.frame(),
+        ChannelChoice.of(channels(), file.layout(), file.layout()).template());
   }
 }

@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
+import org.diffeoj.Internal;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
@@ -13,6 +14,8 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.workflow.atlas.Consensus;
 import org.diffeoj.workflow.atlas.Segmentation;
 import org.diffeoj.workflow.pair.Group;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Parameter;
@@ -59,7 +62,7 @@ public final class SegmentCommand extends RegistrationCommand {
   public SegmentCommand() {}
 
   @Override
-  protected void execute() {
+  void register() {
     refuseRendering("segment");
     Group atlases = new Group(atlas, host());
     Group drawn = atlases.labelledBy(labels);
@@ -73,12 +76,22 @@ public final class SegmentCommand extends RegistrationCommand {
         work.forget();
       } // No file vouches for its pixels.
       Consensus votes =
-          new Segmentation(image, atlases, drawn, channels(), settings, work)
+          new Segmentation(image, atlases, drawn, channels(), settings, amendments(), work)
               .vote((index, transform) -> TransformFile.write(transform, files.get(index)));
       votes.labels().write(labelsFile);
       votes.confidence().write(confidenceFile);
       atlases.commit(job);
       host().progress(1, "done: see " + job.folder().resolve(labelsFile.getFileName()));
     }
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    return Subject.of(
+        source(image),
+        ImageFiles.source(new Group(atlas, host()).file(member)),
+        channels(),
+        settings());
   }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.imagej.Images;
@@ -32,11 +33,15 @@ import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.TransformFolder;
+import org.diffeoj.workflow.review.Picture;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 import org.diffeoj.workflow.series.LargeSeries;
 import org.diffeoj.workflow.series.Series;
 import org.diffeoj.workflow.series.SeriesFrame;
 import org.diffeoj.workflow.series.SeriesStack;
 import org.diffeoj.workflow.series.SeriesTable;
+import org.diffeoj.workflow.series.SeriesWalk;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -73,7 +78,7 @@ public final class SeriesCommand extends RegistrationCommand {
   File @Nullable [] more;
 
   @Parameter(
-      label = "Reference (first, previous, mean, N or image)",
+      label = "Register to",
       description =
           "What frames are registered to: first, previous, mean, a number from 1, or another image.",
       required = false,
@@ -155,7 +160,7 @@ public final class SeriesCommand extends RegistrationCommand {
   }
 
   @Override
-  protected void execute() {
+  void register() {
     ImagePlus other = namesAnImage() ? referenceImage() : null;
     if (out == null) {
       SeriesStack input = new SeriesStack(movie(), channels(), host());
@@ -217,8 +222,7 @@ public final class SeriesCommand extends RegistrationCommand {
     if (index > 0) {
       return ImageFiles.source(Objects.requireNonNull(more)[index - 1].toPath());
     }
-    ImagePlus first = Objects.requireNonNull(stack);
-    return Unread.source(first).orElseGet(() -> Source.of(first));
+    return source(Objects.requireNonNull(stack));
   }
 
   /** Null unless the frames go by blocks, which needs files and one fixed reference. */
@@ -250,6 +254,7 @@ public final class SeriesCommand extends RegistrationCommand {
             input::forMatching,
             settings(),
             mask == null ? null : ChannelChoice.mean(Images.frame(Unread.loaded(mask), 0)),
+            amendments(),
             input.registering());
     if (other != null) {
       Image fixed = input.asReference(Unread.loaded(other));
@@ -273,6 +278,7 @@ public final class SeriesCommand extends RegistrationCommand {
     SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
     frames = table.results().toImageJ();
     transforms = found;
+    keep(table.members(), maps);
     Consumer<LazyImage> show =
         image -> deformed = image.toImage(resultTitle(input.image(), "deformed"));
     if (showMean) {
@@ -336,5 +342,48 @@ public final class SeriesCommand extends RegistrationCommand {
 
   private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
     return input.deformed(index -> Chain.of(maps.apply(index)), rendering());
+  }
+
+  @Override
+  @Internal
+  public Subject subject(Project project, int member) {
+    int count = project.members().size();
+    IntFunction<Picture> frames =
+        index ->
+            picture(
+                more == null ? file(0) : Movie.join(file(0).path(), 1 + more.length, this::file),
+                index);
+    if (namesAnImage()) {
+      return Subject.of(
+          () -> picture(source(referenceImage()), 0), () -> frames.apply(member), settings());
+    }
+    // The mean lies where the middle frame does.
+    int anchor =
+        switch (referenceWord()) {
+          case "first" ->
+              IntStream.range(0, count)
+                  .filter(index -> !SeriesWalk.isBlank(frames.apply(index).coarse()))
+                  .findFirst()
+                  .orElse(0);
+          case "previous" -> project.partnerOf(member);
+          case "mean" -> count / 2;
+          default -> referenceFrame(count);
+        };
+    Subject subject =
+        Subject.of(() -> frames.apply(anchor), () -> frames.apply(member), settings())
+            .withPartner(referenceWord().equals("previous") ? anchor : -1);
+    return project.members().get(member).verdict().isEmpty() ? subject.registeredBy(null) : subject;
+  }
+
+  private Picture picture(Source movie, int index) {
+    Layout layout = movie.layout();
+    boolean sections =
+        layout.frames() == 1
+            && (!namesAnImage() || Unread.layout(Objects.requireNonNull(stack)).frames() == 1)
+            && more == null;
+    List<Integer> matched =
+        ChannelChoice.of(layout.valueChannels() == 1 ? null : channels(), layout, layout)
+            .template();
+    return Picture.of(movie, sections ? index : -1, sections ? 0 : index, matched);
   }
 }

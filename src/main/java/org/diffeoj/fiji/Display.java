@@ -12,6 +12,7 @@ import ij.plugin.frame.RoiManager;
 import java.awt.GraphicsEnvironment;
 import java.util.Arrays;
 import java.util.List;
+import org.diffeoj.command.ReviewCommand;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
@@ -23,6 +24,9 @@ final class Display {
 
   /** Shows them in the order of declaration, so that the last image is the active one. */
   static void showOutputs(DiffeoCommand command, boolean incidental) {
+    if (command instanceof ReviewCommand review && !review.onlyOpens()) {
+      review.project().ifPresent(project -> showOutputs((DiffeoCommand) project.command(), false));
+    }
     for (Option output : Option.outputsOf(command.getClass())) {
       if (incidental || !output.is(Hint.INCIDENTAL)) {
         show(output, output.get(command));

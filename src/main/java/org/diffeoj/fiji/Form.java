@@ -2,26 +2,35 @@ package org.diffeoj.fiji;
 
 import ij.WindowManager;
 import ij.gui.GenericDialog;
-import ij.io.SaveDialog;
+import ij.io.DirectoryChooser;
+import ij.io.OpenDialog;
 import java.awt.Button;
 import java.awt.Checkbox;
 import java.awt.Choice;
 import java.awt.Color;
 import java.awt.Container;
+import java.awt.FileDialog;
 import java.awt.FlowLayout;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.Label;
 import java.awt.Panel;
 import java.awt.TextField;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.diffeoj.command.SeriesCommand;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
 import org.diffeoj.options.Values;
 
@@ -39,6 +48,9 @@ final class Form {
   private final GenericDialog dialog;
   private final DiffeoCommand fresh;
 
+  /** The names of the chosen images' channels, if they are known. */
+  private final List<String> channels;
+
   /** Each widget's text, which is empty while the option is at its default. */
   private final Map<Option, Supplier<String>> widgets = new LinkedHashMap<>();
 
@@ -47,7 +59,9 @@ final class Form {
       GenericDialog dialog,
       DiffeoCommand fresh,
       List<Option> options,
-      Map<String, String> answers) {
+      Map<String, String> answers,
+      List<String> channels) {
+    this.channels = channels;
     this.dialog = dialog;
     this.fresh = fresh;
     for (Option option : options) {
@@ -77,9 +91,49 @@ final class Form {
     };
   }
 
+  /** A default that can be typed is filled in, and counts as left out. */
   private Supplier<String> addText(Option option, String text) {
-    dialog.addStringField(option.label(), text, TEXT_COLUMNS);
-    return finishField(option);
+    String usual = briefDefault(option);
+    boolean typed = usual.matches("[\\w.]+");
+    dialog.addStringField(
+        option.label(),
+        text.isEmpty() && typed ? usual : text,
+        option.kind() == Option.Kind.TEXT ? 2 * TEXT_COLUMNS : TEXT_COLUMNS);
+    TextField field = lastTextField();
+    Map<String, String> offers = offers(option);
+    if (!offers.isEmpty()) {
+      rowOf(field).add(chooser(field, offers));
+    }
+    return typed || !offers.isEmpty()
+        ? () -> field.getText().strip().equals(usual) ? "" : field.getText().strip()
+        : finishField(option);
+  }
+
+  /** What a list beside the field can put in it, by the list's entries. */
+  private Map<String, String> offers(Option option) {
+    Map<String, String> offers = new LinkedHashMap<>();
+    if (option.name().equals("channel") && channels.size() > 1) {
+      offers.put("all channels", "all");
+      offers.put("their mean", "mean");
+      IntStream.range(0, channels.size())
+          .forEach(c -> offers.put((c + 1) + ": " + channels.get(c), Integer.toString(c + 1)));
+    } else if (option.name().equals("reference") && fresh instanceof SeriesCommand) {
+      offers.put("the first frame", "first");
+      offers.put("the previous frame", "previous");
+      offers.put("the mean of all", "mean");
+      Stream.of(WindowManager.getImageTitles())
+          .forEach(title -> offers.put("image " + title, title));
+    }
+    return offers;
+  }
+
+  private static Choice chooser(TextField field, Map<String, String> offers) {
+    Choice list = new Choice();
+    list.add("Choose...");
+    offers.keySet().forEach(list::add);
+    list.addItemListener(
+        event -> field.setText(offers.getOrDefault(list.getSelectedItem(), field.getText())));
+    return list;
   }
 
   private Supplier<String> addPath(Option option, String text) {
@@ -87,24 +141,38 @@ final class Form {
       dialog.addDirectoryField(option.label(), text, PATH_COLUMNS);
     } else {
       dialog.addFileField(option.label(), text, PATH_COLUMNS);
-      if (option.isDestination()) {
-        browseForNewFile(lastTextField(), option.label());
-      }
+    }
+    TextField field = lastTextField();
+    Button browse = (Button) field.getParent().getComponent(1);
+    Arrays.stream(browse.getActionListeners()).forEach(browse::removeActionListener);
+    browse.addActionListener(event -> browse(field, option, option.kind() == Option.Kind.FOLDER));
+    if (option.kind() == Option.Kind.FILES || option.is(Hint.OR_FOLDER)) {
+      Button folder = new Button("Folder");
+      folder.addActionListener(event -> browse(field, option, true));
+      browse.setLabel(option.kind() == Option.Kind.FILES ? "Files" : "File");
+      field.getParent().add(folder);
     }
     return finishField(option);
   }
 
-  /** ImageJ's own Browse button offers only files that exist. */
-  private static void browseForNewFile(TextField field, String title) {
-    Button browse = (Button) field.getParent().getComponent(1);
-    Arrays.stream(browse.getActionListeners()).forEach(browse::removeActionListener);
-    browse.addActionListener(
-        event -> {
-          SaveDialog chooser = new SaveDialog(title, "", null);
-          if (chooser.getFileName() != null) {
-            field.setText(chooser.getDirectory() + chooser.getFileName());
-          }
-        });
+  /** ImageJ's own Browse button offers only one file, which must exist. */
+  private void browse(TextField field, Option option, boolean folder) {
+    String title =
+        Commands.declaration(fresh).label() + (folder ? ": choose a folder" : ": choose a file");
+    if (folder) {
+      Optional.ofNullable(new DirectoryChooser(title).getDirectory()).ifPresent(field::setText);
+      return;
+    }
+    FileDialog chooser =
+        new FileDialog(dialog, title, option.isDestination() ? FileDialog.SAVE : FileDialog.LOAD);
+    chooser.setMultipleMode(option.kind() == Option.Kind.FILES);
+    chooser.setDirectory(OpenDialog.getLastDirectory());
+    chooser.setFile(new File(field.getText()).getName());
+    chooser.setVisible(true);
+    if (chooser.getFile() != null) {
+      field.setText(
+          Stream.of(chooser.getFiles()).map(File::getPath).collect(Collectors.joining("|")));
+    }
   }
 
   /** Says beside the field that was just added what leaving it empty means. */

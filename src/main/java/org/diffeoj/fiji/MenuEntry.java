@@ -7,15 +7,21 @@ import java.awt.GraphicsEnvironment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.diffeoj.InputException;
 import org.diffeoj.command.RefineCommand;
 import org.diffeoj.command.RegisterCommand;
+import org.diffeoj.command.ReviewCommand;
 import org.diffeoj.fiji.review.ReviewWindow;
+import org.diffeoj.job.Member;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Failure;
+import org.diffeoj.options.ImageJHost;
+import org.diffeoj.workflow.review.Project;
 import org.diffeoj.workflow.review.Review;
+import org.diffeoj.workflow.review.Reviewable;
 import org.diffeoj.workflow.review.Reviewed;
 
 /** Runs the command that its argument names, from the menu or from a macro. */
@@ -30,11 +36,16 @@ public final class MenuEntry {
     if (!succeeds(
         () -> {
           if (macroOptions != null || GraphicsEnvironment.isHeadless()) {
-            Display.showOutputs(
+            DiffeoCommand command =
                 execute(
                     Commands.create(name),
-                    MacroOptions.split(macroOptions == null ? "" : macroOptions)),
-                true);
+                    MacroOptions.split(macroOptions == null ? "" : macroOptions));
+            Display.showOutputs(command, true);
+            if (command instanceof ReviewCommand review
+                && review.onlyOpens()
+                && !GraphicsEnvironment.isHeadless()) {
+              openReview(review.project());
+            }
           } else {
             askAndExecute(name);
           }
@@ -64,23 +75,54 @@ public final class MenuEntry {
     while (true) {
       Map<String, String> answers = dialog.ask();
       try {
-        executeByHand(name, answers);
+        DiffeoCommand command = Commands.create(name);
+        executeByHand(command, answers);
+        endInReview(command);
         return;
       } catch (InputException e) {
-        IJ.showMessage("DiffeoJ", wrap(Failure.of(e).message()));
+        IJ.showMessage("DiffeoJ", Failure.of(e).wrapped());
       }
     }
   }
 
-  private static void executeByHand(String name, Map<String, String> answers) {
-    DiffeoCommand command = Commands.create(name);
+  /** A pair in memory has had its window from the start. */
+  private static void endInReview(DiffeoCommand command) {
+    if (command instanceof ReviewCommand review) {
+      openReview(review.project());
+    } else if (command instanceof Reviewable) {
+      Project.latest()
+          .ifPresent(
+              project -> {
+                long doubtful = project.members().stream().filter(Member::isDoubtful).count();
+                command
+                    .host()
+                    .record(
+                        project.members().size()
+                            + " registered, "
+                            + doubtful
+                            + " to check"
+                            + (project.folder() == null
+                                ? "."
+                                : ". The results are in " + project.folder() + "."));
+                IJ.showStatus("DiffeoJ: done");
+                openReview(Optional.of(project));
+              });
+    }
+  }
+
+  private static void openReview(Optional<Project> project) {
+    project.ifPresentOrElse(
+        job -> ReviewWindow.open(job, new ImageJHost(), MenuEntry::executeByHand, () -> {}),
+        () -> ReviewWindow.watch(Reviewed.latest(), new ImageJHost(), MenuEntry::executeByHand));
+  }
+
+  private static void executeByHand(DiffeoCommand command, Map<String, String> answers) {
     List<Review> reviews = new ArrayList<>();
     if (command instanceof RegisterCommand register) {
       register.setReviewer(
           reviewed -> {
             reviews.add(reviewed.review());
-            ReviewWindow.watch(
-                reviewed, options -> succeeds(() -> executeByHand("refine", options)));
+            ReviewWindow.watch(reviewed, new ImageJHost(), MenuEntry::executeByHand);
           });
     } else if (command instanceof RefineCommand) {
       reviews.add(Reviewed.latest().review());
@@ -90,7 +132,7 @@ public final class MenuEntry {
       Recorder.recordString("// That run was stopped early. In a macro it goes on to its end.\n");
     }
     Display.showOutputs(command, reviews.isEmpty());
-    reviews.forEach(ReviewWindow::toFront);
+    reviews.forEach(answers.containsKey("out") ? ReviewWindow::close : ReviewWindow::toFront);
   }
 
   /** A dialog's answers take the path that a macro's take, so a recording replays exactly. */
@@ -110,7 +152,7 @@ public final class MenuEntry {
       System.exit(failure.status());
     }
     boolean headless = GraphicsEnvironment.isHeadless();
-    IJ.error("DiffeoJ", headless ? failure.message() : wrap(failure.message()));
+    IJ.error("DiffeoJ", headless ? failure.message() : failure.wrapped());
   }
 
   private static RuntimeException stopMacro() {
@@ -119,10 +161,5 @@ public final class MenuEntry {
     }
     Macro.abort();
     return new RuntimeException(Macro.MACRO_CANCELED);
-  }
-
-  /** ImageJ's message boxes are as wide as their longest line. */
-  private static String wrap(String message) {
-    return message.replaceAll("(.{50,80}) (?=.{10})", "$1\n");
   }
 }

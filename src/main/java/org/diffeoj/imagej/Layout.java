@@ -8,6 +8,7 @@ import ij.process.LUT;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.diffeoj.map.Units;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Geometry;
@@ -298,5 +299,18 @@ public final class Layout {
 
   private int valuesPerPixel() {
     return samples.type() == SampleType.RGB ? 3 : 1;
+  }
+
+  /** As the file has them, or else by colour or number. */
+  public List<String> valueChannelNames() {
+    return IntStream.range(0, valueChannels())
+        .mapToObj(
+            c ->
+                valuesPerPixel() > 1
+                    ? List.of("red", "green", "blue").get(c % 3)
+                    : c >= channelNames().size() || name(c).isBlank()
+                        ? "channel " + (c + 1)
+                        : name(c))
+        .toList();
   }
 }

@@ -1,6 +1,7 @@
 package org.diffeoj.job;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.Folders;
@@ -49,6 +51,7 @@ public final class Job implements AutoCloseable {
 
   private String fingerprint = "";
   private String stamp = "";
+  private Amendments amendments = Amendments.NONE;
   private @Nullable Checkpoints checkpoints;
 
   public Job(Request request, Place place, Outputs outputs, boolean overwrite, NotingHost host) {
@@ -83,12 +86,16 @@ public final class Job implements AutoCloseable {
 
   private static Job of(DiffeoCommand command, Place place) {
     Request request = Request.of(command);
-    return new Job(
-        request,
-        place,
-        new Outputs(place, new Lazy<>(request::files)),
-        command.overwrite,
-        command.host());
+    Job job =
+        new Job(
+            request,
+            place,
+            new Outputs(place, new Lazy<>(request::files)),
+            command.overwrite,
+            command.host());
+    return command instanceof Amendments.Amended amended
+        ? job.amendedBy(amended.amendments())
+        : job;
   }
 
   public Path folder() {
@@ -124,8 +131,18 @@ public final class Job implements AutoCloseable {
     return reserve(format(Format.TIFF).fileName(stem));
   }
 
+  public Job amendedBy(Amendments made) {
+    amendments = made;
+    return this;
+  }
+
+  public Amendments amendments() {
+    return amendments;
+  }
+
+  /** Takes the members in their order. */
   public void add(Member member) {
-    members.add(member);
+    members.add(member.with(amendments.of(members.size())));
   }
 
   /** What an earlier run of the same request has finished, and a place for what this one does. */
@@ -133,7 +150,11 @@ public final class Job implements AutoCloseable {
     if (checkpoints == null) {
       stamp = stamp.isEmpty() ? request.stamp() : stamp;
       String key = request.command() + "-" + Version.number() + "-" + stamp.substring(0, 32);
-      checkpoints = new Checkpoints(work().resolve(key), host, threads);
+      String amended =
+          amendments.byMember().isEmpty()
+              ? ""
+              : "-" + UUID.nameUUIDFromBytes(amendments.text().getBytes(StandardCharsets.UTF_8));
+      checkpoints = new Checkpoints(work().resolve(key + amended), host, threads);
     }
     return checkpoints;
   }
@@ -146,7 +167,17 @@ public final class Job implements AutoCloseable {
     stamp = request.stamp();
     fingerprint = request.fingerprint();
     Optional<Manifest.Entry> same =
-        earlier().filter(job -> job.fingerprint().equals(fingerprint) && job.isIntactIn(folder()));
+        earlier()
+            .filter(job -> job.fingerprint().equals(fingerprint) && job.isIntactIn(folder()))
+            .filter(
+                job ->
+                    amendments.byMember().entrySet().stream()
+                        .allMatch(
+                            asked ->
+                                job.members()
+                                    .get(asked.getKey())
+                                    .corrections()
+                                    .equals(asked.getValue().options())));
     if (same.isPresent() && !same.get().stamp().equals(stamp)) {
       others.replaceAll(job -> job.equals(same.get()) ? job.stamped(stamp) : job);
       new Manifest(others).write(outputs.reserve(Manifest.NAME, true));

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param transform its file, from the job's folder; empty if it has none
  * @param verdict empty if it was not registered, as a reference or a blank frame is not
  * @param uncertainty the expected error, if it is known
- * @param corrections the user's, as the options of Refine
+ * @param corrections the user's; see {@link Corrections#options}
  */
 public record Member(
     String name,
@@ -42,5 +42,14 @@ public record Member(
     json.put("note", note);
     json.put("corrections", corrections);
     return json;
+  }
+
+  public Member with(Corrections made) {
+    return new Member(name, transform, verdict, uncertainty, note, made.options());
+  }
+
+  /** Whether a person should look at it. */
+  public boolean isDoubtful() {
+    return verdict.isEmpty() ? !note.isEmpty() : !verdict.equals(Names.of(Verdict.GOOD));
   }
 }

@@ -24,7 +24,8 @@ public final class Commands {
           "atlas",
           "segment",
           "locate",
-          "batch");
+          "batch",
+          "review");
 
   /** With those that make sense in Fiji alone. */
   public static final List<String> NAMES =

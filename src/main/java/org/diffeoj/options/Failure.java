@@ -55,4 +55,9 @@ public record Failure(int status, String message) {
         + thrown
         + (trace.length > 0 ? " in " + trace[0] : "");
   }
+
+  /** In short lines, since a message box is as wide as its longest. */
+  public String wrapped() {
+    return message.replaceAll("(.{50,80}) (?=.{10})", "$1\n");
+  }
 }

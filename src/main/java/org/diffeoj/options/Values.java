@@ -27,7 +27,7 @@ public final class Values {
     return value.toString();
   }
 
-  static boolean flag(String option, String text) {
+  public static boolean flag(String option, String text) {
     return switch (text.strip().toLowerCase(Locale.ROOT)) {
       case "true", "yes", "1" -> true;
       case "false", "no", "0" -> false;

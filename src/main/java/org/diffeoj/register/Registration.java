@@ -6,6 +6,7 @@ import net.imglib2.type.numeric.RealType;
 import org.diffeoj.Internal;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.SharedReference;
+import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Chain;
@@ -33,6 +34,7 @@ public final class Registration {
   private List<double[]> referencePoints = List.of();
   private List<double[]> templatePoints = List.of();
   private List<Image> labels = List.of();
+  private @Nullable Affine placement;
   private @Nullable Transform start;
   private boolean startHolds;
   private double expectedBeta = Double.NaN;
@@ -51,11 +53,18 @@ public final class Registration {
   /** With masks and landmarks. */
   @Internal
   public static Registration of(Inputs inputs) {
-    Registration registration = of(inputs.reference(), inputs.template());
-    registration.referenceMask = inputs.referenceMask();
-    registration.templateMask = inputs.templateMask();
-    registration.labels = inputs.labels();
-    return registration.landmarks(inputs.referencePoints(), inputs.templatePoints());
+    return of(inputs.reference(), inputs.template()).guidedBy(inputs);
+  }
+
+  /** With the masks, landmarks, labels and placement of these inputs. */
+  @Internal
+  public Registration guidedBy(Inputs inputs) {
+    referenceMask = inputs.referenceMask();
+    templateMask = inputs.templateMask();
+    labels = inputs.labels();
+    placement = inputs.placement();
+    shared = null;
+    return landmarks(inputs.referencePoints(), inputs.templatePoints());
   }
 
   /** With a reference that other runs have too. */
@@ -162,7 +171,14 @@ public final class Registration {
   @Internal
   public Inputs inputs() {
     return new Inputs(
-        reference, template, referenceMask, templateMask, referencePoints, templatePoints, labels);
+        reference,
+        template,
+        referenceMask,
+        templateMask,
+        referencePoints,
+        templatePoints,
+        labels,
+        placement);
   }
 
   private Result runStages() {

@@ -1,6 +1,10 @@
 package org.diffeoj.view;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Resampler;
@@ -15,13 +19,15 @@ import org.diffeoj.transform.Transform;
  * An image made fit to compare by eye with any other: the mean of its channels, from about 0 to 1,
  * and bright on dark if the reference was a stain on white.
  */
-final class Brightness {
+public final class Brightness {
   private static final int SAMPLES_PER_AXIS = 48;
   private static final int PLANES_SAMPLED = 4;
   private static final double SATURATED = 0.005;
 
   private static final float ON_WHITE = 0.7f;
   private static final double OPPOSITE = -0.5;
+  private static final int LEVELS = 255;
+  private static final int QUANTILES = 16;
 
   private final Geometry geometry;
   private final float[][] planes;
@@ -34,7 +40,29 @@ final class Brightness {
   private boolean inverted;
 
   /** The two images of a registration. */
-  record Pair(Brightness reference, Brightness template) {}
+  public record Pair(Brightness reference, Brightness template, float[] evening) {
+    /**
+     * The reference in magenta and the template in green. The template gets the reference's spread
+     * of brightness, so that a match is grey in any two stains.
+     */
+    int[] overlay(float[] still, float[] moved) {
+      float[] evened = new float[moved.length];
+      for (int i = 0; i < moved.length; i++) {
+        evened[i] =
+            Float.isNaN(moved[i])
+                ? 0
+                : evening[Math.max(0, Math.min(LEVELS, Math.round(LEVELS * moved[i])))];
+      }
+      return Colours.overlay(still, evened);
+    }
+
+    /** The same from the sums of each image's channels, which are overwritten. */
+    public int[] overlayOfSums(float[] still, float[] moved) {
+      reference.normalise(still);
+      template.normalise(moved);
+      return overlay(still, moved);
+    }
+  }
 
   private Brightness(Image image) {
     geometry = image.geometry();
@@ -55,14 +83,9 @@ final class Brightness {
    * Both are inverted or neither is, unless one is the other's negative where they lie on each
    * other.
    */
-  static Pair of(Image referenceImage, Image templateImage, Transform transform) {
-    return paired(new Brightness(referenceImage), new Brightness(templateImage), transform);
-  }
-
-  /** Decides anew which is inverted. */
-  static Pair paired(Brightness reference, Brightness template, Transform transform) {
-    reference.inverted = false;
-    template.inverted = false;
+  public static Pair of(Image referenceImage, Image templateImage, Transform transform) {
+    Brightness reference = new Brightness(referenceImage);
+    Brightness template = new Brightness(templateImage);
     int[] size = transform.reference().size();
     Arrays.setAll(size, a -> Math.min(size[a], a < 2 ? SAMPLES_PER_AXIS : PLANES_SAMPLED));
     Geometry small = Geometry.of(size);
@@ -75,7 +98,36 @@ final class Brightness {
             < OPPOSITE;
     reference.inverted = reference.rim > ON_WHITE;
     template.inverted = reference.inverted != opposite;
-    return new Pair(reference, template);
+    return new Pair(
+        reference,
+        template,
+        evening(
+            reference.on(small).joined(depth), template.through(transform, small).joined(depth)));
+  }
+
+  /** For each level of the template, the reference's at the same quantile of their overlap. */
+  private static float[] evening(float[] still, float[] moved) {
+    int[] both =
+        IntStream.range(0, still.length).filter(i -> Float.isFinite(still[i] + moved[i])).toArray();
+    double[] from = IntStream.of(both).mapToDouble(i -> moved[i]).sorted().toArray();
+    double[] to = IntStream.of(both).mapToDouble(i -> still[i]).sorted().toArray();
+    NavigableMap<Double, Double> knots = new TreeMap<>(Map.of(0.0, 0.0, 1.0, 1.0));
+    for (int q = 1; q < QUANTILES && both.length > 4 * QUANTILES; q++) {
+      knots.putIfAbsent(from[q * both.length / QUANTILES], to[q * both.length / QUANTILES]);
+    }
+    float[] table = new float[LEVELS + 1];
+    for (int level = 0; level <= LEVELS; level++) {
+      double value = (double) level / LEVELS;
+      Map.Entry<Double, Double> below = knots.floorEntry(value);
+      Map.Entry<Double, Double> above = knots.ceilingEntry(value);
+      table[level] =
+          (float)
+              (below.getValue()
+                  + (above.getValue() - below.getValue())
+                      * (value - below.getKey())
+                      / Math.max(1e-9, above.getKey() - below.getKey()));
+    }
+    return table;
   }
 
   /** The planes of the image, seen through a transform on a grid that covers its reference. */

@@ -20,13 +20,14 @@ public final class Checks {
 
   private final Brightness reference;
   private final Brightness template;
+  private final Brightness.Pair both;
   private final Transform transform;
   private final Geometry geometry;
   private final int depth;
 
   /** The images are the registered ones, at any resolution. */
   public Checks(Image reference, Image template, Transform transform) {
-    Brightness.Pair both = Brightness.of(reference, template, transform);
+    both = Brightness.of(reference, template, transform);
     this.reference = both.reference();
     this.template = both.template();
     this.transform = transform;
@@ -36,7 +37,7 @@ public final class Checks {
 
   /** The reference in magenta and the template in green: frame 1 before, frame 2 after. */
   public LazyImage overlay() {
-    return beforeAndAfter(rgb(), Colours::overlay);
+    return beforeAndAfter(rgb(), both::overlay);
   }
 
   /** The template's brightness less the reference's, each from 0 to 1: frame 1 before, 2 after. */

@@ -3,14 +3,14 @@ package org.diffeoj.view;
 import java.util.stream.IntStream;
 
 /** Arithmetic on colours in the form 0xRRGGBB. */
-final class Colours {
+public final class Colours {
   static final int MAGENTA = 0xFF00FF;
   static final int GREEN = 0x00FF00;
 
   private Colours() {}
 
   /** A share from 0 to 1 of the way from one colour to another. */
-  static int blend(int from, int to, float share) {
+  public static int blend(int from, int to, float share) {
     int part = (int) (256 * share + 0.5f);
     int redAndBlue = ((from & MAGENTA) * (256 - part) + (to & MAGENTA) * part) >>> 8;
     int green = ((from & GREEN) * (256 - part) + (to & GREEN) * part) >>> 8;
@@ -18,7 +18,7 @@ final class Colours {
   }
 
   /** A brightness from 0 to 1 in a colour whose channels are fully on or off. NaN is black. */
-  static int shade(int colour, float brightness) {
+  public static int shade(int colour, float brightness) {
     int level = Math.max(0, Math.min(255, (int) (255 * brightness + 0.5f)));
     return level * 0x010101 & colour;
   }

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.diffeoj.engine.quality.ErrorMap;
 
 /** The colours and the labels of an error map. */
-final class ErrorScale {
+public final class ErrorScale {
   /** The brightest colour stands for this many times the mean error. */
   private static final double RANGE = 3;
 
@@ -33,13 +33,13 @@ final class ErrorScale {
   }
 
   /** From 0 to 1. */
-  static int colourAt(double place) {
+  public static int colourAt(double place) {
     double stops = place * (COLOURS.length - 1);
     int below = Math.min(COLOURS.length - 2, (int) stops);
     return Colours.blend(COLOURS[below], COLOURS[below + 1], (float) (stops - below));
   }
 
-  static String text(double error) {
+  public static String text(double error) {
     return new BigDecimal(error)
         .setScale(6, RoundingMode.HALF_EVEN)
         .round(new MathContext(2))

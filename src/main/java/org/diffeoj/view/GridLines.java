@@ -5,15 +5,17 @@ import org.diffeoj.map.ValueRange;
 import org.diffeoj.transform.Geometry;
 
 /** Draws a square grid on the template as it comes to lie on the reference. */
-final class GridLines {
+public final class GridLines {
   private GridLines() {}
 
   /**
+   * Draws on a picture.
+   *
    * @param origins for each pixel of the picture, its index in the template, one array per axis
    * @param cells the number of cells along the template's longest side
    * @param rgb the picture, which is drawn on
    */
-  static void draw(
+  public static void draw(
       float[][] origins, Geometry template, int cells, int colour, int width, int[] rgb) {
     double[] spacing = template.spacing();
     double longest = 0;

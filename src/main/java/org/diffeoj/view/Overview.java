@@ -35,6 +35,7 @@ public final class Overview {
 
   private final Brightness reference;
   private final Brightness template;
+  private final Brightness.Pair both;
   private final Transform transform;
   private final ErrorMap error;
   private final int side;
@@ -42,7 +43,7 @@ public final class Overview {
   private Overview(Image reference, Image template, Transform transform, ErrorMap error) {
     this.transform = transform;
     this.error = error;
-    Brightness.Pair both = Brightness.of(reference, template, transform);
+    both = Brightness.of(reference, template, transform);
     this.reference = both.reference();
     this.template = both.template();
 
@@ -182,8 +183,8 @@ public final class Overview {
             seen[task - 1] = views.get(task - 1).joined(depth);
           }
         });
-    panels[0] = Colours.overlay(seen[0], seen[1]);
-    panels[1] = Colours.overlay(seen[0], seen[2]);
+    panels[0] = both.overlay(seen[0], seen[1]);
+    panels[1] = both.overlay(seen[0], seen[2]);
     panels[3] = ErrorScale.colours(error, section.size());
     return panels;
   }

@@ -21,11 +21,13 @@ import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
+import org.diffeoj.options.ImageJHost;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.workflow.review.Project;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -121,6 +123,22 @@ class LocateCommandTest {
     assertThat(Arrays.stream(sums.numbers(sums.keys().indexOf("points"))).sum()).isEqualTo(2);
     assertThat(Arrays.stream(sums.numbers(sums.keys().indexOf("area"))).sum())
         .isCloseTo(area, within(0.04 * area));
+  }
+
+  @Test
+  void aPlaneIsMovedByHand() throws IOException {
+    UnaryOperator<double[]> cut = cut(2, 6, 40, false);
+    Path out = folder.resolve("out");
+    locate(save("a.tif", cut, x -> true), "--plane", "xy");
+    List<Double> found = Project.open(out, new ImageJHost()).review(0).subject().plane();
+    ShellRun.of(
+        "review",
+        out,
+        "--corrections",
+        "1 plane=" + (found.get(0) - 2) + "," + found.get(1) + "," + found.get(2));
+    assertThat(errors(List.of(cut))[0]).isBetween(1.5, 3.0);
+    assertThat(Project.open(out, new ImageJHost()).review(0).subject().plane().get(0))
+        .isCloseTo(found.get(0) - 2, within(0.01));
   }
 
   @Test

@@ -17,11 +17,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.diffeoj.cli.ShellRun;
+import org.diffeoj.command.FaceDown;
 import org.diffeoj.command.SmallPair;
 import org.diffeoj.fiji.review.OpenReview;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.options.Commands;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.review.Reviewed;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -115,7 +118,6 @@ class DialogIT {
     float[] shown = (float[]) WindowManager.getImage("day 2 deformed").getProcessor().getPixels();
     float[] firstPixels = shown.clone();
     assertThat(window.verdict()).startsWith("Good");
-
     window.click("Landmark").drag(new double[] {7, 27}, corner);
     assertThat(latest()).isSameAs(first);
 
@@ -152,6 +154,48 @@ class DialogIT {
                 Macros.path(template),
                 recorder.getText().substring(recordedBefore)));
     assertThat(saved).hasBinaryContent(byHand);
+  }
+
+  @Test
+  void aFailedSectionIsMendedWithTheMouseAndReplayedHeadless()
+      throws InterruptedException, IOException {
+    FaceDown images = FaceDown.in(folder.resolve("in"), 2);
+    Path out = folder.resolve("out");
+    ShellRun.of("sections", images.folder(), "--out", out);
+    Thread command = choose("DiffeoJ Review");
+    OpenDialog.titled("DiffeoJ Review").set("Folder (empty: latest)", out.toString()).close("OK");
+    command.join();
+    OpenReview window = OpenReview.await();
+    assertThat(window.verdict()).startsWith("Failed");
+
+    window
+        .click("Flip left and right")
+        .click("Turn")
+        .drag(new double[] {96, 56}, new double[] {76, 91})
+        .click("Refine");
+    assertThat(window.verdict()).startsWith("Good");
+    assertThat(window.questionOnClosing()).contains("not saved");
+    window.click("Save");
+
+    assertThat(lastRecordedRun()).containsPattern("corrections=\\[3 turn=(59|60|61) flip]");
+    TransformFolder found = new TransformFolder(out);
+    assertThat(images.apart(2, found.read(2), 4, found.read(4))).isLessThan(1);
+    byte[] byHand = Files.readAllBytes(out.resolve("deformed.tif"));
+    Files.delete(out.resolve("deformed.tif"));
+    Macros.run("run('DiffeoJ Review', 'folder=[%s] replay');".formatted(Macros.path(out)));
+    assertThat(out.resolve("deformed.tif")).hasBinaryContent(byHand);
+  }
+
+  @Test
+  void aSeriesAsksWhatToRemoveAndEndsInTheReview() throws InterruptedException {
+    SmallPair.volume("movie", 4, 0).show();
+    Thread command = choose("DiffeoJ Register Series");
+    OpenDialog.titled("DiffeoJ Register Series: what to remove").close("OK");
+    OpenDialog.titled("DiffeoJ Register Series").set("Stack", "movie").close("OK");
+    command.join();
+    assertThat(lastRecordedRun()).contains("model=translation");
+    assertThat(OpenReview.await().window().getTitle()).endsWith("the latest result");
+    WindowManager.getWindow("Frames").dispose();
   }
 
   @Test
@@ -226,6 +270,9 @@ class DialogIT {
   void everyDialogHasHelp(String name) throws InterruptedException {
     String label = Commands.declaration(Commands.create(name)).label();
     Thread command = choose(label);
+    if (name.equals("series")) {
+      OpenDialog.titled(label + ": what to remove").close("OK");
+    }
     OpenDialog dialog = OpenDialog.titled(label);
 
     dialog.press("Help");

@@ -3,6 +3,7 @@ package org.diffeoj.engine.prepare;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.InputException;
+import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
 import org.diffeoj.transform.Geometry;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param referenceMask zero or NaN where the reference is to be ignored
  * @param referencePoints landmarks, in the reference's calibrated coordinates
  * @param labels none, or the reference's and the template's
+ * @param placement from the reference's positions to the template's, if the user has laid it there
  */
 public record Inputs(
     Image reference,
@@ -23,10 +25,11 @@ public record Inputs(
     @Nullable Image templateMask,
     List<double[]> referencePoints,
     List<double[]> templatePoints,
-    List<Image> labels) {
+    List<Image> labels,
+    @Nullable Affine placement) {
   /** Two images, with neither masks nor landmarks. */
   public Inputs(Image reference, Image template) {
-    this(reference, template, null, null, List.of(), List.of(), List.of());
+    this(reference, template, null, null, List.of(), List.of(), List.of(), null);
   }
 
   /** With the template as the reference. */
@@ -38,7 +41,8 @@ public record Inputs(
         referenceMask,
         templatePoints,
         referencePoints,
-        labels.isEmpty() ? labels : List.of(labels.get(1), labels.get(0)));
+        labels.isEmpty() ? labels : List.of(labels.get(1), labels.get(0)),
+        placement == null ? null : placement.inverse());
   }
 
   /** Refuses what cannot be registered. It reads no pixel. */

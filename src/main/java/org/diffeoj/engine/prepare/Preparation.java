@@ -1,6 +1,7 @@
 package org.diffeoj.engine.prepare;
 
 import java.util.List;
+import java.util.Objects;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
@@ -49,6 +50,7 @@ public record Preparation(Plan plan, ImagePair images) {
       LabelCodes codes = new LabelCodes(inputs.reference(), inputs.template());
       images =
           paired(
+                  inputs,
                   protocol,
                   PreparedImage.ofLabels(
                       inputs.reference().geometry(), inputs.referenceMask(), codes, 0),
@@ -59,6 +61,7 @@ public record Preparation(Plan plan, ImagePair images) {
     } else {
       images =
           paired(
+                  inputs,
                   protocol,
                   shared.get(() -> reference(inputs, protocol, List.of())),
                   template(inputs, protocol, List.of()),
@@ -108,6 +111,7 @@ public record Preparation(Plan plan, ImagePair images) {
     inputs.check(plan.settings());
     announce(inputs, plan.settings());
     return paired(
+            inputs,
             protocol,
             reference(inputs, protocol, plan.referenceRanges()),
             template(inputs, protocol, plan.templateRanges()),
@@ -129,7 +133,11 @@ public record Preparation(Plan plan, ImagePair images) {
   }
 
   private static ImagePair paired(
-      Protocol protocol, PreparedImage reference, PreparedImage template, Landmarks landmarks) {
+      Inputs inputs,
+      Protocol protocol,
+      PreparedImage reference,
+      PreparedImage template,
+      Landmarks landmarks) {
     Geometry fixed = reference.geometry();
     Geometry moving = template.geometry();
     Affine placed =
@@ -137,7 +145,7 @@ public record Preparation(Plan plan, ImagePair images) {
             ? fixed.indexToAxes().inverse().then(moving.indexToAxes())
             : fixed
                 .axesToWorld()
-                .then(unitChange(fixed, moving))
+                .then(Objects.requireNonNullElse(inputs.placement(), unitChange(fixed, moving)))
                 .then(moving.axesToWorld().inverse());
     ImagePair images = new ImagePair(reference, template, landmarks, placed);
     return protocol.inexact() ? Stripes.removed(images) : images;

@@ -204,7 +204,7 @@ public final class Assessment {
               + (rows.size() > LANDMARKS_NAMED
                   ? " and " + (rows.size() - LANDMARKS_NAMED) + " more"
                   : "")
-              + " could not be met: the images or the other landmarks say otherwise. Check that both lists have the same points in the same order.");
+              + " could not be met: the images or the other landmarks say otherwise. Check that the two points show the same thing.");
     }
   }
 

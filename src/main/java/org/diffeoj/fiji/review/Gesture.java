@@ -1,12 +1,13 @@
 package org.diffeoj.fiji.review;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prepare.Landmarks;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Warp;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.view.Viewport;
-import org.diffeoj.workflow.review.Corrections;
+import org.diffeoj.workflow.review.Viewport;
 
 /** What one drag of the mouse makes of the corrections. Places are the reference's pixels. */
 @FunctionalInterface
@@ -48,6 +49,20 @@ interface Gesture {
             .orElse(-1));
   }
 
+  /** Turns the template about the reference's middle. */
+  static Gesture turn(Corrections before, double[] pressed, Geometry image) {
+    ToDoubleFunction<double[]> angle =
+        pixel ->
+            Math.atan2(
+                (pixel[1] - image.size()[1] / 2.0) * image.spacing()[1],
+                (pixel[0] - image.size()[0] / 2.0) * image.spacing()[0]);
+    return pixel ->
+        before.withPose(
+            before.turn()
+                + Math.toDegrees(angle.applyAsDouble(pixel) - angle.applyAsDouble(pressed)),
+            before.flip());
+  }
+
   /** Paints discs along the way, close enough to leave no gap. */
   static Gesture brush(Corrections before, double[] pressed, double radius) {
     return new Gesture() {
@@ -67,7 +82,7 @@ interface Gesture {
   }
 
   private static boolean isNear(double[] mark, double[] pressed, Viewport port) {
-    return Marks.isInSlice(mark, port)
+    return port.isInSlice(mark)
         && Math.hypot(port.left(mark) - port.left(pressed), port.top(mark) - port.top(pressed))
             <= Marks.HANDLE + 1;
   }

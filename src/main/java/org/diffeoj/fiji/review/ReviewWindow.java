@@ -5,351 +5,457 @@ import ij.WindowManager;
 import ij.plugin.frame.Recorder;
 import java.awt.BorderLayout;
 import java.awt.Color;
+import java.awt.Component;
+import java.awt.Dimension;
 import java.awt.EventQueue;
+import java.awt.FlowLayout;
 import java.awt.Font;
-import java.awt.Frame;
 import java.awt.GraphicsEnvironment;
-import java.awt.GridLayout;
 import java.awt.Rectangle;
 import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import javax.swing.BorderFactory;
-import javax.swing.ButtonGroup;
+import java.util.function.Function;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JFrame;
-import javax.swing.JLabel;
 import javax.swing.JOptionPane;
 import javax.swing.JPanel;
-import javax.swing.JRadioButton;
-import javax.swing.JSlider;
-import javax.swing.JSpinner;
+import javax.swing.JProgressBar;
 import javax.swing.JTextArea;
 import javax.swing.KeyStroke;
-import javax.swing.SpinnerNumberModel;
+import javax.swing.Timer;
 import javax.swing.WindowConstants;
+import org.diffeoj.command.RefineCommand;
+import org.diffeoj.command.ReviewCommand;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Lazy;
-import org.diffeoj.register.Result;
-import org.diffeoj.text.Names;
-import org.diffeoj.view.Scenery;
-import org.diffeoj.view.Viewport;
+import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Failure;
+import org.diffeoj.options.Host;
+import org.diffeoj.workflow.review.Project;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Reviewed;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shows a {@link Review}. Whatever changes the result runs as a command, so that the recorder sees
- * it.
+ * Shows a pair, or the members of a job. Whatever changes a result runs as a command, so that the
+ * recorder sees it.
  */
 public final class ReviewWindow {
   private static final String TITLE = "DiffeoJ Review";
 
-  private final Reviewed reviewed;
-  private final Review review;
-  private final Consumer<Map<String, String>> refiner;
+  private final Host host;
+  private final BiConsumer<DiffeoCommand, Map<String, String>> runner;
   private final JFrame window = new JFrame();
-  private final JTextArea verdict = text(2);
-  private final JTextArea hint = text(2);
-  private final JSlider slice;
-  private final JSpinner smoothness = new JSpinner(new SpinnerNumberModel(1.0, null, null, 0.5));
-  private final Map<JComponent, BooleanSupplier> enabled = new LinkedHashMap<>();
-  private final Viewer viewer;
-  private Scenery.View view = Scenery.View.AFTER;
-  private Viewer.Tool tool = Viewer.Tool.MOVE;
-  private List<double[]> doubts = List.of();
-  private @Nullable Result doubted;
-  private int doubtsSeen;
-  private boolean commanding;
-  private boolean opened;
+  private final JPanel middle = new JPanel(new BorderLayout());
+  private final JTextArea verdict = new JTextArea(2, 0);
+  private final JTextArea hint = new JTextArea(2, 0);
+  private final JProgressBar bar = new JProgressBar();
+  private final Timer ticker = new Timer(200, event -> follow());
+  private final Widgets widgets = new Widgets();
+  private final MemberList members = new MemberList(widgets, () -> this.work == null, this::choose);
 
-  private ReviewWindow(Reviewed reviewed, Consumer<Map<String, String>> refiner) {
-    this.reviewed = reviewed;
-    this.refiner = refiner;
-    review = reviewed.review();
-    slice = new JSlider(1, review.inputs().reference().geometry().grid().size(2), 1);
-    viewer = new Viewer(review, this::followSlice);
+  /** The members that have corrections to be saved, and the one that is shown. */
+  private final Map<Integer, Review> reviews = new TreeMap<>();
+
+  private @Nullable Reviewed pair;
+  private @Nullable Project project;
+  private @Nullable Workbench bench;
+  private @Nullable WatchedHost work;
+  private boolean following;
+  private Runnable closed = () -> {};
+
+  private ReviewWindow(Host host, BiConsumer<DiffeoCommand, Map<String, String>> runner) {
+    this.host = host;
+    this.runner = runner;
   }
 
   /**
-   * Opens the window when the review has something to show.
+   * Opens the window when the pair has something to show.
    *
-   * @param refiner runs and records DiffeoJ Refine with these options, on the calling thread
+   * @param runner runs and records a command with these options, on the calling thread
    */
-  public static void watch(Reviewed reviewed, Consumer<Map<String, String>> refiner) {
-    Lazy<ReviewWindow> window = new Lazy<>(() -> new ReviewWindow(reviewed, refiner));
-    reviewed.review().watch(() -> EventQueue.invokeLater(() -> window.get().follow()));
+  public static void watch(
+      Reviewed reviewed, Host host, BiConsumer<DiffeoCommand, Map<String, String>> runner) {
+    Lazy<ReviewWindow> window =
+        new Lazy<>(
+            () -> {
+              ReviewWindow opened = new ReviewWindow(host, runner);
+              opened.pair = reviewed;
+              opened.open(reviewed.review().name());
+              opened.show(reviewed.review());
+              return opened;
+            });
+    Runnable open =
+        () -> {
+          if (reviewed.review().transform().isPresent()) {
+            reviewed.review().reference();
+            reviewed.review().template();
+            EventQueue.invokeLater(window::get);
+          }
+        };
+    reviewed.review().watch(open);
+    open.run();
+  }
+
+  public static void open(
+      Project project,
+      Host host,
+      BiConsumer<DiffeoCommand, Map<String, String>> runner,
+      Runnable closed) {
+    EventQueue.invokeLater(
+        () -> {
+          ReviewWindow opened = new ReviewWindow(host, runner);
+          opened.project = project;
+          opened.closed = closed;
+          opened.open(project.name());
+          opened.members.show(project.members());
+        });
   }
 
   /** Once the stacks have opened over it. */
   public static void toFront(Review review) {
+    eachWindowOf(review, JFrame::toFront);
+  }
+
+  /** For a pair whose folder is shown instead. */
+  public static void close(Review review) {
+    eachWindowOf(review, JFrame::dispose);
+  }
+
+  /** Shows what went wrong, if anything did. */
+  static boolean succeeds(Component owner, Runnable action) {
+    try {
+      action.run();
+      return true;
+    } catch (CancellationException stopped) {
+      return false;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      EventQueue.invokeLater(
+          () ->
+              JOptionPane.showMessageDialog(
+                  owner, Failure.of(e).wrapped(), TITLE, JOptionPane.ERROR_MESSAGE));
+      return false;
+    }
+  }
+
+  private static void eachWindowOf(Review review, Consumer<JFrame> action) {
     EventQueue.invokeLater(
         () ->
-            Arrays.stream(Frame.getFrames())
-                .filter(frame -> frame.isShowing() && frame.getTitle().equals(title(review)))
-                .forEach(Frame::toFront));
+            Arrays.stream(JFrame.getFrames())
+                .filter(
+                    frame ->
+                        frame.isShowing() && frame.getTitle().equals(TITLE + ": " + review.name()))
+                .map(JFrame.class::cast)
+                .forEach(action));
   }
 
-  private static String title(Review review) {
-    return TITLE + ": " + review.name();
-  }
-
-  private void follow() {
-    if (review.transform().isEmpty()) {
-      close();
-      return;
+  private void open(String name) {
+    window.setTitle(TITLE + ": " + name);
+    window.add(Widgets.lines(verdict), BorderLayout.NORTH);
+    verdict.setFont(verdict.getFont().deriveFont(Font.BOLD));
+    verdict.setForeground(Color.BLACK);
+    window.add(middle, BorderLayout.CENTER);
+    boolean several = project != null && project.members().size() > 1;
+    if (several) {
+      window.add(members.panel(), BorderLayout.WEST);
     }
-    if (!opened) {
-      open();
-    }
-    Result result = review.result().orElse(null);
-    if (result != null && !result.equals(doubted)) {
-      doubted = result;
-      doubts = result.doubtfulPlaces();
-      doubtsSeen = 0;
-    }
-    verdict.setText(Advice.verdict(review));
-    verdict.setBackground(Advice.colour(review));
-    smoothness.setValue(review.smoothness());
-    hint.setText(
-        Advice.of(view)
-            + "\n"
-            + (review.isPending() && isIdle() ? "Press Refine to use the corrections. " : "")
-            + Advice.of(tool, viewer.port().image().dimensions()));
-    enabled.forEach((part, condition) -> part.setEnabled(condition.getAsBoolean()));
-    viewer.redraw();
-  }
-
-  private void open() {
-    opened = true;
-    verdict.setFont(verdict.getFont().deriveFont(Font.BOLD, 14f));
-    hint.setOpaque(false);
-    window.setTitle(title(review));
-    window.add(verdict, BorderLayout.NORTH);
-    window.add(viewer, BorderLayout.CENTER);
-    window.add(controls(), BorderLayout.EAST);
     window.add(footer(), BorderLayout.SOUTH);
     window.setDefaultCloseOperation(WindowConstants.DO_NOTHING_ON_CLOSE);
     window.addWindowListener(
         new WindowAdapter() {
           @Override
           public void windowClosing(WindowEvent event) {
-            close();
+            askAndClose();
+          }
+
+          @Override
+          public void windowClosed(WindowEvent event) {
+            release();
           }
         });
     window
         .getRootPane()
         .registerKeyboardAction(
-            event -> review.stop(),
+            event -> stop(),
             KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
             JComponent.WHEN_IN_FOCUSED_WINDOW);
     Rectangle screen = GraphicsEnvironment.getLocalGraphicsEnvironment().getMaximumWindowBounds();
-    int width = Math.min(1040, screen.width - 40);
-    int height = Math.min(860, screen.height - 60);
-    window.setBounds(screen.x + screen.width - width - 20, screen.y + 30, width, height);
+    int width = Math.min(several ? 1400 : 1120, screen.width - 40);
+    window.setBounds(
+        screen.x + screen.width - width - 20,
+        screen.y + 30,
+        width,
+        Math.min(900, screen.height - 60));
     window.setVisible(true);
-    WindowManager.addWindow(window);
-    followSlice();
-  }
-
-  /** A run goes on without it. */
-  private void close() {
-    review.watch(null);
-    viewer.close();
-    WindowManager.removeWindow(window);
-    window.dispose();
-  }
-
-  private JComponent controls() {
-    JPanel column = new JPanel(new GridLayout(0, 1, 0, 2));
-    column.add(
-        button(
-            "Next doubtful place",
-            () -> isIdle() && !doubts.isEmpty(),
-            () -> viewer.goTo(doubts.get(doubtsSeen++ % doubts.size()))));
-    column.add(
-        row(
-            button("−", () -> true, () -> zoom(1 / 1.5)),
-            button("+", () -> true, () -> zoom(1.5)),
-            button("Fit", () -> true, () -> viewer.look(viewer.port().whole()))));
-    addChoices(
-        column,
-        "Show",
-        Scenery.View.values(),
-        view,
-        chosen -> {
-          view = chosen;
-          viewer.show(chosen);
-        });
-    addChoices(
-        column,
-        "Mouse",
-        Viewer.Tool.values(),
-        tool,
-        chosen -> {
-          tool = chosen;
-          viewer.use(chosen);
-        });
-    smoothness.addChangeListener(event -> setSmoothness((Double) smoothness.getValue()));
-    enabled.put(smoothness, this::isIdle);
-    column.add(row(new JLabel("Smoothness"), smoothness));
-    column.add(button("Refine", this::isIdle, () -> refine(review.corrections().options())));
-    column.add(
-        row(
-            button("Undo", () -> isIdle() && review.canUndo(), this::undo),
-            button("Stop", review::isSolving, review::stop)));
-    JPanel side = new JPanel(new BorderLayout());
-    side.setBorder(BorderFactory.createEmptyBorder(8, 8, 8, 8));
-    side.add(column, BorderLayout.NORTH);
-    return side;
+    if (IJ.getInstance() != null) {
+      WindowManager.addWindow(window);
+    }
+    ticker.start();
   }
 
   private JComponent footer() {
-    JPanel commands = new JPanel();
-    commands.add(command("Save...", "DiffeoJ Save Transform"));
-    commands.add(command("Apply...", "DiffeoJ Apply"));
-    commands.add(command("Export...", "DiffeoJ Export"));
-    JPanel footer = new JPanel(new BorderLayout());
-    footer.add(hint, BorderLayout.CENTER);
-    footer.add(commands, BorderLayout.EAST);
-    if (slice.getMaximum() > 1) {
-      JLabel number = new JLabel();
-      slice.addChangeListener(
-          event -> {
-            number.setText("  Slice " + slice.getValue() + " of " + slice.getMaximum() + "  ");
-            viewer.look(viewer.port().atSlice(slice.getValue() - 1));
-          });
-      JPanel slices = new JPanel(new BorderLayout());
-      slices.add(slice, BorderLayout.CENTER);
-      slices.add(number, BorderLayout.EAST);
-      footer.add(slices, BorderLayout.NORTH);
+    JPanel commands = new JPanel(new FlowLayout(FlowLayout.RIGHT, 3, 3));
+    bar.setPreferredSize(new Dimension(110, bar.getPreferredSize().height));
+    commands.add(bar);
+    commands.add(widgets.button("Stop", () -> !isIdle(), this::stop));
+    commands.add(
+        Widgets.keyed(
+            widgets.button("Undo", () -> isIdle() && review().canUndo(), this::undo), 'u'));
+    commands.add(
+        Widgets.keyed(
+            widgets.button(
+                "Refine",
+                () -> isIdle() && review().subject().registration() != null,
+                this::refine),
+            'r'));
+    if (pair == null) {
+      commands.add(
+          Widgets.keyed(widgets.button("Save", () -> isIdle() && isUnsaved(), this::save), 's'));
+    } else {
+      commands.add(command("Save...", "DiffeoJ Save Transform"));
+      commands.add(command("Apply...", "DiffeoJ Apply"));
+      commands.add(command("Export...", "DiffeoJ Export"));
     }
+    JPanel footer = new JPanel(new BorderLayout());
+    hint.setOpaque(false);
+    footer.add(Widgets.lines(hint), BorderLayout.NORTH);
+    footer.add(commands, BorderLayout.SOUTH);
     return footer;
   }
 
-  private <E extends Enum<E>> void addChoices(
-      JPanel column, String heading, E[] choices, E first, Consumer<E> choose) {
-    column.add(new JLabel(heading));
-    ButtonGroup group = new ButtonGroup();
-    for (E choice : choices) {
-      JRadioButton button =
-          new JRadioButton(
-              choice.name().charAt(0) + Names.of(choice).substring(1), choice == first);
-      button.addActionListener(
-          event -> {
-            choose.accept(choice);
-            follow();
-          });
-      group.add(button);
-      column.add(button);
+  private void follow() {
+    if (following || !window.isDisplayable()) {
+      return;
+    }
+    if (bench != null && bench.review.transform().isEmpty()) {
+      window.dispose();
+      return;
+    }
+    following = true;
+    bar.setValue(
+        (int)
+            (100
+                * (bench != null && bench.review.isSolving()
+                    ? bench.review.progress()
+                    : work == null ? 0 : work.fraction())));
+    if (bench != null) {
+      bench.follow();
+      setText(
+          verdict,
+          work != null && !bench.review.isSolving() ? work.status() : Advice.verdict(bench.review));
+      verdict.setBackground(work != null ? Advice.colour("") : Advice.colour(bench.review));
+      String next =
+          !isIdle()
+              ? ""
+              : bench.review.isPending()
+                  ? "Press Refine to use the corrections. "
+                  : pair == null && isUnsaved()
+                      ? "Press Save to solve the job again with the corrections. "
+                      : "";
+      setText(
+          hint,
+          next
+              + Advice.of(bench.viewer.view())
+              + "\n"
+              + Advice.of(bench.viewer.tool(), bench.viewer.port().image().dimensions()));
+    }
+    widgets.follow();
+    following = false;
+  }
+
+  private static void setText(JTextArea area, String text) {
+    if (!area.getText().equals(text)) {
+      area.setText(text);
     }
   }
 
+  private void choose(int index) {
+    Project job = Objects.requireNonNull(project);
+    Review known = reviews.get(index);
+    reviews.values().removeIf(review -> !review.isUnsaved());
+    Optional.ofNullable(bench).ifPresent(Workbench::close);
+    middle.removeAll();
+    Workbench before = bench;
+    bench = null;
+    verdict.setText(job.members().get(index).name() + ": " + job.members().get(index).note());
+    window.repaint();
+    inBackground(
+        watched -> known != null ? known : job.review(index),
+        review -> {
+          reviews.put(index, review);
+          bench = before;
+          show(review);
+        });
+  }
+
+  private void show(Review review) {
+    bench = new Workbench(review, bench, this::isIdle, () -> EventQueue.invokeLater(this::follow));
+    review.watch(() -> EventQueue.invokeLater(this::follow));
+    middle.add(bench.panel, BorderLayout.CENTER);
+    window.validate();
+    follow();
+  }
+
+  private void refine() {
+    Review review = review();
+    Objects.requireNonNull(bench).viewer.showBefore(false);
+    if (pair != null) {
+      runRefine(review.corrections().options());
+    } else {
+      inBackground(watched -> review.refine(watched.threads(), watched), result -> {});
+    }
+  }
+
+  private void undo() {
+    if (review().undoCorrection()) {
+      return;
+    }
+    if (pair != null) {
+      runRefine(Map.of("undo", "true"));
+    } else {
+      review().undoRefinement();
+    }
+  }
+
+  private void runRefine(Map<String, String> options) {
+    claimLatest();
+    inBackground(
+        watched -> run(new RefineCommand(), options, watched), command -> window.toFront());
+  }
+
+  private void save() {
+    Project job = Objects.requireNonNull(project);
+    Map<Integer, Corrections> changed = new TreeMap<>();
+    reviews.forEach(
+        (index, review) -> {
+          if (review.isUnsaved()) {
+            changed.put(index, review.corrections());
+          }
+        });
+    Map<String, String> options =
+        new LinkedHashMap<>(Map.of("corrections", new Amendments(changed).text()));
+    Optional.ofNullable(job.folder())
+        .ifPresent(folder -> options.put("folder", folder.toAbsolutePath().toString()));
+    ReviewCommand command = new ReviewCommand();
+    command.setProject(job);
+    inBackground(
+        watched -> run(command, options, watched).project().orElseThrow(),
+        solved -> {
+          project = solved;
+          reviews.clear();
+          members.show(solved.members());
+        });
+  }
+
+  private <C extends DiffeoCommand> C run(C command, Map<String, String> options, Host watched) {
+    command.setHost(watched);
+    runner.accept(command, options);
+    return command;
+  }
+
+  /** The result is used on the event thread, unless the task fails. */
+  private <R> void inBackground(Function<Host, R> task, Consumer<R> use) {
+    WatchedHost watched = new WatchedHost(host);
+    work = watched;
+    new Thread(
+            () -> {
+              List<R> result = new ArrayList<>();
+              succeeds(window, () -> result.add(task.apply(watched)));
+              EventQueue.invokeLater(
+                  () -> {
+                    work = null;
+                    if (window.isDisplayable()) {
+                      result.forEach(use);
+                    }
+                    follow();
+                  });
+            },
+            TITLE)
+        .start();
+  }
+
   private JButton command(String label, String command) {
-    return button(
+    return widgets.button(
         label,
         this::isIdle,
         () -> {
-          if (!review.isPending()
-              || JOptionPane.showConfirmDialog(
-                      window,
-                      "The last corrections are not in the result until you press Refine. Go on without them?",
-                      TITLE,
-                      JOptionPane.OK_CANCEL_OPTION)
-                  == JOptionPane.OK_OPTION) {
+          if (!review().isPending()
+              || confirms(
+                  "The last corrections are not in the result until you press Refine. Go on without them?")) {
             claimLatest();
+            if (label.startsWith("Save")) {
+              review().markSaved();
+            }
             IJ.doCommand(command);
           }
         });
   }
 
-  private JButton button(String label, BooleanSupplier when, Runnable action) {
-    JButton button = new JButton(label);
-    button.addActionListener(event -> action.run());
-    enabled.put(button, when);
-    return button;
-  }
-
-  private void setSmoothness(double factor) {
-    if (factor <= 0) {
-      smoothness.setValue(review.smoothness() / 2);
-    } else if (factor != review.smoothness()) {
-      review.correct(review.corrections().withSmoothness(factor));
-    }
-  }
-
-  private void zoom(double factor) {
-    Viewport port = viewer.port();
-    viewer.look(
-        port.placing(
-            new double[] {port.x(), port.y()},
-            port.width() / 2.0,
-            port.height() / 2.0,
-            factor * port.zoom()));
-  }
-
-  private void followSlice() {
-    slice.setValue(viewer.port().z() + 1);
-  }
-
-  private void undo() {
-    if (!review.undoCorrection()) {
-      refine(Map.of("undo", "true"));
-    }
-  }
-
-  private void refine(Map<String, String> options) {
-    claimLatest();
-    commanding = true;
-    follow();
-    new Thread(
-            () -> {
-              try {
-                refiner.accept(options);
-              } finally {
-                EventQueue.invokeLater(
-                    () -> {
-                      commanding = false;
-                      follow();
-                      window.toFront();
-                    });
-              }
-            },
-            "DiffeoJ Refine")
-        .start();
-  }
-
   private void claimLatest() {
+    Reviewed reviewed = Objects.requireNonNull(pair);
     if (!reviewed.isLatest() && Recorder.record) {
       Recorder.recordString(
-          "// The next step belongs after the registration of " + review.name() + ".\n");
+          "// The next step belongs after the registration of " + review().name() + ".\n");
     }
     reviewed.makeLatest();
   }
 
+  private void stop() {
+    if (bench != null && bench.review.isSolving()) {
+      bench.review.stop();
+    } else if (work != null) {
+      work.cancel();
+    }
+  }
+
+  private void askAndClose() {
+    if (!isUnsaved() || confirms("The corrections are not saved. Close without them?")) {
+      window.dispose();
+    }
+  }
+
+  /** A pair's run goes on without the window. */
+  private void release() {
+    ticker.stop();
+    Optional.ofNullable(bench).ifPresent(Workbench::close);
+    Optional.ofNullable(work).filter(running -> pair == null).ifPresent(WatchedHost::cancel);
+    WindowManager.removeWindow(window);
+    closed.run();
+  }
+
+  private boolean confirms(String question) {
+    return JOptionPane.showConfirmDialog(window, question, TITLE, JOptionPane.OK_CANCEL_OPTION)
+        == JOptionPane.OK_OPTION;
+  }
+
+  private boolean isUnsaved() {
+    return pair != null
+        ? pair.review().isUnsaved()
+        : reviews.values().stream().anyMatch(Review::isUnsaved);
+  }
+
+  private Review review() {
+    return Objects.requireNonNull(bench).review;
+  }
+
   private boolean isIdle() {
-    return !commanding && !review.isSolving() && review.result().isPresent();
-  }
-
-  private static JPanel row(JComponent... parts) {
-    JPanel row = new JPanel(new GridLayout(1, 0, 4, 0));
-    Arrays.stream(parts).forEach(row::add);
-    return row;
-  }
-
-  private static JTextArea text(int rows) {
-    JTextArea area = new JTextArea(rows, 0);
-    area.setEditable(false);
-    area.setLineWrap(true);
-    area.setWrapStyleWord(true);
-    area.setForeground(Color.BLACK);
-    area.setBorder(BorderFactory.createEmptyBorder(6, 10, 6, 10));
-    return area;
+    return work == null
+        && bench != null
+        && !bench.review.isSolving()
+        && bench.review.outcome().isPresent();
   }
 }

@@ -10,16 +10,19 @@ import java.awt.event.ComponentEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
-import java.util.Optional;
+import java.util.List;
+import java.util.function.BooleanSupplier;
 import javax.swing.JComponent;
 import javax.swing.SwingUtilities;
 import javax.swing.Timer;
-import org.diffeoj.grid.Region;
+import org.diffeoj.engine.prepare.Landmarks;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Warp;
-import org.diffeoj.view.Scenery;
-import org.diffeoj.view.Viewport;
-import org.diffeoj.workflow.review.Corrections;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.review.Review;
+import org.diffeoj.workflow.review.Scenery;
+import org.diffeoj.workflow.review.Viewport;
 import org.jspecify.annotations.Nullable;
 
 /** The picture in the review window, and what the mouse does to it. */
@@ -32,14 +35,20 @@ final class Viewer extends JComponent {
 
   private final Review review;
   private final Painter painter;
-  private final Runnable moved;
+  private final BooleanSupplier editable;
+  private final Runnable changed;
   private final Timer flicker = new Timer(FLICKER_MILLISECONDS, event -> flick());
   private Viewport port;
-  private Scenery.View view = Scenery.View.AFTER;
+  private Scenery.View view = Scenery.View.OVERLAY;
   private Tool tool = Tool.MOVE;
+  private boolean before;
+  private float share = 0.5f;
+  private Painter.@Nullable Request requested;
   private Painter.@Nullable Frame frame;
   private int phase;
+  private int doubtsSeen;
   private double @Nullable [] doubt;
+  private double @Nullable [] cursor;
 
   /** The pixel that the mouse holds while it moves the view. */
   private double @Nullable [] held;
@@ -51,20 +60,23 @@ final class Viewer extends JComponent {
   enum Tool {
     MOVE,
     LANDMARK,
-    IGNORE
+    IGNORE,
+    TURN
   }
 
-  /** {@code moved} hears of each change of the viewport. */
-  Viewer(Review review, Runnable moved) {
+  /** {@code changed} hears of each change of what is shown. */
+  Viewer(Review review, BooleanSupplier editable, Runnable changed) {
     this.review = review;
-    this.moved = moved;
-    port = Viewport.of(review.inputs().reference().geometry(), 600, 600);
+    this.editable = editable;
+    this.changed = changed;
+    port = Viewport.of(review.reference().geometry(), 600, 600);
     painter =
         new Painter(
             review,
             drawn -> {
               frame = drawn;
               repaint();
+              changed.run();
             });
     Mouse mouse = new Mouse();
     addMouseListener(mouse);
@@ -74,7 +86,7 @@ final class Viewer extends JComponent {
         new ComponentAdapter() {
           @Override
           public void componentResized(ComponentEvent event) {
-            look(port.resized(Math.max(1, getWidth()), Math.max(1, getHeight())));
+            changed.run();
           }
         });
     flicker.start();
@@ -84,15 +96,41 @@ final class Viewer extends JComponent {
     return port;
   }
 
+  Scenery.View view() {
+    return view;
+  }
+
+  Tool tool() {
+    return tool;
+  }
+
+  boolean showsBefore() {
+    return before;
+  }
+
   void look(Viewport newPort) {
     port = newPort;
-    redraw();
-    moved.run();
+    changed.run();
   }
 
   void show(Scenery.View newView) {
     view = newView;
-    redraw();
+    changed.run();
+  }
+
+  /** Turns to a view in which the channels' contrast counts. */
+  void showColours() {
+    show(frame != null && frame.pictures().size() > 1 ? view : Scenery.View.SIDE_BY_SIDE);
+  }
+
+  void showBefore(boolean shown) {
+    before = shown;
+    changed.run();
+  }
+
+  void setShare(float newShare) {
+    share = newShare;
+    repaint();
   }
 
   void use(Tool newTool) {
@@ -100,26 +138,82 @@ final class Viewer extends JComponent {
     setCursor(
         Cursor.getPredefinedCursor(
             tool == Tool.MOVE ? Cursor.DEFAULT_CURSOR : Cursor.CROSSHAIR_CURSOR));
+    showBefore(before || tool == Tool.TURN);
   }
 
   void goTo(double[] pixel) {
     doubt = pixel;
-    look(
-        port.placing(pixel, port.width() / 2.0, port.height() / 2.0, 3 * port.whole().zoom())
-            .atSlice(pixel.length == 3 ? (int) Math.round(pixel[2]) : 0));
+    Viewport there =
+        port.placing(
+            pixel,
+            port.width() / 2.0,
+            port.height() / 2.0,
+            Math.max(port.zoom(), 3 * port.whole().zoom()));
+    look(pixel.length == 3 ? there.atSlice((int) Math.round(pixel[port.across()])) : there);
   }
 
-  void redraw() {
-    painter.request(view, port);
+  void goToNextDoubt() {
+    painter.findDoubts(
+        places -> {
+          if (!places.isEmpty()) {
+            goTo(places.get(doubtsSeen++ % places.size()));
+          }
+        });
+  }
+
+  /** In the reference's pixels, or NaN until it is known. */
+  double miss(int landmark) {
+    return frame == null
+            || before
+            || frame.landmarks().size() != review.corrections().landmarks().size()
+        ? Double.NaN
+        : Landmarks.distance(
+            frame.landmarks().get(landmark), review.corrections().inReference(landmark));
+  }
+
+  boolean isRefused(int landmark) {
+    return review.isRefused(landmark, miss(landmark));
+  }
+
+  /** Asks for a new picture, if anything has changed. */
+  void follow() {
+    if (getWidth() < 2 || getHeight() < 2 || review.transform().isEmpty()) {
+      return;
+    }
+    Transform map = review.transform().orElseThrow();
+    boolean fitted = port.equals(port.whole());
+    Geometry template = review.template().geometry();
+    // A turn keeps its frame while it is dragged.
+    port =
+        gesture != null
+            ? port
+            : port.holding(
+                before ? Review.start(review.corrections(), port.image(), template) : map);
+    port = port.resized(getWidth() / panes(), getHeight());
+    port = fitted && gesture == null ? port.whole() : port;
+    Painter.Request request =
+        new Painter.Request(
+            view,
+            before ? null : map,
+            port,
+            getGraphicsConfiguration() == null
+                ? 1
+                : getGraphicsConfiguration().getDefaultTransform().getScaleX(),
+            List.of(
+                review.corrections().options(),
+                review.isSolving(),
+                List.copyOf(review.reference().channels()),
+                List.copyOf(review.template().channels())));
+    if (!request.equals(requested)) {
+      requested = request;
+      painter.request(request);
+    }
     repaint();
   }
 
-  /** Whether the picture shows this viewport and the result. */
+  /** Whether the picture shows what was last asked for. */
   boolean isReady() {
-    return frame != null
-        && frame.warp() != null
-        && frame.port().equals(port)
-        && review.transform().equals(Optional.of(frame.map()));
+    return frame != null && frame.request().equals(requested);
   }
 
   void close() {
@@ -129,39 +223,56 @@ final class Viewer extends JComponent {
 
   @Override
   protected void paintComponent(Graphics graphics) {
-    Graphics2D g = (Graphics2D) graphics;
-    g.setColor(new Color(0x282828));
-    g.fillRect(0, 0, getWidth(), getHeight());
-    if (frame == null) {
-      return;
+    graphics.setColor(new Color(0x282828));
+    graphics.fillRect(0, 0, getWidth(), getHeight());
+    for (int pane = 0; frame != null && pane < panes(); pane++) {
+      Graphics2D g =
+          (Graphics2D)
+              graphics.create(pane * port.width(), 0, port.width() - panes() + 1, getHeight());
+      g.setRenderingHint(
+          RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+      float template =
+          switch (view) {
+            case SIDE_BY_SIDE -> pane;
+            case FLICKER -> phase;
+            case CHECKERBOARD -> 0.5f;
+            default -> share;
+          };
+      Compositor.paint(g, frame, port, template);
+      g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+      paintMarks(g, frame);
+      if (view == Scenery.View.SIDE_BY_SIDE || view == Scenery.View.FLICKER) {
+        Marks.caption(g, template == 0 ? "Reference" : "Template", port.width() / 2, 20);
+      }
+      Marks.colourBar(g, frame, port);
+      g.dispose();
     }
-    // The last picture follows the mouse until the next is drawn.
-    Region dots = frame.port().dots();
-    double[] first = frame.port().pixelAt(dots.min(0), dots.min(1));
-    double scale = port.zoom() / frame.port().zoom();
-    g.drawImage(
-        frame.pictures().get(phase % frame.pictures().size()),
-        (int) Math.round(port.left(first)),
-        (int) Math.round(port.top(first)),
-        (int) Math.round(scale * dots.size(0)),
-        (int) Math.round(scale * dots.size(1)),
-        null);
-    g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+  }
+
+  private void paintMarks(Graphics2D g, Painter.Frame drawn) {
     Corrections corrections = sketch == null ? review.corrections() : sketch;
     Marks.ignored(g, corrections, port);
-    Warp warp = frame.warp();
+    Warp warp = drawn.warp();
     for (int i = 0; warp != null && i < corrections.landmarks().size(); i++) {
+      boolean known = sketch == null && corrections.landmarks().size() == drawn.landmarks().size();
       Marks.landmark(
-          g, i + 1, corrections.inReference(i), warp.carry(corrections.inTemplate(i)), port);
+          g,
+          i + 1,
+          known && isRefused(i),
+          corrections.inReference(i),
+          known ? drawn.landmarks().get(i) : warp.carry(corrections.inTemplate(i)),
+          port);
     }
-    if (doubt != null && Marks.isInSlice(doubt, port)) {
+    if (doubt != null && port.isInSlice(doubt)) {
       Marks.doubt(g, doubt, port);
     }
-    if (view == Scenery.View.JACOBIAN || view == Scenery.View.AGREEMENT) {
-      Marks.colourBar(g, view, port);
-    } else if (frame.pictures().size() > 1) {
-      Marks.caption(g, phase == 0 ? "Reference" : "Template", getWidth() / 2, 20);
+    if (cursor != null && panes() > 1) {
+      Marks.cross(g, Color.YELLOW, cursor, 8, port);
     }
+  }
+
+  private int panes() {
+    return view == Scenery.View.SIDE_BY_SIDE ? 2 : 1;
   }
 
   private void flick() {
@@ -174,9 +285,10 @@ final class Viewer extends JComponent {
   private final class Mouse extends MouseAdapter {
     @Override
     public void mousePressed(MouseEvent event) {
-      double[] pixel = port.pixelAt(event.getX(), event.getY());
-      Warp warp = frame == null || review.isSolving() ? null : frame.warp();
+      double[] pixel = pixel(event);
+      Warp warp = frame == null || !editable.getAsBoolean() ? null : frame.warp();
       doubt = null;
+      requestFocusInWindow();
       if (warp == null
           || tool == Tool.MOVE
           || event.isShiftDown()
@@ -186,32 +298,48 @@ final class Viewer extends JComponent {
         review.correct(Gesture.removing(review.corrections(), pixel, warp, port));
       } else {
         gesture =
-            tool == Tool.LANDMARK
-                ? Gesture.landmark(review.corrections(), pixel, warp, port)
-                : Gesture.brush(review.corrections(), pixel, BRUSH / port.zoom());
+            switch (tool) {
+              case LANDMARK -> Gesture.landmark(review.corrections(), pixel, warp, port);
+              case TURN -> Gesture.turn(review.corrections(), pixel, port.image());
+              default -> Gesture.brush(review.corrections(), pixel, BRUSH / port.zoom());
+            };
+        before |= tool == Tool.TURN;
         mouseDragged(event);
       }
     }
 
     @Override
+    public void mouseMoved(MouseEvent event) {
+      cursor = pixel(event);
+      if (panes() > 1) {
+        repaint();
+      }
+    }
+
+    @Override
     public void mouseDragged(MouseEvent event) {
-      if (gesture != null) {
-        sketch = gesture.to(port.pixelAt(event.getX(), event.getY()));
+      mouseMoved(event);
+      if (gesture != null && tool == Tool.TURN) {
+        turnTo(gesture.to(pixel(event)));
+      } else if (gesture != null) {
+        sketch = gesture.to(pixel(event));
         repaint();
       } else if (held != null) {
-        look(port.placing(held, event.getX(), event.getY(), port.zoom()));
+        look(port.placing(held, left(event), event.getY(), port.zoom()));
       }
     }
 
     @Override
     public void mouseReleased(MouseEvent event) {
-      if (gesture != null) {
-        review.correct(gesture.to(port.pixelAt(event.getX(), event.getY())));
+      if (gesture != null && tool == Tool.TURN) {
+        turnTo(gesture.to(pixel(event)));
+      } else if (gesture != null) {
+        review.correct(gesture.to(pixel(event)));
       }
       gesture = null;
       sketch = null;
       held = null;
-      repaint();
+      changed.run();
     }
 
     /** In a volume, as in ImageJ, the wheel alone moves through the slices. */
@@ -219,13 +347,31 @@ final class Viewer extends JComponent {
     public void mouseWheelMoved(MouseWheelEvent event) {
       look(
           port.image().dimensions() == 3 && !event.isControlDown() && !event.isMetaDown()
-              ? port.atSlice(port.z() + event.getWheelRotation())
+              ? port.atSlice(port.slice() + event.getWheelRotation())
               : port.placing(
-                  port.pixelAt(event.getX(), event.getY()),
-                  event.getX(),
+                  pixel(event),
+                  left(event),
                   event.getY(),
                   port.zoom() * Math.pow(1.25, -event.getPreciseWheelRotation())));
       mouseDragged(event);
+    }
+
+    /** The picture follows a turn, and one drag is one step to undo. */
+    private void turnTo(Corrections turned) {
+      if (sketch != null) {
+        review.undoCorrection();
+      }
+      sketch = turned.options().equals(review.corrections().options()) ? null : turned;
+      review.correct(turned);
+    }
+
+    /** Within its pane. */
+    private int left(MouseEvent event) {
+      return event.getX() - (panes() > 1 && event.getX() >= port.width() ? port.width() : 0);
+    }
+
+    private double[] pixel(MouseEvent event) {
+      return port.pixelAt(left(event), event.getY());
     }
   }
 }

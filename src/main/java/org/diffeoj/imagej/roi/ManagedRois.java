@@ -18,6 +18,12 @@ public final class ManagedRois {
    */
   public static List<Roi> toCarry(String suffix) {
     RoiManager manager = manager();
+    // One that was added without a name has only its line in the list.
+    for (int index = 0; index < manager.getCount(); index++) {
+      if (manager.getRoi(index).getName() == null) {
+        manager.getRoi(index).setName(manager.getName(index));
+      }
+    }
     List<Roi> chosen = List.of(manager.getSelectedRoisAsArray());
     Set<String> names =
         chosen.stream().map(roi -> String.valueOf(roi.getName())).collect(Collectors.toSet());
@@ -25,7 +31,6 @@ public final class ManagedRois {
         .filter(
             roi ->
                 original(roi, suffix).equals(roi.getName())
-                    || roi.getName() == null
                     || !names.contains(original(roi, suffix)))
         .toList();
   }

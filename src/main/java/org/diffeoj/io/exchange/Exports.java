@@ -69,20 +69,31 @@ public final class Exports {
             .toArray();
     Cells lattice = new Cells(counts, new int[] {1, 1, 1});
     Warp warp = chain.warp(chain.source());
-    List<String> rows = new ArrayList<>();
+    List<List<double[]>> pairs = new ArrayList<>();
     for (int p = 0; p < lattice.count(); p++) {
       int[] node = lattice.index(p);
       double[] pixel =
           IntStream.range(0, d)
               .mapToDouble(a -> node[a] * (target.size()[a] - 1.0) / Math.max(1, counts[a] - 1))
               .toArray();
+      pairs.add(List.of(warp.origin(pixel), pixel));
+    }
+    bigwarp(pairs, chain.source(), target, file);
+  }
+
+  /** Each pair is a pixel of the template and one of the reference. */
+  public static void bigwarp(
+      List<List<double[]>> pairs, Geometry template, Geometry reference, Path file) {
+    List<String> rows = new ArrayList<>();
+    for (List<double[]> pair : pairs) {
       rows.add(
           Stream.of(
-                  PointTable.indexToBigWarp(chain.source()).apply(warp.origin(pixel)),
-                  PointTable.indexToBigWarp(target).apply(pixel))
+                  PointTable.indexToBigWarp(template).apply(pair.get(0)),
+                  PointTable.indexToBigWarp(reference).apply(pair.get(1)))
               .flatMapToDouble(Arrays::stream)
               .mapToObj(Double::toString)
-              .collect(Collectors.joining("\",\"", "\"Pt-" + p + "\",\"true\",\"", "\"")));
+              .collect(
+                  Collectors.joining("\",\"", "\"Pt-" + rows.size() + "\",\"true\",\"", "\"")));
     }
     try {
       Files.write(file, rows);

@@ -19,6 +19,7 @@ import org.diffeoj.engine.prepare.Intensities;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.imagej.WideIntegers;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.options.Host;
@@ -87,11 +88,17 @@ public final class Atlas {
   }
 
   /** The mean and the spread of the images, each scaled to [0, 1]. */
-  public RunningMean build() {
+  public RunningMean build(Amendments amendments) {
     int[] size = begin().size();
     for (int round = 2; round <= ROUNDS; round++) {
       Draft draft = new Draft(size, members, this::read, guides == null ? null : this::guide);
-      registerAll(index -> draft.register(index, settings), round, "round-" + round);
+      // Corrections are drawn on the last round's grid, so the rounds before it must stay as they
+      // were.
+      Amendments made = round == ROUNDS ? amendments : Amendments.NONE;
+      registerAll(
+          index -> made.of(index).run(draft.registration(index), settings),
+          round,
+          "round-" + round);
       if (members.size() < 2) {
         throw noMatch();
       }

@@ -19,8 +19,6 @@ import org.diffeoj.map.Placement;
 import org.diffeoj.map.TypedImages;
 import org.diffeoj.map.Warp;
 import org.diffeoj.register.Registration;
-import org.diffeoj.register.Result;
-import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -82,16 +80,15 @@ final class Draft {
    * Registers an image to the mean of the others. With its own copy in that mean, a misplaced image
    * would find itself again, and pass for good.
    */
-  Result register(int index, Settings settings) {
+  Registration registration(int index) {
     Image image = images.apply(index);
     Supplier<Transform> member = members.get(index);
     Image others =
         member == null ? mean.mean() : mean.meanWithout(image, warp(member.get()).onto(frames));
-    Registration pair = Registration.of(cropped(others), image).settings(settings);
-    return (labels == null
-            ? pair
-            : pair.labels(majority.get().channels().get(0), labels.apply(index).channels().get(0)))
-        .run();
+    Registration pair = Registration.of(cropped(others), image);
+    return labels == null
+        ? pair
+        : pair.labels(majority.get().channels().get(0), labels.apply(index).channels().get(0));
   }
 
   /** By Boyer and Moore's vote, which holds one member's labels at a time. */

@@ -13,6 +13,7 @@ import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.engine.similarity.Features;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.register.Registration;
@@ -41,6 +42,7 @@ public record Segmentation(
     Group labels,
     @Nullable String channel,
     Settings settings,
+    Amendments amendments,
     Checkpoints work) {
   /** The σ, in pixels, of the patches that are compared. */
   private static final double PATCH = 1;
@@ -84,7 +86,8 @@ public record Segmentation(
     ImagePlus own = ImageFiles.openVirtual(labels.file(index));
     LabelImage.check(
         own, pair.template().geometry(), "Give the labels in the order of the atlases.");
-    Result result = Registration.of(pair.reference(), pair.template()).settings(settings).run();
+    Result result =
+        amendments.of(index).run(Registration.of(pair.reference(), pair.template()), settings);
     Chain chain = Chain.of(result.transform());
     Deformation.ontoTarget(own, chain, Interpolation.LABELS, 0).write(file("labels", index));
     Maps.floats(weights(pair, chain)).write(file("weights", index));

@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Request;
 import org.diffeoj.kernel.KernelChoice;
@@ -14,6 +17,7 @@ import org.diffeoj.options.Host;
 import org.diffeoj.options.NotingHost;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Registers pairs into one folder. It skips what is finished, and goes on after a failure. Small
@@ -39,12 +43,15 @@ public final class Batch {
   }
 
   /** Registers this process's share of the pairs. */
-  public void run(List<BatchPair> mine, int threads) {
+  public void run(List<BatchPair> mine, Amendments amendments, int threads) {
     BatchProgress progress = new BatchProgress(host, mine.size());
     Lanes lanes = new Lanes(threads, mine.size());
     Outcome[] outcomes = new Outcome[mine.size()];
     try {
-      lanes.forEach(index -> outcomes[index] = attempt(mine.get(index), progress, lanes));
+      lanes.forEach(
+          index ->
+              outcomes[index] =
+                  attempt(mine.get(index), amendments.byMember().get(index), progress, lanes));
     } finally {
       folder.summarise();
     }
@@ -81,10 +88,13 @@ public final class Batch {
     lanes.run(opened.bytes(), threads -> opened.register(job, threads));
   }
 
-  private Outcome attempt(BatchPair pair, BatchProgress all, Lanes lanes) {
+  private Outcome attempt(
+      BatchPair pair, @Nullable Corrections corrections, BatchProgress all, Lanes lanes) {
     BatchProgress.OfPair progress = all.start(pair.name());
     NotingHost own = NotingHost.of(progress);
     try (Job job = folder.claim(pair, overwrite, own)) {
+      // Unless new corrections are given, a finished pair keeps those that it has.
+      job.amendedBy(corrections == null ? Amendments.NONE : new Amendments(Map.of(0, corrections)));
       boolean finished = job.isFinished();
       if (!finished) {
         progress.solving();

@@ -131,22 +131,26 @@ final class BatchFolder {
     Optional<String> failure = failure(pair);
     if (failure.isPresent()) {
       summary.addFailed(pair, failure.get());
-    } else if (isDone(pair)) {
-      summary.addDone(pair, out.resolve(pair.folder()).resolve(PairFolder.REPORT));
     } else {
-      summary.addPending(pair);
+      finished(pair)
+          .ifPresentOrElse(
+              job ->
+                  summary.addDone(
+                      pair,
+                      out.resolve(pair.folder()).resolve(PairFolder.REPORT),
+                      job.members().get(0).corrections()),
+              () -> summary.addPending(pair));
     }
   }
 
-  private boolean isDone(BatchPair pair) {
+  private Optional<Manifest.Entry> finished(BatchPair pair) {
     Path folder = out.resolve(pair.folder());
     try {
       return Manifest.of(folder)
           .job("register")
-          .filter(job -> job.stamp().equals(pair.request().stamp()) && job.isIntactIn(folder))
-          .isPresent();
+          .filter(job -> job.stamp().equals(pair.request().stamp()) && job.isIntactIn(folder));
     } catch (InputException wrongRow) {
-      return false;
+      return Optional.empty();
     }
   }
 

@@ -42,23 +42,24 @@ final class BatchSummary {
   final Results table = new Results(HEADER);
   final List<Member> members = new ArrayList<>();
 
-  void addDone(BatchPair pair, Path report) {
+  void addDone(BatchPair pair, Path report, Map<String, String> corrections) {
     try (Reader in = Files.newBufferedReader(report)) {
-      add(pair, "done", figures(JsonParser.parseReader(in).getAsJsonObject()));
+      add(pair, "done", figures(JsonParser.parseReader(in).getAsJsonObject()), corrections);
     } catch (IOException | JsonParseException | IllegalStateException beingReplaced) {
       addPending(pair);
     }
   }
 
   void addFailed(BatchPair pair, String cause) {
-    add(pair, "failed", Map.of("error", cause));
+    add(pair, "failed", Map.of("error", cause), Map.of());
   }
 
   void addPending(BatchPair pair) {
-    add(pair, "pending", Map.of());
+    add(pair, "pending", Map.of(), Map.of());
   }
 
-  private void add(BatchPair pair, String status, Map<String, String> figures) {
+  private void add(
+      BatchPair pair, String status, Map<String, String> figures, Map<String, String> corrections) {
     Map<String, String> cells = new LinkedHashMap<>(figures);
     cells.putAll(Map.of("name", pair.name(), "status", status, "folder", pair.folder()));
     pair.files().forEach((option, file) -> cells.put(option, BatchPair.normal(file).toString()));
@@ -71,7 +72,7 @@ final class BatchSummary {
             cells.getOrDefault("verdict", ""),
             error.equals("NaN") ? null : Double.valueOf(error),
             cells.getOrDefault("warnings", cells.getOrDefault("error", "")),
-            Map.of()));
+            corrections));
   }
 
   private static Map<String, String> figures(JsonObject report) {

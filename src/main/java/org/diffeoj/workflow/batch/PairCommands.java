@@ -5,6 +5,8 @@ import java.util.Map;
 import org.diffeoj.job.Job;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
+import org.diffeoj.workflow.review.Project;
+import org.diffeoj.workflow.review.Subject;
 
 /**
  * What a batch needs of the command that registers one pair. A row of the table is that command's
@@ -32,6 +34,8 @@ public interface PairCommands {
   interface Opened {
     /** Those of the reference. */
     double pixels();
+
+    Subject subject(Project project);
 
     /** The memory that it will take. */
     long bytes();

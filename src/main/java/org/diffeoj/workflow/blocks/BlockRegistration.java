@@ -23,6 +23,7 @@ import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Phase;
 import org.diffeoj.map.Detail;
 import org.diffeoj.map.Pixels;
@@ -90,10 +91,12 @@ public final class BlockRegistration {
       String name,
       Side reference,
       Side template,
-      Settings given,
+      Settings asked,
+      Corrections corrections,
       UnaryOperator<Registration> guidance,
       Checkpoints work,
       Phase phase) {
+    Settings given = corrections.appliedTo(asked);
     this.name = name;
     this.work = work;
     settings = given.toBuilder().reduction(1).build();
@@ -114,8 +117,11 @@ public final class BlockRegistration {
     coarseTemplate = templates.get(templates.size() - 1).load();
     Phase whole = phase.part("", 0.04, 0.05);
     coarse =
-        guidance
-            .apply(Registration.of(coarseReference, coarseTemplate))
+        corrections
+            .guide(
+                guidance.apply(Registration.of(coarseReference, coarseTemplate)),
+                references.get(0).geometry(),
+                templates.get(0).geometry())
             .settings(references.size() == 1 ? given : settings)
             .monitor((share, status) -> work.host().progress(whole.part("", 0, share).to(), status))
             .run();

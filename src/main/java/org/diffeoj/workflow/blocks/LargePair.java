@@ -42,7 +42,14 @@ public record LargePair(Job job, Rendering rendering) {
 
     BlockRegistration found =
         new BlockRegistration(
-            "pair", reference, template, settings, guidance, work, new Phase("", 0, 0.8));
+            "pair",
+            reference,
+            template,
+            settings,
+            job.amendments().of(0),
+            guidance,
+            work,
+            new Phase("", 0, 0.8));
     Transform transform = Transform.load(found.file());
     LargeImage image =
         new LargeImage(

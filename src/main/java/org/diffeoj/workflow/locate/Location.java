@@ -3,6 +3,9 @@ package org.diffeoj.workflow.locate;
 import ij.ImagePlus;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
@@ -12,8 +15,11 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Lazy;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Units;
@@ -28,6 +34,8 @@ import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.ChannelChoice;
+import org.diffeoj.workflow.review.Picture;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 
 /** The whole job: it finds each section's plane, and bends the plane's cut onto the section. */
@@ -53,25 +61,12 @@ public final class Location {
     this.settings = settings;
     this.work = work;
     Layout layout = Layout.of(volume);
-    if (layout.geometry().dimensions() != 3) {
-      throw new InputException(
-          "The volume '"
-              + volume.getTitle()
-              + "' has one slice. Give the sections first, and then a stack.");
-    }
-    String[] sides = channel == null ? new String[] {"mean"} : channel.split(",", -1);
-    String ofVolume = sides.length == 2 ? sides[1] : "mean";
-    this.volume =
-        new ScaledVolume(
-            ChannelChoice.mean(
-                ChannelChoice.of(ofVolume, layout, layout)
-                    .ofTemplate(Images.forMatching(volume, 0))));
+    this.volume = scaled(volume, channel);
     for (Slide slide : slides) {
       work.host().progress(0.05 * sections.size() / slides.size(), "Reading " + slide.name());
       sections.add(
           Section.of(
-              slide.read(sides.length > 2 ? channel : sides[0], "section-" + sections.size(), work),
-              this.volume));
+              slide.read(ofSections(channel), "section-" + sections.size(), work), this.volume));
     }
     String unit = slides.get(0).geometry().unit();
     if (!unit.equals(Geometry.PIXEL)
@@ -83,12 +78,98 @@ public final class Location {
     }
   }
 
-  public List<Outcome> run(Cutting cutting) {
+  /** A section beside the cut that it was placed on. */
+  public static Subject subject(
+      Slide slide,
+      PlacedSection placed,
+      ImagePlus image,
+      @Nullable String channel,
+      Settings settings) {
+    ScaledVolume volume = scaled(image, channel);
+    Layout layout = slide.source().layout();
+    Lazy<Picture> section =
+        new Lazy<>(
+            () ->
+                Picture.of(
+                    slide.source(),
+                    slide.slice(),
+                    slide.frame(),
+                    ChannelChoice.of(ofSections(channel), layout, layout).reference()));
+    Map<List<Double>, Picture> cuts = new ConcurrentHashMap<>();
+    Function<Corrections, Picture> cut =
+        made ->
+            cuts.computeIfAbsent(
+                made.plane(),
+                numbers ->
+                    Picture.of(cut(volume, placed.plane().movedTo(numbers, volume.geometry))));
+    return new Subject(
+        section,
+        cut,
+        settings,
+        made -> {
+          Image fixed = ChannelChoice.mean(section.get().coarse());
+          Transform start =
+              Placement.between(
+                  placed.transform().linear(), fixed.geometry(), placed.transform().template());
+          return started(Registration.of(fixed, cut.apply(made).coarse()), start, made);
+        },
+        -1,
+        placed.cells(volume.geometry).subList(1, 4).stream()
+            .map(number -> Math.round(100 * (Double) number) / 100.0)
+            .toList());
+  }
 
-    List<Locator.Place> places = new Locator(volume, sections, cutting, work.host()).locate();
+  private static ScaledVolume scaled(ImagePlus volume, @Nullable String channel) {
+    Layout layout = Layout.of(volume);
+    if (layout.geometry().dimensions() != 3) {
+      throw new InputException(
+          "The volume '"
+              + volume.getTitle()
+              + "' has one slice. Give the sections first, and then a stack.");
+    }
+    String[] sides = channel == null ? new String[0] : channel.split(",", -1);
+    return new ScaledVolume(
+        ChannelChoice.mean(
+            ChannelChoice.of(sides.length == 2 ? sides[1] : "mean", layout, layout)
+                .ofTemplate(Images.forMatching(volume, 0))));
+  }
+
+  private static String ofSections(@Nullable String channel) {
+    return channel == null ? "mean" : channel.replaceFirst("^([^,]*),[^,]*$", "$1");
+  }
+
+  private static Image cut(ScaledVolume volume, Plane plane) {
+    Geometry pixels = plane.pixels(volume.geometry);
+    return Pixels.wrap(pixels, List.of(volume.cut(plane, pixels).values()));
+  }
+
+  /** Corrections may call for another pose than the search found. */
+  private static Registration started(
+      Registration registration, Transform start, Corrections made) {
+    return made.isEmpty()
+        ? registration.refine(start)
+        : made.isPosed() ? registration : registration.startFrom(start);
+  }
+
+  public List<Outcome> run(Cutting cutting, Amendments amendments) {
+    List<Locator.Place> places =
+        new ArrayList<>(new Locator(volume, sections, cutting, work.host()).locate());
+    amendments
+        .byMember()
+        .forEach(
+            (index, made) -> {
+              Fit fit = places.get(index).fit();
+              if (!made.plane().isEmpty()) {
+                places.set(
+                    index,
+                    new Locator.Place(
+                        fit.on(fit.plane().movedTo(made.plane(), volume.geometry)), List.of()));
+              }
+            });
     work.host().progress(0.7, "Bending the sections");
     List<Integer> all = IntStream.range(0, places.size()).boxed().toList();
-    List<Result> results = Parallel.map(all, index -> bent(index, places.get(index).fit()));
+    List<Result> results =
+        Parallel.map(all, index -> bent(index, places.get(index).fit(), amendments.of(index)));
     // A section that shows too little to be sure of stands with a sound series, if it fits its
     // plane about as well.
     int[] sound =
@@ -109,7 +190,7 @@ public final class Location {
                     index,
                     places.get(index),
                     results.get(index),
-                    places.get(index).fit().score() > enough))
+                    amendments.of(index).isEmpty() && places.get(index).fit().score() > enough))
         .toList();
   }
 
@@ -151,7 +232,7 @@ public final class Location {
     return table;
   }
 
-  private Result bent(int index, Fit fit) {
+  private Result bent(int index, Fit fit, Corrections made) {
     Section section = sections.get(index);
     Plane plane = fit.plane();
     Geometry pixels = plane.pixels(volume.geometry);
@@ -168,10 +249,14 @@ public final class Location {
             pixels,
             section.image().geometry().axesToWorld().inverse().then(pose),
             Velocity.zero(fixed.geometry()));
-    return Registration.of(fixed, Pixels.wrap(pixels, List.of(volume.cut(plane, pixels).values())))
-        .refine(start)
+    return made.guide(
+            started(Registration.of(fixed, cut(volume, plane)), start, made),
+            slides.get(index).geometry(),
+            pixels)
         .settings(
-            settings.toBuilder().threads(sections.size() > 1 ? 1 : settings.threads()).build())
+            made.appliedTo(settings).toBuilder()
+                .threads(sections.size() > 1 ? 1 : settings.threads())
+                .build())
         .run();
   }
 

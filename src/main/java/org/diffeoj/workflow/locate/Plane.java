@@ -30,6 +30,17 @@ public record Plane(int axis, double depth, double slopeU, double slopeV) implem
     return new Plane(axis, newDepth, slopeU, slopeV);
   }
 
+  /** With the depth and the tilts that {@code planes.csv} would list, or as it is without any. */
+  Plane movedTo(List<Double> numbers, Geometry volume) {
+    return numbers.isEmpty()
+        ? this
+        : new Plane(
+            axis,
+            numbers.get(0) - Lattice.of(volume.grid()).centre()[axis],
+            Math.tan(Math.toRadians(numbers.get(1))),
+            Math.tan(Math.toRadians(numbers.get(2))));
+  }
+
   /** How far w advances between two such planes that are 1 apart. */
   double stretch() {
     return Math.sqrt(1 + slopeU * slopeU + slopeV * slopeV);

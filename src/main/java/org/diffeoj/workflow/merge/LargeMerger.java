@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Phase;
@@ -28,7 +29,7 @@ import org.diffeoj.workflow.pair.Route;
 import org.jspecify.annotations.Nullable;
 
 /** As {@link Merger}, by blocks and into a pyramid. */
-public record LargeMerger(Group group, Checkpoints work) {
+public record LargeMerger(Group group, Amendments amendments, Checkpoints work) {
   /** As the first round tells. The result is tiled whatever its format, so a store always does. */
   public static boolean isNeeded(Group group, Settings settings) {
     Source first = ImageFiles.source(group.file(0));
@@ -62,6 +63,7 @@ public record LargeMerger(Group group, Checkpoints work) {
                     reference,
                     side(round, shared.get(index)),
                     settings,
+                    amendments.of(index),
                     UnaryOperator.identity(),
                     work,
                     phase);

@@ -7,10 +7,13 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
@@ -28,6 +31,8 @@ import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Group;
 import org.diffeoj.workflow.pair.Rendering;
+import org.diffeoj.workflow.review.Picture;
+import org.diffeoj.workflow.review.Subject;
 import org.jspecify.annotations.Nullable;
 
 /** Registers rounds of staining onto the first, and joins their channels. */
@@ -39,7 +44,8 @@ public final class Merger {
 
   private record Placed(Staining round, Transform transform) {}
 
-  public Merger(Group group, @Nullable String channel, Settings settings, Host host) {
+  public Merger(
+      Group group, @Nullable String channel, Settings settings, Amendments amendments, Host host) {
     this.group = group;
     this.host = host;
     first = Staining.open(group.name(0), group.file(0));
@@ -51,7 +57,9 @@ public final class Merger {
       int index = i;
       host.progress(0.9 * (i - 1) / (group.size() - 1), "Registering " + group.name(i));
       group
-          .attempt(index, () -> register(index, reference, channels.get(index), settings))
+          .attempt(
+              index,
+              () -> register(index, reference, channels.get(index), settings, amendments.of(index)))
           .ifPresent(
               result ->
                   group.note(
@@ -61,6 +69,19 @@ public final class Merger {
                       result.error(),
                       String.join(" ", result.warnings())));
     }
+  }
+
+  /** A round beside the first. */
+  public static Subject subject(
+      Group group, @Nullable String channel, Settings settings, int index) {
+    List<String> channels = Staining.channels(group, channel);
+    IntFunction<Picture> picture =
+        i -> {
+          Staining round = Staining.open(group.name(i), group.file(i));
+          return Picture.of(round.source(), -1, 0, round.choice(channels.get(i)).template());
+        };
+    Subject subject = Subject.of(() -> picture.apply(0), () -> picture.apply(index), settings);
+    return index == 0 ? subject.registeredBy(null) : subject;
   }
 
   /** By the round's index, for those that were placed. */
@@ -108,9 +129,10 @@ public final class Merger {
         });
   }
 
-  private Result register(int index, Image reference, String shared, Settings settings) {
+  private Result register(
+      int index, Image reference, String shared, Settings settings, Corrections corrections) {
     Staining round = Staining.open(group.name(index), group.file(index));
-    Result result = Registration.of(reference, round.shared(shared)).settings(settings).run();
+    Result result = corrections.run(Registration.of(reference, round.shared(shared)), settings);
     if (result.verdict() != Verdict.FAILED) {
       placed.put(index, new Placed(round, result.transform()));
     }

@@ -32,17 +32,6 @@ record Staining(String name, Source source, Layout layout) {
     return new Staining(name, source, source.layout());
   }
 
-  /** As the file has them, or else by colour or number. */
-  List<String> channelNames() {
-    boolean colours = layout.valueChannels() > layout.channels();
-    List<String> names = new ArrayList<>();
-    for (int c = 0; c < layout.valueChannels(); c++) {
-      String own = colours ? List.of("red", "green", "blue").get(c % 3) : layout.name(c);
-      names.add(own.isBlank() ? "channel " + (c + 1) : own);
-    }
-    return names;
-  }
-
   /** Whether its values can be stored in the other's type. */
   boolean hasTypeOf(Staining other) {
     SampleType type = layout.channelType();
@@ -65,7 +54,8 @@ record Staining(String name, Source source, Layout layout) {
 
   /** The channel of that name or, failing that, the only one that has it in its name. */
   int indexOf(String channel) {
-    List<String> names = channelNames().stream().map(own -> own.toLowerCase(Locale.ROOT)).toList();
+    List<String> names =
+        layout.valueChannelNames().stream().map(own -> own.toLowerCase(Locale.ROOT)).toList();
     String wanted = channel.toLowerCase(Locale.ROOT);
     List<String> fitting =
         names.stream()
@@ -80,7 +70,7 @@ record Staining(String name, Source source, Layout layout) {
               + " named "
               + channel
               + ", but "
-              + String.join(", ", channelNames())
+              + String.join(", ", layout.valueChannelNames())
               + ". Give a name or a number that all rounds share.");
     }
     return names.indexOf(fitting.get(0));
@@ -104,9 +94,12 @@ record Staining(String name, Source source, Layout layout) {
 
   /** The only name that the first two rounds share, or else the mean. */
   private static String sharedChannel(Group group) {
-    List<String> shared = new ArrayList<>(open(group.name(0), group.file(0)).channelNames());
+    List<String> shared =
+        new ArrayList<>(open(group.name(0), group.file(0)).layout.valueChannelNames());
     shared.retainAll(
-        group.attempt(1, () -> open(group.name(1), group.file(1)).channelNames()).orElse(shared));
+        group
+            .attempt(1, () -> open(group.name(1), group.file(1)).layout.valueChannelNames())
+            .orElse(shared));
     return shared.size() == 1 && !shared.get(0).startsWith("channel ") ? shared.get(0) : "mean";
   }
 
@@ -116,7 +109,9 @@ record Staining(String name, Source source, Layout layout) {
     return first.layout.withChannels(
         rounds.stream()
             .flatMap(
-                round -> round.channelNames().stream().map(channel -> round.name + " " + channel))
+                round ->
+                    round.layout.valueChannelNames().stream()
+                        .map(channel -> round.name + " " + channel))
             .toList(),
         rounds.stream().allMatch(round -> round.hasTypeOf(first)));
   }

@@ -130,11 +130,22 @@ public final class Group {
   /** As {@link #conclude}, into the job's folder. */
   public void commit(Job job) {
     conclude().write(job.reserve(SUMMARY));
-    rows.forEach(
-        (index, row) -> {
-          String transform = row.verdict == Verdict.FAILED ? "" : TransformFolder.name(index);
-          job.add(Member.of(name(index), transform, row.verdict, row.error, row.note));
-        });
+    members().forEach(job::add);
     job.commit();
+  }
+
+  public List<Member> members() {
+    return rows.entrySet().stream()
+        .map(
+            entry -> {
+              Row row = entry.getValue();
+              return Member.of(
+                  name(entry.getKey()),
+                  row.verdict == Verdict.FAILED ? "" : TransformFolder.name(entry.getKey()),
+                  row.verdict,
+                  row.error,
+                  row.note);
+            })
+        .toList();
   }
 }

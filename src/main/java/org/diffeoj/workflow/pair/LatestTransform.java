@@ -33,4 +33,13 @@ public final class LatestTransform {
     Named named = latest;
     return named != null && named.transform.equals(transform);
   }
+
+  /** A name to save it under. */
+  public static String fileName() {
+    Named named = latest;
+    return (named == null
+            ? "transform"
+            : named.name.replaceAll("\\.\\w+\\b", "").replaceAll("[^\\p{L}\\p{N}]+", "-"))
+        + ".diffeoj";
+  }
 }

@@ -1,6 +1,9 @@
 package org.diffeoj.workflow.review;
 
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -9,16 +12,22 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Lattice;
+import org.diffeoj.io.ImageFiles;
+import org.diffeoj.job.Corrections;
+import org.diffeoj.map.Placement;
+import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
-import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
 import org.diffeoj.text.Names;
+import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
@@ -33,26 +42,58 @@ public final class Review {
   private static final double ASTRAY = 0.15;
 
   private final String name;
-  private final Inputs inputs;
-  private final Settings settings;
+  private final Subject subject;
+
+  /** The error map of the first outcome, if it is in a file. */
+  private final @Nullable Path storedError;
+
+  private final @Nullable Outcome stored;
   private final Deque<State> history = new ConcurrentLinkedDeque<>();
   private volatile State state = new State(null, Corrections.NONE, Corrections.NONE);
   private volatile @Nullable Runnable watcher;
   private volatile @Nullable Transform preview;
+
+  /** The preview, between the images that the solver has. */
+  private volatile @Nullable Transform solved;
+
   private final AtomicBoolean solving = new AtomicBoolean();
   private volatile boolean stopping;
+  private volatile double progress;
+  private volatile Corrections saved = Corrections.NONE;
+
+  /** A map and its verdict. One that was read from a folder has no result. */
+  public record Outcome(
+      Transform transform, @Nullable Verdict verdict, String note, @Nullable Result result) {}
 
   /**
    * @param used the corrections that gave the result
    * @param drawn those that the next refinement is to use
    */
-  private record State(@Nullable Result result, Corrections used, Corrections drawn) {}
+  private record State(@Nullable Outcome outcome, Corrections used, Corrections drawn) {}
 
-  /** The name says which images these are. */
-  public Review(String name, Inputs inputs, Settings settings) {
+  /** Of a pair that is yet to be registered. The name says which images these are. */
+  public Review(String name, Subject subject) {
+    this(name, subject, null, Corrections.NONE, null);
+  }
+
+  Review(
+      String name,
+      Subject subject,
+      @Nullable Outcome stored,
+      Corrections corrections,
+      @Nullable Path storedError) {
     this.name = name;
-    this.inputs = inputs;
-    this.settings = settings;
+    this.subject = subject;
+    this.stored = stored;
+    this.storedError = storedError;
+    saved = corrections;
+    state = new State(stored, corrections, corrections);
+  }
+
+  /** The template as it is laid before the registration. */
+  public static Transform start(Corrections corrections, Geometry reference, Geometry template) {
+    return new Transform(
+        reference, template, corrections.placement(reference, template), Velocity.zero(reference));
   }
 
   /** Tells of every change, on the thread that made it. Only a watched run has previews. */
@@ -64,17 +105,72 @@ public final class Review {
     return name;
   }
 
-  public Inputs inputs() {
-    return inputs;
+  public Subject subject() {
+    return subject;
+  }
+
+  public Picture reference() {
+    return subject.reference().get();
+  }
+
+  public Picture template() {
+    return subject.template().apply(state.drawn);
+  }
+
+  public Optional<Outcome> outcome() {
+    return Optional.ofNullable(state.outcome);
+  }
+
+  /** Whether there are corrections that no file has. */
+  public boolean isUnsaved() {
+    return !state.drawn.options().equals(saved.options());
+  }
+
+  public void markSaved() {
+    saved = state.used;
+  }
+
+  /** Whether a landmark was given to the solver, and still lies far off. */
+  public boolean isRefused(int landmark, double missInPixels) {
+    double[] own = state.drawn.landmarks().get(landmark);
+    return state.used.landmarks().stream().anyMatch(used -> Arrays.equals(used, own))
+        && missInPixels
+            > 2
+                + Tuning.LANDMARK_MISS
+                    * Arrays.stream(reference().geometry().size()).average().orElseThrow();
+  }
+
+  /** The outcome's result. Where there is none, its map is assessed now. */
+  Result assessed(Outcome outcome) {
+    if (outcome.result != null) {
+      return outcome.result;
+    }
+    Registration registration =
+        (subject.registration() == null
+                ? Registration.of(reference().coarse(), template().coarse())
+                : registration(state.used))
+            .settings(subject.settings());
+    Inputs images = registration.inputs();
+    return registration.stoppedAt(
+        Placement.between(
+            outcome.transform.withDetails(List.of()),
+            images.reference().geometry(),
+            images.template().geometry()));
+  }
+
+  Image errorMap(Outcome outcome, Supplier<Result> assessed) {
+    return storedError != null && outcome.equals(stored)
+        ? Picture.of(ImageFiles.source(storedError), -1, 0, List.of(0)).coarse()
+        : assessed.get().uncertainty();
   }
 
   public Optional<Result> result() {
-    return Optional.ofNullable(state.result);
+    return outcome().map(Outcome::result);
   }
 
   /** The map so far, or else the result's. */
   public Optional<Transform> transform() {
-    return Optional.ofNullable(preview).or(() -> result().map(Result::transform));
+    return Optional.ofNullable(preview).or(() -> outcome().map(Outcome::transform));
   }
 
   public Corrections corrections() {
@@ -82,7 +178,7 @@ public final class Review {
   }
 
   public double smoothness() {
-    return Objects.requireNonNullElse(state.drawn.smoothness(), settings.smoothness());
+    return Objects.requireNonNullElse(state.drawn.smoothness(), subject.settings().smoothness());
   }
 
   /** Whether there are corrections that the result does not have yet. */
@@ -100,6 +196,11 @@ public final class Review {
         .isPresent();
   }
 
+  /** Of the run, from 0 to 1. */
+  public double progress() {
+    return progress;
+  }
+
   public boolean canUndo() {
     return !history.isEmpty();
   }
@@ -111,22 +212,40 @@ public final class Review {
 
   public void correct(Corrections corrections) {
     if (!corrections.options().equals(state.drawn.options())) {
-      advance(new State(state.result, state.used, corrections));
+      advance(new State(state.outcome, state.used, corrections));
     }
   }
 
-  /** Goes on from the current map with the corrections, or starts afresh if that map is lost. */
+  /**
+   * Goes on from the current map with the corrections. It starts afresh if that map is lost or the
+   * pose is new, and for a stored member, as its job will.
+   */
   public Result refine(int threads, Monitor monitor) {
-    Result current = result().orElseThrow();
-    Inputs corrected = state.drawn.addedTo(inputs);
-    Settings.Builder options = settings.toBuilder().threads(threads);
-    if (smoothness() != settings.smoothness()) {
-      options.smoothness(smoothness());
-    }
-    Registration registration = Registration.of(corrected).settings(options.build());
-    return solve(
-        isLost(current, corrected) ? registration : registration.refine(current.transform()),
-        monitor);
+    Corrections drawn = state.drawn;
+    Registration registration =
+        registration(drawn)
+            .settings(drawn.appliedTo(subject.settings()).toBuilder().threads(threads).build());
+    Outcome current = outcome().orElseThrow();
+    boolean afresh =
+        stored != null
+            || drawn.turn() != state.used.turn()
+            || drawn.flip() != state.used.flip()
+            || isLost(current, registration.inputs());
+    return solve(afresh ? registration : registration.refine(current.transform()), monitor);
+  }
+
+  private Registration registration(Corrections corrections) {
+    return corrections.guide(
+        Objects.requireNonNull(subject.registration()).apply(corrections),
+        reference().geometry(),
+        subject.template().apply(corrections).geometry());
+  }
+
+  /** A map between small copies, as one between the images. */
+  private Transform whole(Transform map) {
+    return stored == null
+        ? map
+        : Placement.between(map, stored.transform.reference(), stored.transform.template());
   }
 
   /** Ends the run, and keeps the map so far. */
@@ -140,7 +259,7 @@ public final class Review {
    */
   public boolean undoCorrection() {
     State before = history.peek();
-    if (before == null || !Objects.equals(before.result, state.result)) {
+    if (before == null || !Objects.equals(before.outcome, state.outcome)) {
       return false;
     }
     state = history.pop();
@@ -149,17 +268,17 @@ public final class Review {
   }
 
   /** Returns to the moment before the last refinement. */
-  public Result undoRefinement() {
-    if (history.stream().allMatch(before -> Objects.equals(before.result, state.result))) {
+  public Outcome undoRefinement() {
+    if (history.stream().allMatch(before -> Objects.equals(before.outcome, state.outcome))) {
       throw new InputException("There is no refinement to undo. Leave out the option undo.");
     }
-    history.removeIf(before -> Objects.equals(before.result, state.result));
+    history.removeIf(before -> Objects.equals(before.outcome, state.outcome));
     state = history.pop();
     changed();
-    return result().orElseThrow();
+    return outcome().orElseThrow();
   }
 
-  private static boolean isLost(Result result, Inputs corrected) {
+  private static boolean isLost(Outcome result, Inputs corrected) {
     double far = ASTRAY * Lattice.of(corrected.template().geometry().grid()).longestSide();
     int count = corrected.referencePoints().size();
     return result.verdict() == Verdict.FAILED
@@ -185,10 +304,19 @@ public final class Review {
     stopping = false;
     try {
       Result result = runUntilStopped(registration, monitor);
-      advance(new State(result, used, state.drawn));
+      advance(
+          new State(
+              new Outcome(
+                  whole(result.transform()),
+                  result.verdict(),
+                  String.join(" ", result.warnings()),
+                  result),
+              used,
+              state.drawn));
       return result;
     } finally {
       preview = null;
+      solved = null;
       solving.set(false);
       changed();
     }
@@ -198,7 +326,7 @@ public final class Review {
     try {
       return registration.monitor(new Watch(monitor)).run();
     } catch (CancellationException e) {
-      Transform reached = preview;
+      Transform reached = solved;
       if (!stopping || reached == null) {
         throw e;
       }
@@ -207,7 +335,7 @@ public final class Review {
   }
 
   private void advance(State next) {
-    if (state.result != null) {
+    if (state.outcome != null) {
       history.push(state);
     }
     state = next;
@@ -228,6 +356,7 @@ public final class Review {
     @Override
     public void progress(double fraction, String status) {
       outer.progress(fraction, status);
+      progress = fraction;
     }
 
     @Override
@@ -238,7 +367,9 @@ public final class Review {
     @Override
     public void reached(Supplier<Transform> map) {
       if (watcher != null) {
-        preview = map.get();
+        Transform reached = map.get();
+        solved = reached;
+        preview = whole(reached);
         changed();
       }
     }

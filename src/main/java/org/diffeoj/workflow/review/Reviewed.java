@@ -2,6 +2,7 @@ package org.diffeoj.workflow.review;
 
 import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
+import java.util.Optional;
 import org.diffeoj.InputException;
 import org.diffeoj.register.Result;
 import org.diffeoj.workflow.pair.LatestTransform;
@@ -13,12 +14,15 @@ public record Reviewed(Review review, Stacks stacks) {
   private static volatile Reference<@Nullable Reviewed> latest = new SoftReference<>(null);
 
   public static Reviewed latest() {
-    Reviewed reviewed = latest.get();
-    if (reviewed == null || !reviewed.isLatest()) {
-      throw new InputException(
-          "There is no registration to refine. Run DiffeoJ Register first, on images that fit in memory.");
-    }
-    return reviewed;
+    return ifAny()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "There is no registration to refine or review. Run DiffeoJ Register first, on images that fit in memory."));
+  }
+
+  public static Optional<Reviewed> ifAny() {
+    return Optional.ofNullable(latest.get()).filter(Reviewed::isLatest);
   }
 
   /** Before another pair is registered. */

@@ -28,7 +28,7 @@ public final class Stacks {
   private final Map<String, Integer> ids = new HashMap<>();
 
   public Stacks(ImagePlus template, Rendering rendering, Host host) {
-    this.template = template.getStack().isVirtual() ? template : sharingPixels(template);
+    this.template = sharingPixels(template);
     this.rendering = rendering;
     this.host = host;
   }
@@ -69,7 +69,10 @@ public final class Stacks {
   }
 
   /** Closing a window empties its stack. */
-  private static ImagePlus sharingPixels(ImagePlus image) {
+  public static ImagePlus sharingPixels(ImagePlus image) {
+    if (image.getStack().isVirtual()) {
+      return image;
+    }
     ImageStack stack = image.getImageStack();
     return Layout.of(image)
         .wrap(

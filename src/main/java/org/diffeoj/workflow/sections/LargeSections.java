@@ -49,7 +49,9 @@ public record LargeSections(List<Side> sections) {
 
   public SectionStack coarse(Checkpoints work) {
     return SectionStack.of(
-        sections.stream().map(side -> side.image().path()).toList(), index -> coarse(index, work));
+        sections.stream().map(side -> side.image().path()).toList(),
+        index -> coarse(index, work),
+        index -> sections.get(index).image().layout().geometry());
   }
 
   /** Of the result, with a frame for each section. */

@@ -13,6 +13,8 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Affine;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -20,6 +22,7 @@ import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 
 /**
@@ -48,29 +51,42 @@ final class Neighbours {
 
   private final SectionStack stack;
   private final Settings settings;
+  private final Amendments amendments;
   private final Nodes nodes;
   private final Map<Integer, List<Link>> spanning = new HashMap<>();
   private final Deque<Held> held = new ArrayDeque<>();
 
   private record Held(int index, Image image) {}
 
-  Neighbours(SectionStack stack, Settings settings, Nodes nodes) {
+  Neighbours(SectionStack stack, Settings settings, Amendments amendments, Nodes nodes) {
     this.stack = stack;
+    this.settings = settings;
+    this.amendments = amendments;
+    this.nodes = nodes;
+  }
+
+  private static Settings stiffened(Settings settings) {
     boolean chooses =
         settings.model() == Model.DEFORMABLE && settings.betaChoice() == BetaChoice.AUTO;
-    this.settings =
-        chooses
-            ? settings.toBuilder().smoothness(STIFFENING * settings.smoothness()).build()
-            : settings;
-    this.nodes = nodes;
+    return chooses
+        ? settings.toBuilder().smoothness(STIFFENING * settings.smoothness()).build()
+        : settings;
   }
 
   /** Takes the sections in order. */
   void add(int index, Image image) {
     Map<Integer, Result> matches = new HashMap<>();
+    Held own = new Held(index, image);
     for (Held earlier : held) {
-      if (matches.size() < LINKS) {
-        Result result = Registration.of(earlier.image, image).settings(settings).run();
+      // A corrected section is linked to its partner alone, since the corrections are drawn on
+      // that.
+      boolean corrected =
+          !amendments.of(index).isEmpty() || !amendments.of(earlier.index).isEmpty();
+      if (corrected ? isPartner(earlier, own) || isPartner(own, earlier) : matches.size() < LINKS) {
+        Result result =
+            isPartner(own, earlier) && !isPartner(earlier, own)
+                ? match(own, earlier)
+                : match(earlier, own);
         if (result.verdict() != Verdict.FAILED && result.agreement() > 0) {
           matches.put(earlier.index, result);
         }
@@ -82,8 +98,13 @@ final class Neighbours {
     matches.entrySet().stream()
         .sorted(trust)
         .forEach(match -> link(match.getKey(), index, match.getValue()));
-    poses.putIfAbsent(index, nodes.centredOn(stack.geometry(index)));
-    held.addFirst(new Held(index, image));
+    poses.putIfAbsent(
+        index,
+        amendments
+            .of(index)
+            .placement(stack.canvas(), stack.canvas())
+            .then(nodes.centredOn(stack.geometry(index))));
+    held.addFirst(own);
     if (held.size() > REACH) {
       held.removeLast();
     }
@@ -94,17 +115,33 @@ final class Neighbours {
     return spanning.getOrDefault(index, List.of());
   }
 
+  private boolean isPartner(Held partner, Held section) {
+    return amendments.of(section.index).partner() == partner.index + 1;
+  }
+
+  private Result match(Held reference, Held template) {
+    Corrections corrections = amendments.of(template.index);
+    return corrections
+        .guide(
+            Registration.of(reference.image, template.image),
+            stack.whole(reference.index),
+            stack.whole(template.index))
+        .settings(stiffened(corrections.appliedTo(settings)))
+        .run();
+  }
+
   private void link(int from, int to, Result result) {
+    boolean backwards =
+        amendments.of(from).partner() == to + 1 && amendments.of(to).partner() != from + 1;
+    Chain way = backwards ? Chain.of(result.transform()).inverse() : Chain.of(result.transform());
+    Chain toLater = way.inverse();
     Affine earlier = Objects.requireNonNull(poses.get(from));
-    UnaryOperator<double[]> toSection = x -> result.transform().applyInverse(earlier.apply(x));
+    UnaryOperator<double[]> toSection = x -> toLater.apply(earlier.apply(x));
     Affine pose =
         poses.computeIfAbsent(
             to,
             key ->
-                nodes.rigidPart(
-                    toSection,
-                    earlier.then(result.transform().prealignment()),
-                    stack.geometry(to)));
+                nodes.rigidPart(toSection, earlier.then(way.prealignment()), stack.geometry(to)));
     UnaryOperator<double[]> onCanvas = x -> pose.inverse().apply(toSection.apply(x));
     float[][] bending = nodes.displacement(onCanvas);
     float[][] rigid =

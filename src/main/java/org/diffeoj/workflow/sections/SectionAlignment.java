@@ -14,6 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Member;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Placement;
@@ -70,12 +71,17 @@ public final class SectionAlignment {
   private final Affine anchor;
 
   /** The reference is the index of the section that stays, or negative for none. */
-  public SectionAlignment(SectionStack stack, int reference, Settings settings, Monitor monitor) {
+  public SectionAlignment(
+      SectionStack stack,
+      int reference,
+      Settings settings,
+      Amendments amendments,
+      Monitor monitor) {
     this.stack = stack;
     this.reference = reference;
     model = settings.model();
     nodes = new Nodes(stack.canvas());
-    neighbours = new Neighbours(stack, settings, nodes);
+    neighbours = new Neighbours(stack, settings, amendments, nodes);
     for (int index = 0; index < stack.count(); index++) {
       monitor.progress(
           0.9 * index / stack.count(), "Matching section " + (index + 1) + " of " + stack.count());
@@ -116,7 +122,8 @@ public final class SectionAlignment {
             double[] place =
                 nodes.centredOn(stack.geometry(index)).inverse().apply(pose.apply(centre));
             places.put(index, new double[] {place[0] - centre[0], place[1] - centre[1]});
-            Arrays.setAll(heading, a -> heading[a] + pose.get(a, 0));
+            // A mirror image has no heading of its own.
+            Arrays.setAll(heading, a -> heading[a] + (pose.determinant() > 0 ? pose.get(a, 0) : 0));
           }
         });
     turn = Affine.rotation(2, 0, 1, -Math.atan2(heading[1], heading[0]));
@@ -258,7 +265,7 @@ public final class SectionAlignment {
     if (own == 0) {
       notes.put(
           index,
-          "It matches none of its neighbours, so it was left as it lies, and bridged. Check its place in the order, or set allow-mirror if it lies face down.");
+          "It matches none of its neighbours, so it was left as it lies, and bridged. Check its place in the order. If it lies face down, flip it in the review, or set allow-mirror.");
     } else if (own < DAMAGED * across.orElse(0)) {
       damaged.add(index);
       notes.put(

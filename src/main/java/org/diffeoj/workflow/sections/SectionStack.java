@@ -42,6 +42,7 @@ public final class SectionStack {
   private final Map<Integer, String> unreadable = new TreeMap<>();
   private final List<Geometry> geometries = new ArrayList<>();
   private final Layout layout;
+  private IntFunction<Geometry> whole = this::geometry;
 
   private SectionStack(
       int count, IntFunction<ImagePlus> files, List<String> names, @Nullable String channel) {
@@ -97,8 +98,16 @@ public final class SectionStack {
   }
 
   /** Each image is one section, of which all channels are matched. */
-  static SectionStack of(List<Path> files, IntFunction<ImagePlus> images) {
-    return new SectionStack(files.size(), images, names(files), null);
+  static SectionStack of(
+      List<Path> files, IntFunction<ImagePlus> copies, IntFunction<Geometry> whole) {
+    SectionStack stack = new SectionStack(files.size(), copies, names(files), null);
+    stack.whole = whole;
+    return stack;
+  }
+
+  /** The pixels of a section of which this may hold a copy. */
+  Geometry whole(int index) {
+    return whole.apply(index);
   }
 
   /** The index of the section with this number, counted from 1, or with this file's name. */

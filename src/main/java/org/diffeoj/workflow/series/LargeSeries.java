@@ -10,6 +10,7 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Movie;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Phase;
@@ -72,7 +73,7 @@ public record LargeSeries(Side reference, List<Side> frames, Settings settings) 
     List<Path> files = new ArrayList<>();
     for (int t = 0; t < frames.size(); t++) {
       Phase phase = new Phase("", 0.8 * t / frames.size(), 0.8 * (t + 1) / frames.size());
-      files.add(register(t, work, phase, table));
+      files.add(register(t, job.amendments().of(t), work, phase, table));
       TransformFile.write(Transform.load(files.get(t)), results.get(t));
     }
     table.warn(rendering, job.host());
@@ -83,14 +84,22 @@ public record LargeSeries(Side reference, List<Side> frames, Settings settings) 
         .accept(deformed);
   }
 
-  private Path register(int index, Checkpoints work, Phase phase, SeriesTable table) {
+  private Path register(
+      int index, Corrections corrections, Checkpoints work, Phase phase, SeriesTable table) {
     Side frame = frames.get(index);
     if (frame.equals(reference)) {
       return unmoved(index, Status.REFERENCE, List.of(), work, table);
     }
     BlockRegistration found =
         new BlockRegistration(
-            "frame-" + index, reference, frame, settings, UnaryOperator.identity(), work, phase);
+            "frame-" + index,
+            reference,
+            frame,
+            settings,
+            corrections,
+            UnaryOperator.identity(),
+            work,
+            phase);
     if (found.verdict() == Verdict.FAILED) {
       return unmoved(index, Status.FAILED, found.warnings(), work, table);
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.diffeoj.InputException;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.settings.Settings;
@@ -42,12 +43,13 @@ public final class Series {
       IntFunction<Image> frames,
       Settings settings,
       @Nullable Image mask,
+      Amendments amendments,
       Monitor monitor) {
     this.count = count;
     this.frames = frames;
     this.settings = settings;
     this.monitor = monitor;
-    walk = new SeriesWalk(frames, settings, mask);
+    walk = new SeriesWalk(frames, settings, mask, amendments);
   }
 
   /** Registers every frame to the first that is not blank. */

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.Footprint;
 import org.diffeoj.engine.prepare.SharedReference;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
@@ -42,10 +44,13 @@ public final class SeriesWalk {
   private final IntFunction<Image> frames;
   private final Settings settings;
   private final @Nullable Image mask;
+  private final Amendments amendments;
   private volatile boolean anyFinished;
   private volatile @Nullable RuntimeException lastFailure;
 
-  SeriesWalk(IntFunction<Image> frames, Settings settings, @Nullable Image mask) {
+  SeriesWalk(
+      IntFunction<Image> frames, Settings settings, @Nullable Image mask, Amendments amendments) {
+    this.amendments = amendments;
     this.mask = mask;
     this.frames = frames;
     this.settings = settings;
@@ -181,7 +186,10 @@ public final class SeriesWalk {
   /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
   private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour) {
     SeriesFrame toNeighbour = neighbour.result();
-    if (isGood(direct) || direct.status() == Status.BLANK || toNeighbour == null) {
+    if (isGood(direct)
+        || direct.status() == Status.BLANK
+        || toNeighbour == null
+        || !amendments.of(direct.index()).isEmpty()) {
       return direct;
     }
     SeriesFrame step = register(new Task(direct.index(), neighbour.frame(), frame), settings);
@@ -217,8 +225,11 @@ public final class SeriesWalk {
   }
 
   private SeriesFrame register(Task task, Settings share) {
+    Corrections corrections = amendments.of(task.index());
     Optional<Transform> drift =
-        task.tracker() == null ? Optional.empty() : task.tracker().track(task.frame());
+        task.tracker() == null || !corrections.isEmpty()
+            ? Optional.empty()
+            : task.tracker().track(task.frame());
     if (drift.isPresent()) {
       anyFinished = true;
       return new SeriesFrame(task.index(), Status.REGISTERED, drift.get(), null, List.of());
@@ -227,7 +238,11 @@ public final class SeriesWalk {
       return task.unmoved(Status.BLANK, List.of());
     }
     try {
-      Result result = registration(task).settings(share).run();
+      Result result =
+          corrections
+              .guide(registration(task), task.reference().geometry(), task.frame().geometry())
+              .settings(corrections.appliedTo(share))
+              .run();
       anyFinished = true;
       if (result.verdict() == Verdict.FAILED) {
         return task.unmoved(Status.FAILED, result.warnings());
@@ -260,7 +275,7 @@ public final class SeriesWalk {
       registration.referenceMask((dither == null ? mask : dither.ofMask(mask)).channels().get(0));
     }
     SeriesFrame neighbour = task.neighbour();
-    if (neighbour != null) {
+    if (neighbour != null && amendments.of(task.index()).isEmpty()) {
       registration.startFrom(
           Placement.between(neighbour.transform(), reference.geometry(), task.frame().geometry()));
       Optional.ofNullable(neighbour.result()).ifPresent(registration::expectingBetaOf);

@@ -4,6 +4,7 @@ import java.awt.Component;
 import java.awt.Container;
 import java.awt.EventQueue;
 import java.awt.Frame;
+import java.awt.Window;
 import java.awt.event.MouseEvent;
 import java.awt.event.WindowEvent;
 import java.util.Arrays;
@@ -11,9 +12,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import javax.swing.AbstractButton;
+import javax.swing.JOptionPane;
 import javax.swing.JTextArea;
 import org.diffeoj.fiji.OpenDialog;
-import org.diffeoj.view.Viewport;
+import org.diffeoj.workflow.review.Viewport;
 
 /** The review window on the screen, worked as a user would. */
 public record OpenReview(Frame window) {
@@ -29,12 +31,7 @@ public record OpenReview(Frame window) {
   }
 
   public static void closeAll() {
-    onScreen(
-        () ->
-            all()
-                .forEach(
-                    window ->
-                        window.dispatchEvent(new WindowEvent(window, WindowEvent.WINDOW_CLOSING))));
+    onScreen(() -> all().forEach(Frame::dispose));
   }
 
   /** Waits for what the click starts. */
@@ -55,6 +52,24 @@ public record OpenReview(Frame window) {
     return whenIdle();
   }
 
+  /** Closes it as a user would, and cancels at the question. */
+  public String questionOnClosing() {
+    EventQueue.invokeLater(
+        () -> window.dispatchEvent(new WindowEvent(window, WindowEvent.WINDOW_CLOSING)));
+    JOptionPane question =
+        OpenDialog.await(
+            "the question",
+            () ->
+                Arrays.stream(window.getOwnedWindows())
+                    .filter(Window::isShowing)
+                    .flatMap(OpenReview::nested)
+                    .filter(JOptionPane.class::isInstance)
+                    .map(JOptionPane.class::cast)
+                    .findFirst());
+    onScreen(() -> question.setValue(JOptionPane.CANCEL_OPTION));
+    return String.valueOf(question.getMessage());
+  }
+
   public String verdict() {
     return parts(JTextArea.class).findFirst().orElseThrow().getText();
   }
@@ -64,7 +79,7 @@ public record OpenReview(Frame window) {
         "the run to end",
         () -> {
           boolean[] idle = {false};
-          onScreen(() -> idle[0] = button("Refine").isEnabled() && viewer().isReady());
+          onScreen(() -> idle[0] = !button("Stop").isEnabled() && viewer().isReady());
           return Optional.of(this).filter(review -> idle[0]);
         });
   }

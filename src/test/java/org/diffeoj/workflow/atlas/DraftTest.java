@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.diffeoj.register.Verdict;
-import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
@@ -25,7 +24,7 @@ class DraftTest {
             i -> Pair.photograph(SIZE, 0.02, i, Scene.clouds(i == 2 ? 9 : 1, 5)),
             null);
 
-    assertThat(draft.register(0, Settings.defaults()).verdict()).isEqualTo(Verdict.GOOD);
-    assertThat(draft.register(2, Settings.defaults()).verdict()).isNotEqualTo(Verdict.GOOD);
+    assertThat(draft.registration(0).run().verdict()).isEqualTo(Verdict.GOOD);
+    assertThat(draft.registration(2).run().verdict()).isNotEqualTo(Verdict.GOOD);
   }
 }

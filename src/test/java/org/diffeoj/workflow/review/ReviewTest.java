@@ -4,15 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.diffeoj.InputException;
-import org.diffeoj.engine.prepare.Inputs;
+import org.diffeoj.job.Amendments;
+import org.diffeoj.job.Corrections;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -23,6 +28,7 @@ import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -51,7 +57,7 @@ class ReviewTest {
     assertThat(shift(refined, 128, 90)).isCloseTo(3, within(1.0));
     assertThat(review.isPending()).isFalse();
     assertThat(review.undoCorrection()).isFalse();
-    assertThat(review.undoRefinement()).isSameAs(first);
+    assertThat(review.undoRefinement().result()).isSameAs(first);
     assertThat(review.corrections().ignored()).hasSize(1);
     assertThat(review.undoCorrection()).isTrue();
     assertThat(review.canUndo()).isFalse();
@@ -74,6 +80,35 @@ class ReviewTest {
     assertThat(shift(refined, 130, 90)).isCloseTo(9, within(0.7));
     assertThat(shift(refined, 40, 40)).isCloseTo(3, within(0.3));
     assertThat(refined.transform().jacobianRange().min()).isPositive();
+  }
+
+  @Test
+  void aLandmarkAgainstTheImagesIsRefusedUntilTheyAreIgnoredThere() {
+    begin(review);
+    double[] place = {50, 50};
+    review.correct(Corrections.NONE.withLandmark(0, place, new double[] {65, 50}));
+    assertThat(review.isRefused(0, 12)).isFalse();
+    double miss = 15 - shift(review.refine(2, Monitor.SILENT), 50, 50);
+    assertThat(review.isRefused(0, miss)).isTrue();
+    review.correct(review.corrections().ignoring(place, 2 * miss));
+    assertThat(shift(review.refine(2, Monitor.SILENT), 50, 50)).isCloseTo(15, within(1.5));
+  }
+
+  @Test
+  void landmarksGoThroughBigWarpsFile(@TempDir Path folder) throws IOException {
+    begin(review);
+    Corrections made =
+        Corrections.NONE.withLandmark(0, new double[] {130, 90.5}, new double[] {139, 92});
+    review.correct(made);
+    LandmarkFiles.write(review, folder.resolve("a.csv"));
+    review.correct(Corrections.NONE);
+    assertThat(folder.resolve("a.csv"))
+        .content()
+        .startsWith("\"Pt-0\",\"true\",\"69.5\",\"46.0\",\"65.0\",\"45.25\"");
+    assertThat(LandmarkFiles.read(folder.resolve("a.csv"), review).options())
+        .isEqualTo(made.options());
+    Path single = Files.writeString(folder.resolve("b.csv"), "x,y\n1,2\n");
+    assertThatThrownBy(() -> LandmarkFiles.read(single, review)).hasMessageContaining("BigWarp");
   }
 
   @Test
@@ -124,10 +159,14 @@ class ReviewTest {
         Corrections.NONE
             .withLandmark(0, place.get(), place.get())
             .withLandmark(1, place.get(), place.get())
-            .ignoring(place.get(), random.nextDouble());
+            .ignoring(place.get(), random.nextDouble())
+            .withPose(random.nextInt(999), random.nextBoolean())
+            .withPlane(random.doubles(3).boxed().toList());
 
     Corrections read =
-        Corrections.parse(d, given.options().get("landmarks"), given.options().get("ignore"), null);
+        Amendments.parse(
+                new Amendments(Map.of(4, given, 2, Corrections.NONE)).text(), 5, member -> d)
+            .of(4);
 
     assertThat(read).usingRecursiveComparison().isEqualTo(given);
   }
@@ -135,7 +174,7 @@ class ReviewTest {
   @ParameterizedTest
   @ValueSource(strings = {"1,2,3", "1,2,3,x", "1,2,3,NaN", "1,2,3,4;5"})
   void badLandmarksAreRefusedWithTheirForm(String text) {
-    assertThatThrownBy(() -> Corrections.parse(2, text, null, null))
+    assertThatThrownBy(() -> Corrections.parse(2, Map.of("landmarks", text)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("x,y in the reference");
   }
@@ -143,13 +182,15 @@ class ReviewTest {
   private static Review review(Scene template) {
     return new Review(
         "a pair",
-        new Inputs(
-            Pair.photograph(PLANE, 0.01, 1, CLOUDS), Pair.photograph(PLANE, 0.01, 2, template)),
-        Settings.defaults());
+        Subject.of(
+            () -> Picture.of(Pair.photograph(PLANE, 0.01, 1, CLOUDS)),
+            () -> Picture.of(Pair.photograph(PLANE, 0.01, 2, template)),
+            Settings.defaults()));
   }
 
   private static Result begin(Review review) {
-    return review.begin(Registration.of(review.inputs()), Monitor.SILENT);
+    return review.begin(
+        Registration.of(review.reference().coarse(), review.template().coarse()), Monitor.SILENT);
   }
 
   /** Along x, in pixels. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
@@ -129,6 +130,7 @@ class DriftTest {
             movie::get,
             Settings.builder().model(Model.TRANSLATION).build(),
             null,
+            Amendments.NONE,
             Monitor.SILENT)
         .toFirst(frames::add);
     return frames;

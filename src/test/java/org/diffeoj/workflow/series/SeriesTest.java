@@ -16,6 +16,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
+import org.diffeoj.job.Amendments;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
@@ -141,7 +142,9 @@ class SeriesTest {
             return !results.isEmpty();
           }
         };
-    Series series = new Series(frames.size(), frames::get, Settings.defaults(), null, impatient);
+    Series series =
+        new Series(
+            frames.size(), frames::get, Settings.defaults(), null, Amendments.NONE, impatient);
 
     assertThatThrownBy(() -> series.toFirst(results::add))
         .isInstanceOf(CancellationException.class);
@@ -156,7 +159,8 @@ class SeriesTest {
     Settings settings = Settings.builder().threads(threads).build();
     List<SeriesFrame> results = new ArrayList<>();
     reference.run.accept(
-        new Series(frames.size(), frames::get, settings, null, Monitor.SILENT), results::add);
+        new Series(frames.size(), frames::get, settings, null, Amendments.NONE, Monitor.SILENT),
+        results::add);
     results.sort(Comparator.comparingInt(SeriesFrame::index));
     return results;
   }
