@@ -1,6 +1,7 @@
 package org.diffeoj.view;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -28,6 +29,8 @@ public final class Brightness {
   private static final double OPPOSITE = -0.5;
   private static final int LEVELS = 255;
   private static final int QUANTILES = 16;
+  private static final int TURNS = 3;
+  private static final double SHARED = 0.85;
 
   private final Geometry geometry;
   private final float[][] planes;
@@ -48,10 +51,7 @@ public final class Brightness {
     int[] overlay(float[] still, float[] moved) {
       float[] evened = new float[moved.length];
       for (int i = 0; i < moved.length; i++) {
-        evened[i] =
-            Float.isNaN(moved[i])
-                ? 0
-                : evening[Math.max(0, Math.min(LEVELS, Math.round(LEVELS * moved[i])))];
+        evened[i] = Float.isNaN(moved[i]) ? 0 : evening[level(moved[i])];
       }
       return Colours.overlay(still, evened);
     }
@@ -105,10 +105,31 @@ public final class Brightness {
             reference.on(small).joined(depth), template.through(transform, small).joined(depth)));
   }
 
-  /** For each level of the template, the reference's at the same quantile of their overlap. */
+  /** Matches quantiles in turns, each without the pixels that differ most: one image's own. */
   private static float[] evening(float[] still, float[] moved) {
     int[] both =
         IntStream.range(0, still.length).filter(i -> Float.isFinite(still[i] + moved[i])).toArray();
+    float[] table = matchQuantiles(still, moved, new int[0]);
+    for (int turn = 0; turn < TURNS; turn++) {
+      float[] last = table;
+      int[] shared =
+          IntStream.of(both)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> Math.abs(still[i] - last[level(moved[i])])))
+              .limit(Math.round(SHARED * both.length))
+              .mapToInt(i -> i)
+              .toArray();
+      table = matchQuantiles(still, moved, shared);
+    }
+    return table;
+  }
+
+  private static int level(float brightness) {
+    return Math.max(0, Math.min(LEVELS, Math.round(LEVELS * brightness)));
+  }
+
+  /** For each level of the template, the reference's at the same quantile of these pixels. */
+  private static float[] matchQuantiles(float[] still, float[] moved, int[] both) {
     double[] from = IntStream.of(both).mapToDouble(i -> moved[i]).sorted().toArray();
     double[] to = IntStream.of(both).mapToDouble(i -> still[i]).sorted().toArray();
     NavigableMap<Double, Double> knots = new TreeMap<>(Map.of(0.0, 0.0, 1.0, 1.0));
