@@ -6,7 +6,7 @@
 
   <groupId>org.diffeoj</groupId>
   <artifactId>diffeoj</artifactId>
-  <version>1.0.0</version>
+  <version>1.2.0</version>
 
   <name>DiffeoJ</name>
   <description>Diffeomorphic registration of 2D and 3D images for Fiji and ImageJ.</description>
@@ -344,6 +344,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <!-- The test that holds both paths of the kernels to the same bits needs them compiled. -->
           <argLine>--add-modules=jdk.incubator.vector -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.diffeoj.kernel.Vector*::*,0.002 -XX:CompileCommand=BackgroundCompilation,org.diffeoj.kernel.Vector*::*,false</argLine>
           <systemPropertyVariables>
@@ -512,6 +513,23 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- mvn javadoc:javadoc describes the public packages. -->
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <sourceFileIncludes>
+            <include>org/diffeoj/*.java</include>
+            <include>org/diffeoj/register/*.java</include>
+            <include>org/diffeoj/settings/*.java</include>
+            <include>org/diffeoj/transform/*.java</include>
+          </sourceFileIncludes>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <quiet>true</quiet>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-install-plugin</artifactId>
         <version>3.1.4</version>
       </plugin>
@@ -584,6 +602,49 @@
                       <mainClass>org.diffeoj.spark.SparkShell</mainClass>
                     </transformer>
                   </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The two zips of a release. -DnoArchives leaves them out. -->
+      <id>archives</id>
+      <activation>
+        <property>
+          <name>!noArchives</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <configuration>
+              <attach>false</attach>
+            </configuration>
+            <executions>
+              <execution>
+                <id>shell-zip</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>src/main/assembly/shell.xml</descriptors>
+                  <appendAssemblyId>false</appendAssemblyId>
+                </configuration>
+              </execution>
+              <execution>
+                <id>fiji-zip</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>src/main/assembly/fiji.xml</descriptors>
                 </configuration>
               </execution>
             </executions>

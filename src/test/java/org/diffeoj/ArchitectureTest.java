@@ -52,7 +52,7 @@ class ArchitectureTest {
           List.of("command"),
           List.of("fiji.review"),
           List.of("cli", "fiji"),
-          List.of("spark", "fiji.entry"));
+          List.of("spark", "python", "fiji.entry"));
 
   /** The public face of a map and what is behind it are one unit. */
   private static final Set<String> ONE_UNIT = Set.of("org.diffeoj.map", "org.diffeoj.transform");

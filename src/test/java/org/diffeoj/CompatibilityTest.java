@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,15 +20,18 @@ import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
+import org.diffeoj.options.Version;
 import org.junit.jupiter.api.Test;
 import org.scijava.command.CommandInfo;
 import org.scijava.module.ModuleItem;
 
 /**
- * Holds what was released against what is built. {@code -DupdateDocs} adds new lines to the lists,
- * and never removes one.
+ * Holds each release's lists against what is built. A list has what its release added. {@code
+ * -DupdateDocs} writes that of the present version.
  */
 class CompatibilityTest {
+  private static final Path RELEASED = Path.of("src/test/resources/org/diffeoj/released");
+
   static final Set<String> API_PACKAGES =
       Set.of(
           "org.diffeoj", "org.diffeoj.settings", "org.diffeoj.register", "org.diffeoj.transform");
@@ -93,14 +97,22 @@ class CompatibilityTest {
   }
 
   private static void assertMatches(String list, SortedSet<String> built) throws IOException {
-    Path file = Path.of("src/test/resources/org/diffeoj", list);
-    List<String> released = Files.readAllLines(file);
-
-    assertThat(built).as("What was released must stay").containsAll(released);
-    if (Boolean.getBoolean("updateDocs")) {
-      Files.write(file, built);
-    } else {
-      assertThat(released).as("Pin what is new with -DupdateDocs").containsAll(built);
+    Path present = RELEASED.resolve(Version.number() + "-" + list);
+    Set<String> added = new TreeSet<>(built);
+    try (DirectoryStream<Path> releases = Files.newDirectoryStream(RELEASED, "*-" + list)) {
+      for (Path release : releases) {
+        List<String> lines = Files.readAllLines(release);
+        assertThat(built).as("All of %s must stay", release).containsAll(lines);
+        if (!release.equals(present)) {
+          lines.forEach(added::remove);
+        }
+      }
     }
+    if (Boolean.getBoolean("updateDocs")) {
+      Files.write(present, added);
+    }
+    assertThat(Files.readAllLines(present))
+        .as("Pin what is new with -DupdateDocs")
+        .containsAll(added);
   }
 }

@@ -32,13 +32,6 @@ final class Arguments {
     }
   }
 
-  /** Whether the shell insists on an option. */
-  static boolean isRequired(Option option) {
-    return option.required()
-        || (option.is(Hint.POSITIONAL) && !option.is(Hint.SHELL_OPTIONAL))
-        || option.is(Hint.SHELL_REQUIRED);
-  }
-
   void read(List<String> arguments) {
     Deque<String> rest = new ArrayDeque<>(arguments);
     boolean flagsEnded = false;
@@ -96,12 +89,12 @@ final class Arguments {
 
   private void requireAll() {
     if (!positionals.isEmpty()
-        && isRequired(positionals.element())
+        && positionals.element().requiredInShell()
         && !given.containsKey(positionals.element())) {
       throw misuse("The argument " + Help.synopsis(positionals.element()) + " is missing.");
     }
     for (Option option : flags) {
-      if (isRequired(option) && !given.containsKey(option)) {
+      if (option.requiredInShell() && !given.containsKey(option)) {
         throw misuse("The option " + Help.synopsis(option) + " is missing.");
       }
     }

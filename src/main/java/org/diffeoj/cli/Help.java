@@ -8,7 +8,7 @@ import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
 
 /** The texts of {@code --help}, made from the commands' annotations. */
-final class Help {
+public final class Help {
   private static final int WIDTH = 80;
 
   private Help() {}
@@ -31,15 +31,15 @@ final class Help {
         .toString();
   }
 
-  static String of(String name) {
+  public static String of(String name) {
     DiffeoCommand command = Commands.inShell(name);
     List<Option> options = Option.inShell(command);
-    List<Option> optional = options.stream().filter(o -> !Arguments.isRequired(o)).toList();
+    List<Option> optional = options.stream().filter(o -> !o.requiredInShell()).toList();
     return "Usage: "
         + usage(name, command)
         + "\n\n"
         + wrap(Commands.declaration(command).description(), 0)
-        + section("Required", options.stream().filter(Arguments::isRequired).toList(), command)
+        + section("Required", options.stream().filter(Option::requiredInShell).toList(), command)
         + section(
             "Options",
             optional.stream().filter(o -> !o.is(Hint.ADVANCED) && !o.is(Hint.EXPERT)).toList(),
@@ -72,7 +72,7 @@ final class Help {
   static String usage(String name, DiffeoCommand command) {
     StringBuilder usage = new StringBuilder("diffeoj ").append(name);
     for (Option option : Option.inShell(command)) {
-      if (Arguments.isRequired(option)) {
+      if (option.requiredInShell()) {
         usage.append(' ').append(synopsis(option));
       } else if (option.is(Hint.POSITIONAL)) {
         usage.append(" [").append(synopsis(option)).append(']');
@@ -84,7 +84,7 @@ final class Help {
   private static String section(String heading, List<Option> options, DiffeoCommand fresh) {
     StringBuilder text = new StringBuilder(options.isEmpty() ? "" : "\n" + heading + ":\n");
     for (Option option : options) {
-      String usual = Arguments.isRequired(option) ? null : option.defaultIn(fresh);
+      String usual = option.requiredInShell() ? null : option.defaultIn(fresh);
       text.append("  ").append(synopsis(option)).append('\n');
       text.append(
           wrap(option.description() + (usual == null ? "" : " Default: " + usual + "."), 6));

@@ -239,6 +239,7 @@ public final class RegisterCommand extends RegistrationCommand {
   @Nullable SharedReference shared;
 
   private Consumer<Reviewed> reviewer = reviewed -> {};
+  private boolean makesImages = true;
 
   /** With every option at its default. */
   public RegisterCommand() {}
@@ -247,6 +248,13 @@ public final class RegisterCommand extends RegistrationCommand {
   @Internal
   public void setReviewer(Consumer<Reviewed> newReviewer) {
     reviewer = newReviewer;
+  }
+
+  /** As {@link #setReviewer}, and the outputs stay empty: the taker makes those that it needs. */
+  @Internal
+  public void leaveImagesTo(Consumer<Reviewed> taker) {
+    reviewer = taker;
+    makesImages = false;
   }
 
   @Override
@@ -432,6 +440,9 @@ public final class RegisterCommand extends RegistrationCommand {
 
   private Result runAndShow(Registration registration, Reviewed reviewed) {
     Result result = solve(registration, reviewed.review());
+    if (!makesImages) {
+      return result;
+    }
     deformed = reviewed.stacks().deformed(result.transform());
     velocity = reviewed.stacks().velocity(result.transform());
     jacobian = reviewed.stacks().jacobian(result.transform());
@@ -462,7 +473,7 @@ public final class RegisterCommand extends RegistrationCommand {
     Parallel.beside(
         threads(),
         () -> {
-          reviewed.stacks().deformation(transform).write(deformedFile);
+          reviewed.stacks().deformation(transform, host()).write(deformedFile);
           folder.writeMaps(transform);
           folder.write(transform, result.agreementMap(), result.errorMap(), transform.reference());
         },

@@ -4,6 +4,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
+import org.diffeoj.Internal;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
@@ -58,14 +59,23 @@ public abstract class TransformCommand extends DiffeoCommand {
       attrs = @Attr(name = Hint.ADVANCED))
   File @Nullable [] then;
 
+  private @Nullable Transform inMemory;
+
   TransformCommand() {}
+
+  /** Takes the place of the latest registration. */
+  @Internal
+  public final void use(Transform given) {
+    inMemory = given;
+  }
+
+  private Transform latest() {
+    return inMemory != null ? inMemory : LatestTransform.get(host());
+  }
 
   /** Without a file, it starts with the latest registration. */
   final Chain readChain() {
-    return extended(
-        transform == null && !namesMembers()
-            ? Chain.of(LatestTransform.get(host()))
-            : start().chain());
+    return extended(transform == null && !namesMembers() ? Chain.of(latest()) : start().chain());
   }
 
   final Transform readTransform() {
@@ -83,7 +93,7 @@ public abstract class TransformCommand extends DiffeoCommand {
       return start().then(further());
     }
     work.forget(); // The latest transform may not be the one that was begun with.
-    LatestTransform.get(host()).save(work.file("latest.diffeoj"));
+    latest().save(work.file("latest.diffeoj"));
     return Route.of(work.file("latest.diffeoj")).then(further());
   }
 

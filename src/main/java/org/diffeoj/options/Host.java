@@ -27,7 +27,7 @@ public interface Host extends Monitor {
   }
 
   /**
-   * * The image that a user means by this title or path.
+   * The image that a user means by this title or path.
    *
    * @param opener how a file is to be opened
    * @throws org.diffeoj.InputException if there is none

@@ -141,6 +141,12 @@ public final class Option {
     return parameter.required() && !field.getType().isPrimitive();
   }
 
+  public boolean requiredInShell() {
+    return required()
+        || (is(Hint.POSITIONAL) && !is(Hint.SHELL_OPTIONAL))
+        || is(Hint.SHELL_REQUIRED);
+  }
+
   /** Whether it carries this {@link Hint}. */
   public boolean is(String hint) {
     return hint(hint) != null;

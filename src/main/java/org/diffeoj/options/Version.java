@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 public final class Version {
   private Version() {}
 
-  /** Such as "1.0.0". */
+  /** Three numbers with dots between. */
   public static String number() {
     try (InputStream text = Version.class.getResourceAsStream("version.txt")) {
       return new String(text.readAllBytes(), StandardCharsets.UTF_8).strip();

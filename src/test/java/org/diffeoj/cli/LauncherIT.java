@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.diffeoj.command.SmallPair;
 import org.junit.jupiter.api.BeforeEach;
@@ -28,9 +29,11 @@ class LauncherIT {
   void makeACheckout() throws IOException {
     checkout = Files.createDirectories(folder.resolve("my checkout"));
     Files.copy(Path.of("diffeoj"), checkout.resolve("diffeoj"), COPY_ATTRIBUTES);
-    Path options = Path.of("src/main/launcher/jvm.options");
-    Files.createDirectories(checkout.resolve(options).getParent());
-    Files.copy(options, checkout.resolve(options));
+    Path launcher = Path.of("src/main/launcher");
+    Files.createDirectories(checkout.resolve(launcher));
+    for (Path file : List.of(launcher.resolve("jvm.options"), launcher.resolve("run.sh"))) {
+      Files.copy(file, checkout.resolve(file));
+    }
     Files.createFile(checkout.resolve("pom.xml"));
     Files.createFile(checkout.resolve("plugins.config"));
     Path bin = Files.createDirectory(folder.resolve("bin"));

@@ -33,12 +33,12 @@ public final class Stacks {
     this.host = host;
   }
 
-  public Deformation deformation(Transform transform) {
-    return rendering.deform(template, transform, host);
+  public Deformation deformation(Transform transform, Host warned) {
+    return rendering.deform(template, transform, warned);
   }
 
   public ImagePlus deformed(Transform transform) {
-    return renewed("deformed", deformation(transform)::toImage);
+    return renewed("deformed", deformation(transform, host)::toImage);
   }
 
   public ImagePlus velocity(Transform transform) {
