@@ -87,6 +87,8 @@ def test_a_folder_is_written_too(tissue, tmp_path):
 
     assert_array_equal(result.deformed, imread(tmp_path / "deformed.tif"))
     assert_array_equal(result.displacement, diffeoj.load(tmp_path).displacement())
+    with pytest.raises(ValueError, match="in no file"):
+        diffeoj.review(tmp_path)
 
 
 def test_by_blocks_the_images_stay_in_their_folder(tissue_result, samples, tmp_path):

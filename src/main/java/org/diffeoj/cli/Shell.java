@@ -75,6 +75,7 @@ public final class Shell {
       command.setHost(terminal);
       new Arguments(name, command).read(rest);
       command.run();
+      terminal.finish();
       if (name.equals("review")) {
         ShellReview.show((ReviewCommand) command, terminal);
       }

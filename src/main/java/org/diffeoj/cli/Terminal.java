@@ -37,6 +37,13 @@ final class Terminal implements Host {
     }
   }
 
+  /** Leaves no share below 100% as the last word. */
+  synchronized void finish() {
+    if (!shown.isEmpty() && !shown.startsWith("100%")) {
+      progress(1, "done");
+    }
+  }
+
   @Override
   public void warn(String message) {
     err.println("warning: " + message);

@@ -18,6 +18,7 @@ import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Member;
 import org.diffeoj.options.DiffeoCommand;
+import org.diffeoj.options.Failure;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
@@ -27,6 +28,7 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.Transform;
+import org.diffeoj.workflow.batch.Batch;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Rendering;
 import org.diffeoj.workflow.review.Project;
@@ -333,7 +335,12 @@ public abstract class RegistrationCommand extends DiffeoCommand implements Revie
 
   @Override
   protected final void execute() {
-    register();
+    try {
+      register();
+    } catch (Batch.PairsFailed some) {
+      Project.setLatest(this::project);
+      throw some;
+    }
     boolean inBatch = this instanceof RegisterCommand pair && pair.batchJob != null;
     Project.setLatest(inBatch || (folder() == null && kept == null) ? null : this::project);
   }
@@ -350,7 +357,11 @@ public abstract class RegistrationCommand extends DiffeoCommand implements Revie
     amendments = made;
     overwrite = folder() != null;
     setHost(host);
-    run();
+    try {
+      run();
+    } catch (Batch.PairsFailed some) {
+      host.warn(Failure.of(some).message());
+    }
     return project();
   }
 

@@ -12,6 +12,7 @@ import ij.plugin.frame.RoiManager;
 import java.awt.GraphicsEnvironment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.diffeoj.command.ReviewCommand;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
@@ -62,7 +63,11 @@ final class Display {
     } else if (value instanceof ResultsTable table) {
       showTable(output, table);
     } else if (value instanceof Roi roi && !GraphicsEnvironment.isHeadless()) {
-      RoiManager.getRoiManager().addRoi(roi);
+      RoiManager manager = RoiManager.getRoiManager();
+      String name = roi.getName();
+      manager.addRoi(roi);
+      // The manager replaces a name that begins like one of its own.
+      Optional.ofNullable(name).ifPresent(own -> manager.rename(manager.getCount() - 1, own));
     } else if (value instanceof Object[] several) {
       show(output, Arrays.asList(several));
     } else if (value instanceof Iterable<?> several) {

@@ -19,6 +19,7 @@ import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.ImageJHost;
+import org.diffeoj.workflow.batch.Batch;
 import org.diffeoj.workflow.review.Project;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Reviewable;
@@ -74,11 +75,14 @@ public final class MenuEntry {
     CommandDialog dialog = new CommandDialog(name);
     while (true) {
       Map<String, String> answers = dialog.ask();
+      DiffeoCommand command = Commands.create(name);
       try {
-        DiffeoCommand command = Commands.create(name);
         executeByHand(command, answers);
         endInReview(command);
         return;
+      } catch (Batch.PairsFailed some) {
+        endInReview(command);
+        throw some;
       } catch (InputException e) {
         IJ.showMessage("DiffeoJ", Failure.of(e).wrapped());
       }

@@ -76,7 +76,7 @@ class ShellTest {
     String version = ShellRun.of("--version").out().replace("DiffeoJ", "").strip();
 
     assertThat(Files.readString(Path.of("pom.xml"))).contains("\n  <version>" + version + "<");
-    assertThat(Files.readString(Path.of("CITATION.cff"))).contains("\nversion: " + version);
+    assertThat(Files.readString(Path.of("CHANGELOG.md"))).contains("\n## " + version + "\n");
   }
 
   @ParameterizedTest

@@ -125,6 +125,21 @@ class ReviewCommandTest {
   }
 
   @Test
+  void aBatchWithAnUnreadablePairCanStillBeCorrected() throws IOException {
+    FaceDown images = FaceDown.in(folder.resolve("in"), 2);
+    Files.writeString(images.file(4), "no image");
+    Path out = folder.resolve("out");
+    assertThat(ShellRun.of(commandLine("batch", images), "--model", "rigid", "--out", out).status())
+        .isEqualTo(1);
+
+    ShellRun run = ShellRun.of("review", out, "--corrections", "3 flip");
+
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("warning: 1 of 5 pairs failed");
+    assertThat(members(out).get(2).corrections()).containsOnlyKeys("flip");
+  }
+
+  @Test
   void aFolderWithoutAJobIsRefused() {
     assertThat(ShellRun.of("review", folder).err()).contains("holds no registration");
   }

@@ -15,7 +15,7 @@ import java.awt.event.KeyEvent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Optional;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.command.FaceDown;
@@ -202,8 +202,8 @@ class DialogIT {
   void aMacroOpensNoReviewAndCarriesTheSelectedRoisOnce() {
     IJ.run(REGISTER, "reference=[day 1 [a].tif] template=[day 2.tif]");
     RoiManager manager = RoiManager.getRoiManager();
-    for (String name : List.of("a", "b")) {
-      Roi roi = new Roi(10, 10, 9, 9);
+    for (String name : Arrays.asList("a", null)) {
+      Roi roi = new Roi(10, 10, 8, 8);
       roi.setName(name);
       manager.addRoi(roi);
     }
@@ -215,7 +215,8 @@ class DialogIT {
 
     assertThat(manager.getRoisAsArray())
         .extracting(Roi::getName)
-        .containsExactly("a", "b", "b deformed", "a deformed", "b deformed-1");
+        .containsExactly(
+            "a", "0014-0014", "0014-0014 deformed", "a deformed", "0014-0014 deformed-1");
     assertThat(OpenReview.all()).isEmpty();
     assertThat(WindowManager.getWindow("DiffeoJ iterations")).isNotNull();
     manager.close();

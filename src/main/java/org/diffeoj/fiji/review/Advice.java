@@ -2,6 +2,7 @@ package org.diffeoj.fiji.review;
 
 import java.awt.Color;
 import org.diffeoj.text.Names;
+import org.diffeoj.view.ErrorScale;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Scenery;
 
@@ -25,7 +26,15 @@ final class Advice {
               case CHECK -> "Check this result.";
               case FAILED -> "Failed: do not use this result.";
             };
-    return verdict + " " + outcome.note();
+    String error =
+        Double.isNaN(outcome.error())
+            ? ""
+            : "Expected error: "
+                + ErrorScale.text(outcome.error())
+                + " "
+                + outcome.transform().reference().unit()
+                + ".";
+    return String.join(" ", verdict, outcome.note(), error).replace("  ", " ").strip();
   }
 
   static Color colour(Review review) {

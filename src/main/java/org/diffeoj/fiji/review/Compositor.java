@@ -1,6 +1,7 @@
 package org.diffeoj.fiji.review;
 
 import java.awt.AlphaComposite;
+import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.Shape;
@@ -43,6 +44,10 @@ final class Compositor {
         g.setComposite(AlphaComposite.SrcOver.derive(share));
       }
       draw(g, frame, 1, port);
+    }
+    if (view == Scenery.View.WIPE) {
+      g.setColor(Color.YELLOW);
+      g.fillRect(Math.round(share * port.width()), 0, 1, port.height());
     }
     g.dispose();
   }

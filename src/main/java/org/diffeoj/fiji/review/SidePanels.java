@@ -111,7 +111,7 @@ final class SidePanels {
       List<JComponent> rows,
       Viewer viewer,
       Widgets widgets) {
-    rows.add(new JLabel(role + ": black and white"));
+    rows.add(new JLabel(role + ": display range"));
     for (int c = 0; c < picture.get().channels().size(); c++) {
       int index = c;
       Supplier<Picture.Channel> own = () -> picture.get().channels().get(index);

@@ -65,7 +65,7 @@ public final class Batch {
     String tally =
         (mine.size() - skipped - failed) + " registered, " + skipped + " finished earlier";
     if (failed > 0) {
-      throw new IllegalStateException(
+      throw new PairsFailed(
           (failed + " of " + mine.size() + " pairs failed (" + tally + "). The causes are in ")
               + (folder.summaryFile() + "; correct them and run the batch again."));
     }
@@ -112,6 +112,14 @@ public final class Batch {
     } finally {
       progress.end();
       folder.summariseNowAndThen();
+    }
+  }
+
+  /** The batch has ended, and its folder has the other pairs' results. */
+  @SuppressWarnings("serial") // It is never serialised.
+  public static final class PairsFailed extends IllegalStateException {
+    PairsFailed(String message) {
+      super(message);
     }
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -64,9 +65,21 @@ public record Project(
     DiffeoCommand command = Commands.inShell(job.command());
     command.setHost(host);
     for (Option option : Option.inputsOf(command.getClass())) {
-      job.inputs()
-          .getOrDefault(option.name(), Stream.ofNullable(job.options().get(option.name())).toList())
-          .forEach(text -> option.parse(command, text));
+      try {
+        job.inputs()
+            .getOrDefault(
+                option.name(), Stream.ofNullable(job.options().get(option.name())).toList())
+            .forEach(text -> option.parse(command, text));
+      } catch (InputException lost) {
+        boolean hadNoFile =
+            option.kind() == Option.Kind.IMAGE && !job.inputs().containsKey(option.name());
+        throw !hadNoFile
+            ? lost
+            : new InputException(
+                "The "
+                    + option.words()
+                    + " of this job was in memory, and in no file. Save it, and run the job again.");
+      }
       if (option.isDestination()) {
         option.set(command, folder.toFile());
       }
@@ -131,6 +144,7 @@ public record Project(
         new Review.Outcome(
             map,
             member.verdict().isEmpty() ? null : Names.constant(Verdict.class, member.verdict()),
+            Objects.requireNonNullElse(member.uncertainty(), Double.NaN),
             member.note(),
             null),
         stored,

@@ -61,9 +61,15 @@ public final class Review {
   private volatile double progress;
   private volatile Corrections saved = Corrections.NONE;
 
-  /** A map and its verdict. One that was read from a folder has no result. */
+  /**
+   * A map and its verdict. The expected error is NaN if unknown. One from a folder has no result.
+   */
   public record Outcome(
-      Transform transform, @Nullable Verdict verdict, String note, @Nullable Result result) {}
+      Transform transform,
+      @Nullable Verdict verdict,
+      double error,
+      String note,
+      @Nullable Result result) {}
 
   /**
    * @param used the corrections that gave the result
@@ -309,6 +315,7 @@ public final class Review {
               new Outcome(
                   whole(result.transform()),
                   result.verdict(),
+                  result.error(),
                   String.join(" ", result.warnings()),
                   result),
               used,

@@ -197,7 +197,7 @@ public final class SectionAlignment {
         links.size(),
         (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN),
         notes.getOrDefault(index, ""),
-        (float) links.stream().mapToDouble(Link::error).min().orElse(Double.NaN),
+        (float) leastError(links),
         stack.canvas().unit(),
         (float) Canvas.cutOff(transform));
   }
@@ -207,8 +207,17 @@ public final class SectionAlignment {
     String note = notes.getOrDefault(index, "");
     Verdict verdict =
         links.isEmpty() ? Verdict.FAILED : note.isEmpty() ? Verdict.GOOD : Verdict.CHECK;
-    double error = links.stream().mapToDouble(Link::error).min().orElse(Double.NaN);
-    return Member.of(stack.name(index), TransformFolder.name(index), verdict, error, note);
+    return Member.of(
+        stack.name(index), TransformFolder.name(index), verdict, leastError(links), note);
+  }
+
+  /** A poor match has no error, and says nothing against the others. */
+  private static double leastError(List<Link> links) {
+    return links.stream()
+        .mapToDouble(Link::error)
+        .filter(Double::isFinite)
+        .min()
+        .orElse(Double.NaN);
   }
 
   private IntToDoubleFunction holds(double usual) {
@@ -270,7 +279,7 @@ public final class SectionAlignment {
       damaged.add(index);
       notes.put(
           index,
-          "It matches its neighbours worse than they match each other. It may be torn or folded, so it was placed without bending, and bridged.");
+          "It matches its neighbours worse than they match each other. It may be torn, folded or face down, so it was placed without bending, and bridged.");
     } else if (across.isEmpty()
         && linksOf(index).stream().noneMatch(link -> link.to() == index)
         && neighbours.links.get(0).from() < index) {

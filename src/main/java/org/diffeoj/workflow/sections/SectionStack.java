@@ -67,7 +67,8 @@ public final class SectionStack {
       throw new InputException(
           unreadable.values().stream()
               .findFirst()
-              .orElse("There is only one section. Give a stack, or a folder of sections."));
+              .orElse(
+                  "There is only one section. Give a stack, or a folder of sections. If its channels are really sections, correct that in Image > Properties."));
     }
     Geometry like = first.geometry();
     Geometry canvas =

@@ -116,7 +116,7 @@ class SceneryTest {
             "",
             Subject.of(
                 () -> Picture.of(reference), () -> Picture.of(template), Settings.defaults()),
-            new Review.Outcome(map, Verdict.GOOD, "", null),
+            new Review.Outcome(map, Verdict.GOOD, Double.NaN, "", null),
             Corrections.NONE,
             null));
   }
