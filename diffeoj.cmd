@@ -16,5 +16,6 @@ echo diffeoj: The build failed. It needs Maven and a JDK, version 17 or later. 1
 exit /b 1
 
 :run
-"%JAVA%" "@%~dp0src\main\launcher\jvm.options" %JAVA_OPTS% -jar "%JAR%" %*
+set "OPTIONS=%~dp0src\main\launcher"
+"%JAVA%" "@%OPTIONS%\jvm.options" "@%OPTIONS%\short-run.options" %JAVA_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%

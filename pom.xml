@@ -345,8 +345,8 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <!-- The test that holds both paths of the kernels to the same bits needs them compiled. -->
-          <argLine>--add-modules=jdk.incubator.vector -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.diffeoj.kernel.Vector*::*,0.002 -XX:CompileCommand=BackgroundCompilation,org.diffeoj.kernel.Vector*::*,false</argLine>
+          <!-- With the launcher's flags, so that the kernels are compiled as users get them. -->
+          <argLine>--add-modules=jdk.incubator.vector @src/main/launcher/jvm.options @src/main/launcher/short-run.options</argLine>
           <systemPropertyVariables>
             <java.awt.headless>true</java.awt.headless>
           </systemPropertyVariables>

@@ -3,7 +3,8 @@ rem Runs DiffeoJ. JAVA_HOME chooses the Java, and JAVA_OPTS reaches it.
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" "@%~dp0..\lib\jvm.options" %JAVA_OPTS% -jar "%~dp0..\lib\DiffeoJ_standalone.jar" %*
+set "JARS=%~dp0..\lib"
+"%JAVA%" "@%JARS%\jvm.options" "@%JARS%\short-run.options" %JAVA_OPTS% -jar "%JARS%\DiffeoJ_standalone.jar" %*
 set STATUS=%ERRORLEVEL%
 rem These are the statuses of a program and of a path that were not found.
 if %STATUS% neq 9009 if %STATUS% neq 3 exit /b %STATUS%

@@ -1,5 +1,5 @@
 # Starts the jar with the script's arguments. The script that sources this has set: jar, options
-# (jvm.options), samples (the folder of sample images), and cache (a folder for class archives).
+# (the folder of jvm.options), samples (that of the images), and cache (one for class archives).
 # shellcheck shell=sh disable=SC2154
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
@@ -16,7 +16,8 @@ archive_classes() {
   mkdir -p "$cache" && work=$(mktemp -d "$cache/training.XXXXXX") || return 0
   trap 'rm -rf "$work"; exit 130' INT TERM HUP
   find "$cache" -name '*.jsa' -mtime +30 -exec rm -f {} +
-  "$java" "@$options" -XX:ArchiveClassesAtExit="$work/classes" -jar "$jar" register \
+  "$java" "@$options/jvm.options" "@$options/short-run.options" \
+    -XX:ArchiveClassesAtExit="$work/classes" -jar "$jar" register \
     "$samples/tissue-reference.tif" "$samples/series.tif" --out "$work/out" || rm -f "$work/classes"
   touch "$work/classes" && mv -f "$work/classes" "$archive"
   rm -rf "$work"
@@ -51,4 +52,4 @@ if [ -s "$archive" ]; then set -- -XX:SharedArchiveFile="$archive" "$@"; fi
 case ${JAVA_OPTS:-} in *-XX:+Use*GC*) JAVA_OPTS="-XX:-UseSerialGC $JAVA_OPTS" ;; esac
 set -f
 # shellcheck disable=SC2086
-exec "$java" "@$options" ${JAVA_OPTS:-} "$@"
+exec "$java" "@$options/jvm.options" "@$options/short-run.options" ${JAVA_OPTS:-} "$@"

@@ -38,15 +38,11 @@ def _loader() -> Any:
 
 def _options() -> list[str]:
     lines = (RELEASE / "lib" / "jvm.options").read_text(encoding="utf-8").splitlines()
-    own = os.environ.get("JAVA_OPTS", "").split()
-    collects = any(word.startswith("-XX:+Use") and word.endswith("GC") for word in own)
     return [
         *(line for line in lines if line.startswith("-")),
         "-Djava.awt.headless=true",
         "--enable-native-access=ALL-UNNAMED",
         # Lets Java load its vector instructions, as the jar's manifest does in the shell.
         "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
-        # Java refuses to start with two collectors.
-        *(["-XX:-UseSerialGC"] if collects else []),
-        *own,
+        *os.environ.get("JAVA_OPTS", "").split(),
     ]

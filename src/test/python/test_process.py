@@ -48,7 +48,7 @@ print(result.verdict, result.deformed.shape[1] == theirs.getWidth())
 
 
 def test_too_little_memory_is_a_memory_error(python, monkeypatch):
-    monkeypatch.setenv("JAVA_OPTS", "-Xmx64m -XX:+UseG1GC")
+    monkeypatch.setenv("JAVA_OPTS", "-Xmx64m")
     script = """
 import numpy, diffeoj
 try:

@@ -130,7 +130,7 @@ class ArchitectureTest {
   /** A renamed kernel would lose its compiler flag in silence. */
   @Test
   void theLaunchersFlagsNameClassesThatExist() throws IOException {
-    String flags = Files.readString(Path.of("src/main/launcher/jvm.options"));
+    String flags = Files.readString(Path.of("src/main/launcher/short-run.options"));
 
     assertThat(Pattern.compile("(org\\.diffeoj[\\w.]+\\w)::").matcher(flags).results())
         .isNotEmpty()

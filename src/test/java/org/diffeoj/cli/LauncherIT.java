@@ -31,8 +31,8 @@ class LauncherIT {
     Files.copy(Path.of("diffeoj"), checkout.resolve("diffeoj"), COPY_ATTRIBUTES);
     Path launcher = Path.of("src/main/launcher");
     Files.createDirectories(checkout.resolve(launcher));
-    for (Path file : List.of(launcher.resolve("jvm.options"), launcher.resolve("run.sh"))) {
-      Files.copy(file, checkout.resolve(file));
+    for (String name : List.of("jvm.options", "short-run.options", "run.sh")) {
+      Files.copy(launcher.resolve(name), checkout.resolve(launcher).resolve(name));
     }
     Files.createFile(checkout.resolve("pom.xml"));
     Files.createFile(checkout.resolve("plugins.config"));

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.diffeoj.io.Jvm;
 
 /**
  * Runs real macros in a headless ImageJ. That needs a JVM of its own, which all tests share; its
@@ -39,6 +40,7 @@ public final class Macros implements AutoCloseable {
   Macros(String classPath, Path home, String... jvmOptions) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(Jvm.QUICK_START);
     command.addAll(List.of(jvmOptions));
     command.addAll(
         List.of(

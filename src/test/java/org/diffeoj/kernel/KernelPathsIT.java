@@ -23,7 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Whole runs of the finished jar, on both paths. */
 @EnabledIfSystemProperty(named = "os.arch", matches = "amd64|x86_64")
 class KernelPathsIT {
-  private static final String LAUNCHER = "@src/main/launcher/jvm.options";
+  private static final String OPTIONS = "@src/main/launcher/jvm.options";
+  private static final String SHORT_RUN = "@src/main/launcher/short-run.options";
   private static final String JAR = "target/DiffeoJ_standalone.jar";
 
   @TempDir Path folder;
@@ -42,7 +43,7 @@ class KernelPathsIT {
     for (String path : List.of("scalar", "vector")) {
       String printed =
           java(
-              List.of(LAUNCHER, "-Ddiffeoj.kernels=" + path, "-jar", JAR, "register"),
+              List.of(OPTIONS, SHORT_RUN, "-Ddiffeoj.kernels=" + path, "-jar", JAR, "register"),
               folder.resolve("reference-" + slices + ".tif"),
               folder.resolve("template-" + slices + ".tif"),
               "--preset=" + preset,
@@ -87,7 +88,8 @@ class KernelPathsIT {
         SmallPair.save(new ImagePlus("large.tif", SmallPair.blobs(512, 512, 0, 0)), folder);
     for (Path reference : List.of(folder.resolve("reference-1.tif"), large)) {
       java(
-          List.of(LAUNCHER, "-jar", JAR, "register", "--preset=paper", "--max-iterations=0"),
+          List.of(
+              OPTIONS, SHORT_RUN, "-jar", JAR, "register", "--preset=paper", "--max-iterations=0"),
           reference,
           reference,
           "--out=" + folder.resolve(reference.equals(large) ? "long" : "short"));
