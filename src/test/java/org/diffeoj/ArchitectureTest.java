@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.scijava.command.Command;
 
@@ -101,6 +103,14 @@ class ArchitectureTest {
         .filteredOn(type -> CompatibilityTest.API_PACKAGES.contains(type.getPackageName()))
         .isNotEmpty()
         .noneMatch(type -> type.isAnnotatedWith(Internal.class));
+  }
+
+  @Test
+  void aTransformShowsOnlyItsApiAndItsParts() {
+    assertThat(PRODUCT.get(Transform.class).getMethods())
+        .filteredOn(method -> method.isAnnotatedWith(Internal.class))
+        .extracting(JavaMethod::getName)
+        .containsExactly("parts");
   }
 
   @Test

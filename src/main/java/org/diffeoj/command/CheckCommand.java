@@ -167,7 +167,7 @@ public final class CheckCommand extends TransformCommand {
         layout,
         sink -> {
           for (int step = 0; step <= MOVIE_STEPS; step++) {
-            Chain chain = Chain.of(map.atTime((double) step / MOVIE_STEPS));
+            Chain chain = Chain.of(map.parts().atTime((double) step / MOVIE_STEPS));
             Deformation.ontoTarget(moving, chain, Interpolation.CUBIC, 0).frame(0, sink);
           }
         });

@@ -73,7 +73,7 @@ public final class ExportCommand extends TransformCommand {
 
   @Override
   protected void execute() {
-    Transform map = affine ? readTransform().linear() : readTransform();
+    Transform map = affine ? readTransform().parts().linear() : readTransform();
     ItkExport itk = ItkExport.of(map, inverse, itkUnit);
     Path path = Objects.requireNonNull(out).toPath();
     Path field = affine ? null : path.resolveSibling(FileNames.stem(out.getName()) + "-field.mha");

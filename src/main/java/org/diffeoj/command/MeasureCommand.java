@@ -198,7 +198,7 @@ public final class MeasureCommand extends TransformCommand {
     Transform map = series == null ? readTransform() : series.read(0);
     if (series == null
         && out != null
-        && (!map.details().isEmpty()
+        && (!map.parts().details().isEmpty()
             || Stream.concat(
                     Stream.of(map.reference()),
                     Stream.of(labels, intensity)
@@ -215,7 +215,7 @@ public final class MeasureCommand extends TransformCommand {
       return;
     }
     Function<RegionSummary, Results> regionsOf = regions(map.reference());
-    Transform shape = local ? map.local() : map;
+    Transform shape = local ? map.parts().local() : map;
     List<double[]> cells = cells(map);
     Signal signal =
         intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
@@ -287,7 +287,7 @@ public final class MeasureCommand extends TransformCommand {
   private RegionSummary summary(
       Transform map, @Nullable Signal signal, @Nullable List<double[]> cells) {
     return new RegionSummary(
-        map, new RegionSummary.Extras(local ? map.local() : null, signal, cells));
+        map, new RegionSummary.Extras(local ? map.parts().local() : null, signal, cells));
   }
 
   private @Nullable List<double[]> cells(Transform map) {

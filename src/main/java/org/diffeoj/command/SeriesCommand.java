@@ -22,6 +22,7 @@ import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
@@ -274,7 +275,7 @@ public final class SeriesCommand extends RegistrationCommand {
   private void keepInMemory(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration) {
     Transform[] found = new Transform[input.count()];
     IntFunction<Transform> maps = index -> found[index];
-    deformed(input, index -> Transform.identity(input.geometry())).requireRoom();
+    deformed(input, index -> Parts.identity(input.geometry())).requireRoom();
     SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
     frames = table.results().toImageJ();
     transforms = found;

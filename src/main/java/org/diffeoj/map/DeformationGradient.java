@@ -24,10 +24,11 @@ final class DeformationGradient {
     Affine gridToAxes = Placement.covering(grid, reference).then(reference.indexToAxes());
     dimensions = reference.dimensions();
     axesToTemplate = axesToTemplate(transform);
-    worldToAxes = transform.axesToWorld().inverse();
+    worldToAxes = transform.parts().axesToWorld().inverse();
     slopes = new SplineLattice[dimensions];
     for (int a = 0; a < dimensions; a++) {
-      slopes[a] = SplineLattice.slopes(transform.backwardFlow(), grid.size(), gridToAxes, a);
+      slopes[a] =
+          SplineLattice.slopes(transform.parts().backwardFlow(), grid.size(), gridToAxes, a);
     }
   }
 
@@ -35,8 +36,9 @@ final class DeformationGradient {
   static Affine axesToTemplate(Transform transform) {
     double factor = Units.factor(transform.template().unit(), transform.reference().unit());
     return transform
+        .parts()
         .axesToWorld()
-        .then(transform.prealignment())
+        .then(transform.parts().prealignment())
         .then(Affine.scaling(transform.reference().dimensions(), factor));
   }
 

@@ -111,18 +111,19 @@ public final class Placement {
 
   /** The same map, between other grids with the same calibrated coordinates. */
   public static Transform between(Transform map, Geometry reference, Geometry template) {
-    Velocity own = map.velocity();
-    double[] first = map.axesToWorld().then(reference.axesToWorld().inverse()).apply(own.first());
-    return new Transform(
+    Velocity own = map.parts().velocity();
+    double[] first =
+        map.parts().axesToWorld().then(reference.axesToWorld().inverse()).apply(own.first());
+    return Parts.assemble(
         reference,
         template,
-        map.prealignment(),
+        map.parts().prealignment(),
         map.reference().equals(reference)
             ? own
             : new Velocity(own.grid(), first, own.components()));
   }
 
-  /** See {@link Transform#unregistered}. */
+  /** See {@link Parts#unregistered}. */
   public static Affine unregistered(Geometry reference, Geometry template) {
     boolean meet =
         Units.comparable(reference.unit(), template.unit()) && centreLiesIn(reference, template);

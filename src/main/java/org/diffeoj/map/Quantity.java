@@ -69,15 +69,16 @@ public final class Quantity {
     double[] shift = far.shift();
     Arrays.setAll(matrix, i -> matrix[i] - near.matrix()[i]);
     Arrays.setAll(shift, a -> shift[a] - near.shift(a));
-    return vectors(reference, Affine.of(matrix, shift), toTemplate, transform.backwardFlow());
+    return vectors(
+        reference, Affine.of(matrix, shift), toTemplate, transform.parts().backwardFlow());
   }
 
   /** v along the world's axes, in the reference's unit. */
   public static Quantity velocity(Transform transform) {
-    Velocity velocity = transform.velocity();
+    Velocity velocity = transform.parts().velocity();
     SplineField field = Parallel.call(() -> new SplineField(velocity, velocity.components()));
     Affine nothing = Affine.scaling(transform.reference().dimensions(), 0);
-    return vectors(transform.reference(), nothing, transform.axesToWorld(), field);
+    return vectors(transform.reference(), nothing, transform.parts().axesToWorld(), field);
   }
 
   /** det ∇y */
@@ -227,7 +228,7 @@ public final class Quantity {
           return range;
         });
     if (jacobianOf != null) {
-      jacobianOf.rememberJacobianRange(Objects.requireNonNull(range.get()));
+      jacobianOf.parts().rememberJacobianRange(Objects.requireNonNull(range.get()));
     }
   }
 

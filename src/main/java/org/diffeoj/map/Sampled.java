@@ -68,7 +68,7 @@ public final class Sampled {
     }
     Affine prealignment =
         linear == null ? reference.axesToWorld().inverse().then(axesToTemplate) : linear;
-    return new Transform(
+    return Parts.assemble(
         reference,
         template,
         prealignment,

@@ -49,8 +49,8 @@ public final class TransformFile {
    */
   public static void write(Transform transform, Path file) {
     boolean plain =
-        !transform.isDisplaced()
-            && transform.details().isEmpty()
+        !transform.parts().isDisplaced()
+            && transform.parts().details().isEmpty()
             && transform.reference().space().equals(Space.PLAIN)
             && transform.template().space().equals(Space.PLAIN);
     CRC32 checksum = new CRC32();
@@ -59,23 +59,23 @@ public final class TransformFile {
       out.write(MAGIC);
       out.writeInt(plain ? 1 : VERSION);
       if (!plain) {
-        out.writeLong(DetailFile.patchBytes(transform.details()));
+        out.writeLong(DetailFile.patchBytes(transform.parts().details()));
       }
       out.writeInt(transform.reference().dimensions());
       write(transform.reference(), out);
       write(transform.template(), out);
-      write(transform.prealignment().matrix(), out);
-      write(transform.prealignment().shift(), out);
-      write(transform.field(), out);
+      write(transform.parts().prealignment().matrix(), out);
+      write(transform.parts().prealignment().shift(), out);
+      write(transform.parts().field(), out);
       if (!plain) {
-        out.writeBoolean(transform.isDisplaced());
+        out.writeBoolean(transform.parts().isDisplaced());
         out.writeUTF(transform.reference().space().toString());
         out.writeUTF(transform.template().space().toString());
-        DetailFile.writeIndex(transform.details(), out);
+        DetailFile.writeIndex(transform.parts().details(), out);
       }
       int ofHead = (int) checksum.getValue();
       out.writeInt(ofHead);
-      DetailFile.writePatches(transform.details(), ofHead, new DataOutputStream(stream));
+      DetailFile.writePatches(transform.parts().details(), ofHead, new DataOutputStream(stream));
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }
@@ -100,11 +100,11 @@ public final class TransformFile {
         throw FileErrors.damaged(file, "its pre-alignment has no inverse");
       }
       Velocity field = velocity(file, d, in);
-      Transform transform = new Transform(reference, template, prealignment, field);
+      Transform transform = Parts.assemble(reference, template, prealignment, field);
       if (version > 1) {
         boolean displaced = in.readBoolean();
         transform =
-            new Transform(
+            Parts.assemble(
                 reference.withSpace(Space.parse(in.readUTF())),
                 template.withSpace(Space.parse(in.readUTF())),
                 prealignment,
@@ -243,11 +243,11 @@ public final class TransformFile {
   /** Refuses numbers that would only waste time and memory. */
   public static void requirePlausible(Path file, Transform transform) {
     Geometry reference = transform.reference();
-    Velocity field = transform.field();
+    Velocity field = transform.parts().field();
     Affine pixels =
         reference
             .indexToWorld()
-            .then(transform.prealignment())
+            .then(transform.parts().prealignment())
             .then(transform.template().indexToWorld().inverse());
     double side =
         IntStream.range(0, reference.dimensions())

@@ -70,7 +70,9 @@ public final class VelocityFit {
         new VelocityFit(reference, reference.withSpacing(reference.unit(), spacing).grid());
     Arrays.setAll(spacing, fit.lattice::spacing);
     return fit.velocityFor(
-        transform.flowAt(fit.lattice.size(), Affine.diagonal(spacing, new double[spacing.length])));
+        transform
+            .parts()
+            .flowAt(fit.lattice.size(), Affine.diagonal(spacing, new double[spacing.length])));
   }
 
   /** The nodes from the reference's first pixel to its last. */

@@ -78,8 +78,8 @@ final class Run {
   /** An unfinished map as a result. Its flow is cut short if it would fold. */
   Result stoppedAt(Transform reached) {
     Transform map = reached;
-    for (double time = 0.8; time > 0 && !(map.jacobianRange().min() > 0); time -= 0.2) {
-      map = reached.atTime(time);
+    for (double time = 0.8; time > 0 && !(map.parts().jacobianRange().min() > 0); time -= 0.2) {
+      map = reached.parts().atTime(time);
     }
     Pose pose = new Pose(images.mappingOf(map));
     Problem problem = Problem.of(plan, images, pose.mapping().alignment());

@@ -38,7 +38,7 @@ public final class Chain {
     }
 
     PointMap targetToSource() {
-      return inverse ? transform.toReference() : transform.toTemplate();
+      return inverse ? transform.parts().toReference() : transform.parts().toTemplate();
     }
 
     String sourceName() {
@@ -171,8 +171,8 @@ public final class Chain {
       map =
           map.then(
               link.inverse
-                  ? link.transform.prealignment().inverse()
-                  : link.transform.prealignment());
+                  ? link.transform.parts().prealignment().inverse()
+                  : link.transform.parts().prealignment());
       map =
           i > 0 ? map.then(Placement.worldToWorld(link.source(), links.get(i - 1).target())) : map;
     }
@@ -185,7 +185,7 @@ public final class Chain {
     if (links.size() == 1 && !links.get(0).inverse) {
       return links.get(0).transform;
     }
-    boolean large = links.stream().anyMatch(link -> !link.transform.details().isEmpty());
+    boolean large = links.stream().anyMatch(link -> !link.transform.parts().details().isEmpty());
     int[] steps =
         Arrays.stream(Sampled.steps(target()))
             .map(step -> large ? step : Math.min(2, step))

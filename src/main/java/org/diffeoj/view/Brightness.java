@@ -7,6 +7,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.similarity.Correlation;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
@@ -175,7 +176,7 @@ public final class Brightness {
 
   /** The planes of the image itself, on a grid that covers it. */
   Planes on(Geometry grid) {
-    return through(Transform.identity(geometry), grid);
+    return through(Parts.identity(geometry), grid);
   }
 
   private void normalise(float[] values) {

@@ -95,7 +95,7 @@ public final class Checks {
         layout.withFrames(2),
         sink -> {
           Planes still = reference.on(geometry);
-          for (Transform stage : List.of(transform.unregistered(), transform)) {
+          for (Transform stage : List.of(transform.parts().unregistered(), transform)) {
             Planes moved = template.through(stage, geometry);
             for (int z = 0; z < depth; z++) {
               sink.accept(combine.apply(still.plane(z), moved.plane(z)));

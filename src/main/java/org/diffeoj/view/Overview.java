@@ -75,7 +75,7 @@ public final class Overview {
     canvas.write(sections.size() == 1 ? "Before" : "Before: xy and xz", column(0), GAP, TEXT);
     int next = canvas.write("After:", column(1), GAP, TEXT);
     canvas.write(Names.of(verdict), next, GAP, verdict == Verdict.GOOD ? TEXT : Canvas.ALARM);
-    ValueRange range = transform.jacobianRange();
+    ValueRange range = transform.parts().jacobianRange();
     canvas.write(
         "Jacobian " + decimal(range.min()) + " to " + decimal(range.max()), column(2), GAP, TEXT);
     canvas.write(
@@ -169,7 +169,7 @@ public final class Overview {
     List<Planes> views =
         List.of(
             reference.on(section),
-            template.through(transform.unregistered(), section),
+            template.through(transform.parts().unregistered(), section),
             template.through(transform, section));
     float[][] seen = new float[views.size()][];
     int[][] panels = new int[4][];

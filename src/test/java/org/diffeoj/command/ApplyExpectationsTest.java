@@ -18,6 +18,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.options.Failure;
 import org.diffeoj.tools.samples.Brain;
@@ -141,7 +142,7 @@ class ApplyExpectationsTest {
   void anAbsurdTransformIsRefusedAtOnce(int side, double scale, float speed) {
     Velocity velocity = Velocity.zero(Geometry.of(20, 20));
     velocity.components()[0][0] = speed;
-    new Transform(Geometry.of(side, side), SMALL, Affine.scaling(2, scale), velocity)
+    Parts.assemble(Geometry.of(side, side), SMALL, Affine.scaling(2, scale), velocity)
         .save(folder.resolve("t.diffeoj"));
 
     ShellRun run = ShellRun.of("measure", folder.resolve("t.diffeoj"), "--out", folder);
@@ -157,7 +158,7 @@ class ApplyExpectationsTest {
   }
 
   private Path shift(Geometry image, double... by) {
-    new Transform(image, image, Affine.translation(by), Velocity.zero(image))
+    Parts.assemble(image, image, Affine.translation(by), Velocity.zero(image))
         .save(folder.resolve("t.diffeoj"));
     return folder.resolve("t.diffeoj");
   }

@@ -16,6 +16,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Sampled;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -60,7 +61,8 @@ class ExchangeTest {
     ShellRun.of("export", transform(), "--affine", "--inverse", "--out", folder.resolve(name));
 
     assertThat(imported(FLAT, folder.resolve(name)).apply(3, 4))
-        .containsExactly(Transform.load(transform()).prealignment().apply(3, 4), within(1e-9));
+        .containsExactly(
+            Transform.load(transform()).parts().prealignment().apply(3, 4), within(1e-9));
   }
 
   @Test
@@ -107,7 +109,7 @@ FixedParameters: 10 10
   @Test
   void bigWarpsLandmarksAreInItsOwnCoordinates() throws IOException {
     Geometry placed = FLAT.withOrigin(-5, 2);
-    Transform.identity(placed).save(transform());
+    Parts.identity(placed).save(transform());
     Path file = folder.resolve("landmarks.csv");
 
     ShellRun.of("export", transform(), "--format", "bigwarp", "--out", file);
@@ -156,7 +158,7 @@ FixedParameters: 10 10
         .putFloat(292, 9)
         .putFloat(284 + 16 * secondAxis, 1)
         .putFloat(288 + 16 * (3 - secondAxis), 1);
-    Transform.identity(
+    Parts.identity(
             Images.geometry(
                 ImageFiles.open(Files.write(folder.resolve("a.nii"), TestImages.bytes(file)))))
         .save(transform());

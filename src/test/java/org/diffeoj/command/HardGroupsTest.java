@@ -95,7 +95,7 @@ class HardGroupsTest {
 
     assertThat(run.err()).contains("Section 5: ");
     for (int i = 0; i < 8; i++) {
-      ValueRange jacobian = new TransformFolder(out).read(i).jacobianRange();
+      ValueRange jacobian = new TransformFolder(out).read(i).parts().jacobianRange();
       assertThat(List.of(jacobian.min(), jacobian.max()))
           .allMatch(value -> Math.abs(value - 1) < 0.015);
     }

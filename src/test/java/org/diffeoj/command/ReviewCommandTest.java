@@ -16,6 +16,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.job.Manifest;
 import org.diffeoj.job.Member;
+import org.diffeoj.map.Parts;
 import org.diffeoj.options.ImageJHost;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.review.Project;
@@ -57,7 +58,11 @@ class ReviewCommandTest {
                 4,
                 Transform.load(out.resolve(members.get(4).transform()))))
         .isLessThan(1);
-    assertThat(Transform.load(out.resolve(members.get(4).transform())).prealignment().determinant())
+    assertThat(
+            Transform.load(out.resolve(members.get(4).transform()))
+                .parts()
+                .prealignment()
+                .determinant())
         .isPositive();
     assertThat(Project.open(out, new ImageJHost()).review(odd).corrections().turn()).isEqualTo(60);
     byte[] first = Files.readAllBytes(file);
@@ -79,7 +84,7 @@ class ReviewCommandTest {
                 1,
                 Transform.load(out.resolve("transform.diffeoj")),
                 0,
-                Transform.identity(FaceDown.FIELD)))
+                Parts.identity(FaceDown.FIELD)))
         .isLessThan(1);
     assertThat(ShellRun.of("review", out, "--corrections", "1").out())
         .doesNotContain("good", "corrected");

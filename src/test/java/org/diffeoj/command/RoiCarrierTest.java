@@ -29,6 +29,7 @@ import org.diffeoj.imagej.roi.Area;
 import org.diffeoj.imagej.roi.RoiCarrier;
 import org.diffeoj.io.exchange.RoiFiles;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
@@ -42,7 +43,7 @@ class RoiCarrierTest {
 
   /** Turns the image upside down, which shows any error of half a pixel as a whole one. */
   private static final Transform HALF_TURN =
-      new Transform(
+      Parts.assemble(
           PLANE,
           PLANE,
           Affine.diagonal(new double[] {-1, -1}, new double[] {79, 59}),
@@ -149,7 +150,7 @@ class RoiCarrierTest {
     Affine centred = Affine.translation(19.5, 14.5, 5.5);
     Affine tilt = centred.inverse().then(Affine.rotation(3, 0, 2, 0.3)).then(centred);
 
-    List<Roi> cuts = carry(new Transform(VOLUME, VOLUME, tilt, Velocity.zero(VOLUME)), square);
+    List<Roi> cuts = carry(Parts.assemble(VOLUME, VOLUME, tilt, Velocity.zero(VOLUME)), square);
 
     assertThat(cuts.size()).isBetween(6, 8);
     assertThat(cuts.stream().mapToInt(cut -> cut.getContainedPoints().length).sum())

@@ -22,6 +22,7 @@ import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
@@ -235,13 +236,13 @@ b;@/channels-reference.tif;@/channels-template.tif;;;1,2;1,0.5
 
   private Path halving() {
     Geometry cube = Geometry.of(30, 30, 30).withSpacing("mm", 1, 1, 1);
-    new Transform(cube, cube, Affine.scaling(3, 2), Velocity.zero(cube))
+    Parts.assemble(cube, cube, Affine.scaling(3, 2), Velocity.zero(cube))
         .save(folder.resolve("t.diffeoj"));
     return folder.resolve("t.diffeoj");
   }
 
   private Path saved(String name, Affine map) {
-    new Transform(PLANE, PLANE, map, Velocity.zero(PLANE)).save(folder.resolve(name));
+    Parts.assemble(PLANE, PLANE, map, Velocity.zero(PLANE)).save(folder.resolve(name));
     return folder.resolve(name);
   }
 

@@ -37,6 +37,7 @@ import org.diffeoj.io.tiff.TestTiff;
 import org.diffeoj.io.zarr.TestStores;
 import org.diffeoj.io.zarr.ZarrStore;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.TransformFileTest;
 import org.diffeoj.transform.Chain;
@@ -138,7 +139,7 @@ class MutationTest {
         sound,
         same -> same,
         file ->
-            new GeoJson(file, Chain.of(Transform.identity(image)).warp(image))
+            new GeoJson(file, Chain.of(Parts.identity(image)).warp(image))
                 .carry(folder.resolve("b.geojson"), warning -> {}));
   }
 
@@ -201,8 +202,7 @@ class MutationTest {
   void shapes(String name, String text) throws IOException {
     Geometry cube = Geometry.of(30, 30, 30);
     Vertices vertices =
-        new Vertices(
-            Chain.of(Transform.identity(cube)).warp(cube), Affine.identity(3), warning -> {});
+        new Vertices(Chain.of(Parts.identity(cube)).warp(cube), Affine.identity(3), warning -> {});
     mutate(
         name,
         text.replace('~', '\n').getBytes(StandardCharsets.UTF_8),

@@ -22,6 +22,7 @@ import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.tiff.TestTiff;
 import org.diffeoj.io.zarr.TestStores;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -259,7 +260,7 @@ class OtherProgramsTest {
   private ShellRun applied(String name, String content, Path out) throws IOException {
     Geometry plane = Geometry.of(16, 16);
     Path transform = folder.resolve("t.diffeoj");
-    new Transform(plane, plane, Affine.translation(2, 0), Velocity.zero(plane)).save(transform);
+    Parts.assemble(plane, plane, Affine.translation(2, 0), Velocity.zero(plane)).save(transform);
     return ShellRun.of(
         "apply", transform, Files.writeString(folder.resolve(name), content), "--out", out);
   }
@@ -341,7 +342,7 @@ class OtherProgramsTest {
     Path movie = Path.of("sample-images/series.tif");
     ShellRun.of("series", movie, "--model", "translation", "--out", series);
     Path one = folder.resolve("t.diffeoj");
-    Transform.identity(Geometry.of(160, 128).withSpacing("micron", 0.5, 0.5)).save(one);
+    Parts.identity(Geometry.of(160, 128).withSpacing("micron", 0.5, 0.5)).save(one);
     for (Path transform : List.of(series, one)) {
       Path out = folder.resolve(transform.getFileName() + ".ome.zarr");
       assertThat(ShellRun.of("apply", transform, movie, "--out", out).status()).isZero();

@@ -46,7 +46,7 @@ class QuantityTest {
     Geometry template = Geometry.of(30, 30).withSpacing("µm", 900, 900);
     Affine prealignment = Affine.rotation(2, 0, 1, 1).then(Affine.scaling(2, 1500));
     Transform transform =
-        new Transform(reference, template, prealignment, Velocity.zero(reference));
+        Parts.assemble(reference, template, prealignment, Velocity.zero(reference));
 
     assertThat(atCentre(Quantity.jacobian(transform)))
         .containsExactly(new float[] {2.25f}, within(1e-5f));

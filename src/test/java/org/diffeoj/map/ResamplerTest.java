@@ -41,7 +41,7 @@ class ResamplerTest {
     Geometry geometry = depth == 0 ? Geometry.of(width, height) : Geometry.of(width, height, depth);
     Image image = noise(geometry);
 
-    assertThat(deform(Transform.identity(geometry), image, interpolation, -1))
+    assertThat(deform(Parts.identity(geometry), image, interpolation, -1))
         .isEqualTo(Pixels.toFloats(image, 0));
   }
 
@@ -182,7 +182,7 @@ class ResamplerTest {
   void labelBordersAreSmootherThanTheNearestPixels() {
     Geometry fine = Geometry.of(200, 150);
     Affine enlarge = Placement.covering(fine, PLANE);
-    Transform transform = new Transform(fine, PLANE, enlarge, Velocity.zero(fine));
+    Transform transform = Parts.assemble(fine, PLANE, enlarge, Velocity.zero(fine));
     Image disc = draw(PLANE, p -> distance(p, new double[] {19.3, 14.6}) < 11 ? 9 : 2);
 
     float[] smooth = deform(transform, disc, Interpolation.LABELS, 2);

@@ -38,7 +38,7 @@ public class TransformFileTest {
   @Test
   void aProgramSavesAndLoadsItsResult() throws IOException {
     Path file = folder.resolve("new/result.diffeoj");
-    Transform.identity(Geometry.of(3, 3)).save(file);
+    Parts.identity(Geometry.of(3, 3)).save(file);
 
     read(versionOne()).save(file);
 

@@ -122,7 +122,7 @@ class BendingTest {
 
     assertThat(Trials.error(pair, result)).isLessThan(0.05);
     assertThat(result.warnings()).isEmpty();
-    assertThat(result.transform().jacobianRange().width()).isZero();
+    assertThat(result.transform().parts().jacobianRange().width()).isZero();
   }
 
   @Test
@@ -151,7 +151,11 @@ class BendingTest {
   }
 
   private static double[] matrix(Pair pair, Model model) {
-    return Trials.run(pair, Settings.builder().model(model)).transform().prealignment().matrix();
+    return Trials.run(pair, Settings.builder().model(model))
+        .transform()
+        .parts()
+        .prealignment()
+        .matrix();
   }
 
   private static Pair neighbouringSections(Geometry geometry) {

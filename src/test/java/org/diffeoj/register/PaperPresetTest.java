@@ -41,8 +41,8 @@ class PaperPresetTest {
   void aHeavierDivergencePenaltyNarrowsTheJacobiansRange() {
     paper.norm(Norm.H1).volume(Volume.PENALIZED);
 
-    ValueRange light = register(slice, paper.betaW(1e-4)).transform().jacobianRange();
-    ValueRange heavy = register(slice, paper.betaW(1e-1)).transform().jacobianRange();
+    ValueRange light = register(slice, paper.betaW(1e-4)).transform().parts().jacobianRange();
+    ValueRange heavy = register(slice, paper.betaW(1e-1)).transform().parts().jacobianRange();
 
     assertThat(heavy.max() - heavy.min()).isLessThan((light.max() - light.min()) / 2);
   }
@@ -72,7 +72,7 @@ class PaperPresetTest {
   }
 
   private static boolean isWithin(double bound, Result result) {
-    ValueRange jacobian = result.transform().jacobianRange();
+    ValueRange jacobian = result.transform().parts().jacobianRange();
     return jacobian.min() >= bound && jacobian.max() <= 1 / bound;
   }
 }

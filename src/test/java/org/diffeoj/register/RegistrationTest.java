@@ -103,8 +103,8 @@ class RegistrationTest {
     Result again = Trials.run(pair, first.settings().toBuilder().threads(3));
 
     assertThat(first.settings().beta()).isPresent();
-    assertThat(again.transform().velocity().components())
-        .isDeepEqualTo(first.transform().velocity().components());
+    assertThat(again.transform().parts().velocity().components())
+        .isDeepEqualTo(first.transform().parts().velocity().components());
   }
 
   @Test
@@ -128,7 +128,7 @@ class RegistrationTest {
 
     Result result = Registration.of(TISSUE.reference(), other).settings(loose).run();
 
-    assertThat(result.transform().jacobianRange().min()).isGreaterThan(0.03f);
+    assertThat(result.transform().parts().jacobianRange().min()).isGreaterThan(0.03f);
     assertThat(result.settings().beta().orElseThrow()).isGreaterThan(1e-7);
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("close to folding"));
   }
@@ -143,7 +143,7 @@ class RegistrationTest {
                 .beta(BetaChoice.SEARCH)
                 .jacobianBound(0.5));
 
-    ValueRange range = result.transform().jacobianRange();
+    ValueRange range = result.transform().parts().jacobianRange();
     assertThat(Math.min(range.min(), 1 / range.max())).isBetween(0.5f, 0.6f);
   }
 
@@ -211,7 +211,7 @@ class RegistrationTest {
   }
 
   private static double spread(Result result) {
-    ValueRange range = result.transform().jacobianRange();
+    ValueRange range = result.transform().parts().jacobianRange();
     return Math.log(range.max() / range.min());
   }
 }

@@ -87,10 +87,10 @@ class SelectionTest {
         List.of(Settings.builder().beta(beta), first.settings().toBuilder())) {
       Transform again = Trials.run(pair, given).transform();
 
-      assertThat(again.prealignment().matrix())
-          .isEqualTo(first.transform().prealignment().matrix());
-      assertThat(again.velocity().components())
-          .isDeepEqualTo(first.transform().velocity().components());
+      assertThat(again.parts().prealignment().matrix())
+          .isEqualTo(first.transform().parts().prealignment().matrix());
+      assertThat(again.parts().velocity().components())
+          .isDeepEqualTo(first.transform().parts().velocity().components());
     }
   }
 
@@ -99,9 +99,11 @@ class SelectionTest {
     Warp warp = Warp.bending(FIELD, 2, seed).turned(130, FIELD, FIELD);
     Pair pair = Pair.of(FIELD, FIELD, warp, seed, new Tissue(FIELD, seed));
 
-    Affine there = Trials.run(pair, Settings.builder().beta(0.1)).transform().prealignment();
-    Affine stiff = Trials.run(pair, Settings.builder().beta(500)).transform().prealignment();
-    Affine back = Trials.exchanged(pair).run().transform().prealignment();
+    Affine there =
+        Trials.run(pair, Settings.builder().beta(0.1)).transform().parts().prealignment();
+    Affine stiff =
+        Trials.run(pair, Settings.builder().beta(500)).transform().parts().prealignment();
+    Affine back = Trials.exchanged(pair).run().transform().parts().prealignment();
 
     assertThat(stiff.matrix()).isEqualTo(there.matrix());
     assertThat(there.then(back).apply(20, 230))
@@ -113,7 +115,7 @@ class SelectionTest {
     Result result = Registration.of(speckle(seed), speckle(seed + 1)).run();
 
     assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
-    assertThat(result.transform().prealignment().apply(128, 128))
+    assertThat(result.transform().parts().prealignment().apply(128, 128))
         .containsExactly(new double[] {128, 128}, within(5.0));
   }
 

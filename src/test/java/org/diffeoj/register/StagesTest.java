@@ -63,8 +63,8 @@ class StagesTest {
             .solve(CrossValidation.beta(winner), Tuning.MIN_JACOBIAN)
             .transform();
 
-    assertThat(alone.velocity().components())
-        .isDeepEqualTo(Trials.of(PAIR).run().transform().velocity().components());
+    assertThat(alone.parts().velocity().components())
+        .isDeepEqualTo(Trials.of(PAIR).run().transform().parts().velocity().components());
   }
 
   @Test
@@ -106,7 +106,7 @@ class StagesTest {
 
     Result result = Trials.run(pair, Settings.builder().beta(beta));
 
-    assertThat(result.transform().velocity().grid().spacing(0))
+    assertThat(result.transform().parts().velocity().grid().spacing(0))
         .isCloseTo(pixelsPerNode, within(1e-9));
     assertThat(Trials.error(pair, result)).isLessThan(0.3);
   }

@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.Velocity;
@@ -89,7 +90,7 @@ public final class TestTransforms {
         components[a][i] = (float) v[a];
       }
     }
-    return new Transform(reference, template, prealignment, new Velocity(grid, first, components));
+    return Parts.assemble(reference, template, prealignment, new Velocity(grid, first, components));
   }
 
   /** A float image from a function of the calibrated position. */

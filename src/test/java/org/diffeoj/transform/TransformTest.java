@@ -18,6 +18,7 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.ValueRange;
@@ -91,9 +92,9 @@ class TransformTest {
   @MethodSource("transforms")
   void theFlowOnAGridIsTheMapWithoutItsPrealignment(Transform transform) {
     Geometry reference = transform.reference();
-    Affine toAxes = reference.axesToWorld().then(transform.prealignment()).inverse();
+    Affine toAxes = reference.axesToWorld().then(transform.parts().prealignment()).inverse();
 
-    float[][] flow = transform.flowAt(reference.size(), reference.indexToAxes());
+    float[][] flow = transform.parts().flowAt(reference.size(), reference.indexToAxes());
 
     for (int i = 0; i < flow[0].length; i += 37) {
       double[] world = TestTransforms.position(reference, i);
@@ -148,7 +149,7 @@ class TransformTest {
       assertThat((double) jacobian[pixel])
           .isCloseTo(Affine.of(gradient, new double[d]).determinant(), within(1e-3));
     }
-    assertThat(transform.jacobianRange()).isEqualTo(ValueRange.of(jacobian));
+    assertThat(transform.parts().jacobianRange()).isEqualTo(ValueRange.of(jacobian));
   }
 
   @ParameterizedTest
@@ -156,8 +157,8 @@ class TransformTest {
   void theResultDoesNotDependOnTheThreads(Transform transform) {
     Image image = TestTransforms.draw(transform.template(), p -> Math.sin(p[0]) + p[1]);
 
-    Image alone = Parallel.call(1, () -> false, () -> transform.atTime(1).apply(image));
-    Image shared = Parallel.call(3, () -> false, () -> transform.atTime(1).apply(image));
+    Image alone = Parallel.call(1, () -> false, () -> transform.parts().atTime(1).apply(image));
+    Image shared = Parallel.call(3, () -> false, () -> transform.parts().atTime(1).apply(image));
 
     assertThat(Pixels.toFloats(shared, 0)).isEqualTo(Pixels.toFloats(alone, 0));
   }
@@ -172,7 +173,7 @@ class TransformTest {
       v[0][i] = (float) (12 * Math.sin(wave * (7.5 + 16 * (i % 25))));
     }
     Transform transform =
-        new Transform(
+        Parts.assemble(
             full, full, Affine.identity(2), new Velocity(coarse, new double[] {7.5, 0.5}, v));
 
     for (int x = 0; x < 200; x += 7) {

@@ -12,6 +12,7 @@ import javax.imageio.ImageIO;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.quality.ErrorMap;
+import org.diffeoj.map.Parts;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
@@ -59,7 +60,7 @@ class OverviewTest {
                     ? 0
                     : negative ? 1 - stripes(p) : stripes(p));
 
-    BufferedImage picture = overview(reference, template, Transform.identity(geometry));
+    BufferedImage picture = overview(reference, template, Parts.identity(geometry));
 
     for (int x = 60; x < 340; x += 7) {
       assertThat(picture.getRGB(x, 150) & 0xFF)
@@ -75,7 +76,7 @@ class OverviewTest {
   void evenASingleRowWithoutDataGetsAPicture() throws IOException {
     Image empty = draw(Geometry.of(900, 1), p -> Double.NaN);
 
-    BufferedImage picture = overview(empty, empty, Transform.identity(empty.geometry()));
+    BufferedImage picture = overview(empty, empty, Parts.identity(empty.geometry()));
 
     assertThat(picture.getHeight()).isLessThan(120);
   }

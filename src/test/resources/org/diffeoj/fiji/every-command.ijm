@@ -57,6 +57,21 @@ run("DiffeoJ Merge Rounds", "images=" + group + " out=[" + folder + "merged]");
 run("DiffeoJ Build Atlas", "images=" + group + " out=[" + folder + "atlas]");
 expect(File.exists(folder + "merged/merged.ome.tif"), "the merged rounds");
 expect(File.exists(folder + "atlas/atlas.tif"), "the atlas");
+run("DiffeoJ Review", "folder=[" + folder + "merged] corrections=[2 smoothness=2]");
+expect((indexOf(File.openAsString(folder + "merged/diffeoj.json"), "smoothness") > 0), "the correction");
+
+selectImage("labels");
+save(folder + "labels.tif");
+run("DiffeoJ Segment", "image=tissue-reference.tif atlas=[" + folder + "group/1.tif] labels=[" + folder + "labels.tif] reduction=4 out=[" + folder + "segmented]");
+expect(File.exists(folder + "segmented/labels.tif"), "the voted labels");
+
+run("DiffeoJ Open 3D Samples");
+selectImage("volume-template.tif");
+save(folder + "volume.tif");
+run("Duplicate...", "title=cut duplicate range=14-14");
+save(folder + "cut.tif");
+run("DiffeoJ Locate Sections", "sections=[" + folder + "cut.tif] atlas=[" + folder + "volume.tif] plane=xy out=[" + folder + "located]");
+expect(File.exists(folder + "located/planes.csv"), "the planes");
 
 run("DiffeoJ Open Sample Series");
 run("DiffeoJ Register Series", "stack=series.tif reduction=4");

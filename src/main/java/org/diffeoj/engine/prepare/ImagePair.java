@@ -10,6 +10,7 @@ import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Transform;
 
@@ -145,9 +146,9 @@ public record ImagePair(
         fixed
             .geometry()
             .axesToWorld()
-            .then(transform.prealignment())
+            .then(transform.parts().prealignment())
             .then(moving.geometry().axesToWorld().inverse()),
-        transform.velocity());
+        transform.parts().velocity());
   }
 
   public Transform transformOf(Mapping mapping) {
@@ -158,7 +159,7 @@ public record ImagePair(
             .inverse()
             .then(mapping.alignment())
             .then(moving.geometry().axesToWorld());
-    return new Transform(
+    return Parts.assemble(
         fixed.geometry(),
         moving.geometry(),
         world,

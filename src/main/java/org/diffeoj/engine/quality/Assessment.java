@@ -69,7 +69,7 @@ public final class Assessment {
       assessment.checkLandmarks();
       assessment.checkLabels();
     }
-    if (!problem.plan().protocol().restiffens() && !(transform.jacobianRange().min() > 0)) {
+    if (!problem.plan().protocol().restiffens() && !(transform.parts().jacobianRange().min() > 0)) {
       assessment.fail("The map folds: its Jacobian is not positive everywhere. Raise beta.");
     }
     return assessment.quality(solved.posterior());

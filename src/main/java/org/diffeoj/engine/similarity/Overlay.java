@@ -26,7 +26,8 @@ public record Overlay(Raster reference, Raster template) {
 
     static Flow of(Transform transform) {
       return lattice -> {
-        float[][] displacement = transform.flowAt(lattice.grid().size(), lattice.toPosition());
+        float[][] displacement =
+            transform.parts().flowAt(lattice.grid().size(), lattice.toPosition());
         for (int a = 0; a < displacement.length; a++) {
           Fields.scale(1 / lattice.grid().spacing(a), displacement[a], displacement[a]);
         }

@@ -23,7 +23,7 @@ final class Easing {
 
   /** Finds the pixels whose Jacobian is below the bound. The transform learns its range. */
   Easing(Transform transform, double bound) {
-    velocity = transform.velocity();
+    velocity = transform.parts().velocity();
     pixels = Lattice.of(transform.reference().grid());
     Quantity.jacobian(transform).forEachPlane(plane -> findSqueezed(plane, (float) bound));
   }

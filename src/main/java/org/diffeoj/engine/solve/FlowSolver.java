@@ -10,6 +10,7 @@ import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.settings.BetaChoice;
@@ -115,7 +116,8 @@ public final class FlowSolver {
     Geometry reference = problem.images().fixed().geometry();
     Velocity velocity = new VelocitySpectrum(level, solution.velocity()).toVelocity();
     ValueRange range =
-        new Transform(reference, reference, Affine.identity(reference.dimensions()), velocity)
+        Parts.assemble(reference, reference, Affine.identity(reference.dimensions()), velocity)
+            .parts()
             .jacobianRange();
     return range.min() >= bound && range.max() <= 1 / bound;
   }
@@ -132,7 +134,7 @@ public final class FlowSolver {
     Transform map = solved.transform();
     for (int i = 0; i < Tuning.RETRIES; i++) {
       // It reaches above the floor, since it shifts the squeeze a little.
-      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * map.linearJacobian());
+      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * map.parts().linearJacobian());
       if (smallestFlowJacobian(map) > floor || !easing.isLocal()) {
         break;
       }
@@ -153,6 +155,6 @@ public final class FlowSolver {
 
   /** Without the share of the pre-alignment. */
   public static double smallestFlowJacobian(Transform transform) {
-    return transform.jacobianRange().min() / transform.linearJacobian();
+    return transform.parts().jacobianRange().min() / transform.parts().linearJacobian();
   }
 }

@@ -16,6 +16,7 @@ import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.hdf5.Hdf5File;
 import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.PointMap;
 import org.diffeoj.map.Sampled;
@@ -75,14 +76,14 @@ public final class Imports {
         .forEach(warn);
     Transform transform =
         first == null
-            ? new Transform(
+            ? Parts.assemble(
                 reference,
                 template,
                 fixed.fromWorld().then(linear).then(moving.fromWorld().inverse()),
                 Velocity.zero(reference))
             : sampled(fixed, moving, first, steps.stream().reduce(PointMap::then).orElseThrow());
     TransformFile.requirePlausible(files.get(0), transform);
-    if (first != null && !(transform.jacobianRange().min() > 0)) {
+    if (first != null && !(transform.parts().jacobianRange().min() > 0)) {
       warn.accept(
           "The imported map folds, so its inverse, and points that are carried onto the reference, are wrong there. Register with it as the start to get one that does not.");
     }

@@ -33,7 +33,8 @@ public record ItkExport(Chain chain, Affine linear, ItkView fixed, ItkView movin
     Chain chain = inverse ? Chain.of(transform).inverse() : Chain.of(transform);
     ItkView fixed = ItkView.of(chain.target(), unit);
     ItkView moving = ItkView.of(chain.source(), unit);
-    Affine ours = inverse ? transform.prealignment().inverse() : transform.prealignment();
+    Affine ours =
+        inverse ? transform.parts().prealignment().inverse() : transform.parts().prealignment();
     return new ItkExport(
         chain, fixed.fromWorld().inverse().then(ours).then(moving.fromWorld()), fixed, moving);
   }

@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.Velocity;
@@ -44,6 +45,7 @@ final class MeanShape {
             : reference.spacing()[0] / frame.spacing()[0];
     Affine map =
         member
+            .parts()
             .prealignment()
             .then(Affine.translation(Placement.centre(frame)).inverse())
             .then(Affine.scaling(d, unit));
@@ -52,7 +54,7 @@ final class MeanShape {
     Arrays.setAll(centre, a -> centre[a] + place[a]);
     logSize += Math.log(Math.abs(map.determinant()));
     count++;
-    addFlow(member.velocity());
+    addFlow(member.parts().velocity());
   }
 
   /** A stiff flow has fewer nodes than a supple one. The mean has the most. */
@@ -82,7 +84,7 @@ final class MeanShape {
     Affine linear =
         mean.determinant() > AGREEING * size ? mean : Affine.scaling(d, Math.pow(size, 1.0 / d));
     Affine middle = Affine.translation(Placement.centre(reference));
-    return new Transform(
+    return Parts.assemble(
         reference,
         reference,
         middle.inverse().then(linear).then(middle),

@@ -190,7 +190,7 @@ public final class BlockRegistration {
 
   private void refine(int reduction, Phase phase) {
     Content content = new Content(coarseReference);
-    double scale = ImagePair.scale(coarse.transform().prealignment());
+    double scale = ImagePair.scale(coarse.transform().parts().prealignment());
     double all =
         references.stream()
             .limit(references.size() - 1L)
@@ -289,7 +289,8 @@ public final class BlockRegistration {
               stored,
               place -> ByteBuffer.wrap(outcomes.apply(stored[place]).patch()));
       before
-          .withDetails(Stream.concat(before.details().stream(), Stream.of(detail)).toList())
+          .parts()
+          .withDetails(Stream.concat(before.parts().details().stream(), Stream.of(detail)).toList())
           .save(file);
     }
     levels.add(

@@ -241,8 +241,8 @@ record BlockSolver(
             .mapToDouble(a -> tiling.first(index, a) * tiling.spacing()[a])
             .toArray();
     double[] shift =
-        reference.whole().axesToWorld().then(local.axesToWorld().inverse()).apply(corner);
-    Velocity velocity = local.velocity();
+        reference.whole().axesToWorld().then(local.parts().axesToWorld().inverse()).apply(corner);
+    Velocity velocity = local.parts().velocity();
     return SplineLattice.values(
             new SplineField(velocity, velocity.components()),
             tiling.patch().size(),

@@ -61,7 +61,7 @@ public record LargePair(Job job, Rendering rendering) {
     ValueRange jacobian =
         carrying
             .run(name + "-cells", work, new Phase("Deforming", 0.8, 0.93))
-            .union(found.coarse().transform().jacobianRange());
+            .union(found.coarse().transform().parts().jacobianRange());
     Consumer<Path> finished = image.finish(carrying.keepsValues(), new Phase("", 0.93, 1));
 
     found.warnings().forEach(host::warn);

@@ -13,6 +13,7 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Warp;
@@ -20,7 +21,6 @@ import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,7 +108,7 @@ record Scale(
               + ". It may have any resolution, but must show the same field.");
     }
     Warp warp =
-        Chain.of(Transform.identity(whole))
+        Chain.of(Parts.identity(whole))
             .warp(
                 own,
                 Placement.of(own, whole).then(whole.indexToWorld()),

@@ -20,6 +20,7 @@ import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Affine;
 import org.diffeoj.map.Lazy;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Units;
@@ -110,7 +111,9 @@ public final class Location {
           Image fixed = ChannelChoice.mean(section.get().coarse());
           Transform start =
               Placement.between(
-                  placed.transform().linear(), fixed.geometry(), placed.transform().template());
+                  placed.transform().parts().linear(),
+                  fixed.geometry(),
+                  placed.transform().template());
           return started(Registration.of(fixed, cut.apply(made).coarse()), start, made);
         },
         -1,
@@ -224,7 +227,7 @@ public final class Location {
                   Names.of(outcome.verdict),
                   (float) outcome.agreement,
                   (float) outcome.error,
-                  outcome.located.transform().prealignment().determinant() < 0));
+                  outcome.located.transform().parts().prealignment().determinant() < 0));
       row.addAll(outcome.located.cells(volume.geometry));
       row.addAll(List.of(volume.geometry.unit(), outcome.note));
       table.rows().add(row);
@@ -244,7 +247,7 @@ public final class Location {
                 .lattice()
                 .coarsened(pixels.spacing()[0] / ImagePair.scale(pose) / Math.sqrt(2)));
     Transform start =
-        new Transform(
+        Parts.assemble(
             fixed.geometry(),
             pixels,
             section.image().geometry().axesToWorld().inverse().then(pose),
@@ -275,7 +278,8 @@ public final class Location {
                         ? "It shows too little to place itself, and lies where its neighbours put it."
                         : "It matches no plane of the volume. Check that it is of this volume, and the calibrations and the channel."));
     doubts.addAll(verdict == Verdict.FAILED ? List.of() : place.doubts());
-    Transform map = verdict == Verdict.FAILED ? result.transform().linear() : result.transform();
+    Transform map =
+        verdict == Verdict.FAILED ? result.transform().parts().linear() : result.transform();
     return new Outcome(
         new PlacedSection(
             place.fit().plane(),

@@ -7,6 +7,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Unread;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
@@ -14,7 +15,6 @@ import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 
 /** An image whose whole numbers name regions, read on a given grid. 0 and NaN are background. */
 public final class LabelImage {
@@ -34,7 +34,7 @@ public final class LabelImage {
     check(image, grid, remedy);
     resampler =
         new Resampler(
-            Chain.of(Transform.identity(grid)).warp(layout.geometry(), grid),
+            Chain.of(Parts.identity(grid)).warp(layout.geometry(), grid),
             z -> new float[][] {Pixels.plane(Images.section(image, z, 0), 0, 0)},
             1,
             Interpolation.NEAREST,

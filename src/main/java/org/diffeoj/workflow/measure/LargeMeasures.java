@@ -28,6 +28,7 @@ import org.diffeoj.io.zarr.ZarrStore;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Phase;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Quantity;
@@ -137,14 +138,14 @@ public final class LargeMeasures {
       Chunked intensity = subject.intensity == null ? null : chunked(subject.intensity);
       Map<Integer, List<double[]>> points =
           byCell(Objects.requireNonNullElse(subject.points, List.of()), cells);
-      Transform flow = transform.local();
+      Transform flow = transform.parts().local();
       return number -> {
         Region region = cells.region(number);
         float[] ids =
             labels == null
                 ? null
                 : Regions.resample(
-                    Chain.of(Transform.identity(transform.reference()))
+                    Chain.of(Parts.identity(transform.reference()))
                         .warp(labels.layout().geometry(), transform.reference())
                         .within(Placement.interval(region)),
                     box -> labels.read(box, 0, 0),

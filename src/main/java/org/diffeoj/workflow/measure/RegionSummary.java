@@ -53,7 +53,10 @@ public final class RegionSummary {
   public RegionSummary(Transform transform, Extras extras) {
     signal = extras.signal;
     shape = extras.local == null ? transform : extras.local;
-    linearShare = extras.local == null ? 1 : transform.linearJacobian() / shape.linearJacobian();
+    linearShare =
+        extras.local == null
+            ? 1
+            : transform.parts().linearJacobian() / shape.parts().linearJacobian();
     points = extras.points == null ? null : byPlane(extras.points, transform.reference().grid());
     counts = new int[transform.reference().grid().stride(2)];
     int d = transform.reference().dimensions();

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Chunked;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
@@ -96,7 +97,7 @@ public final class Signal {
               + Placement.describe(covered)
               + ". Check the option intensity-on.");
     }
-    return Chain.of(onTemplate ? transform : Transform.identity(reference)).warp(image, reference);
+    return Chain.of(onTemplate ? transform : Parts.identity(reference)).warp(image, reference);
   }
 
   int channels() {

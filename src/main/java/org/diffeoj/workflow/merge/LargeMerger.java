@@ -13,6 +13,7 @@ import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Phase;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
@@ -47,7 +48,7 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
     Staining first = Staining.open(group.name(0), group.file(0));
     SortedMap<Integer, Staining> rounds = new TreeMap<>(Map.of(0, first));
     List<Path> transforms = new ArrayList<>(List.of(work.file("identity.diffeoj")));
-    Transform.identity(first.layout().geometry()).save(transforms.get(0));
+    Parts.identity(first.layout().geometry()).save(transforms.get(0));
     BlockRegistration.Side reference = side(first, shared.get(0));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {

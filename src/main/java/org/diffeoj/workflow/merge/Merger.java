@@ -14,6 +14,7 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Corrections;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
@@ -51,7 +52,7 @@ public final class Merger {
     first = Staining.open(group.name(0), group.file(0));
     List<String> channels = Staining.channels(group, channel);
     Image reference = first.shared(channels.get(0));
-    placed.put(0, new Placed(first, Transform.identity(reference.geometry())));
+    placed.put(0, new Placed(first, Parts.identity(reference.geometry())));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;

@@ -56,7 +56,7 @@ public enum Canvas {
         transform
             .template()
             .indexToWorld()
-            .then(transform.prealignment().inverse())
+            .then(transform.parts().prealignment().inverse())
             .then(transform.reference().indexToWorld().inverse());
     int[] size = transform.template().size();
     int[] bounds = transform.reference().size();

@@ -34,9 +34,9 @@ public final class Report {
     report.put("gradient", result.gradient());
     report.put("mismatch", result.mismatch());
     report.put("stop", result.stop());
-    report.put("jacobian", range(result.transform().jacobianRange()));
+    report.put("jacobian", range(result.transform().parts().jacobianRange()));
     report.put("quality", quality(result.agreement(), result.error(), result.verdict()));
-    report.put("mirrored", result.transform().prealignment().determinant() < 0);
+    report.put("mirrored", result.transform().parts().prealignment().determinant() < 0);
     report.put("cutOff", (float) Canvas.cutOff(result.transform()));
     report.put("reduction", result.settings().reduction());
     report.put("kernels", Kernels.active().name());
@@ -74,7 +74,7 @@ public final class Report {
 
   /** The gist, for the last line of progress. */
   public static String summary(Result result) {
-    ValueRange range = result.transform().jacobianRange();
+    ValueRange range = result.transform().parts().jacobianRange();
     return "done: "
         + verdict(result)
         + ", mismatch "

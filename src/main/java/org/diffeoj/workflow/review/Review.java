@@ -18,6 +18,7 @@ import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Corrections;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Monitor;
@@ -98,7 +99,7 @@ public final class Review {
 
   /** The template as it is laid before the registration. */
   public static Transform start(Corrections corrections, Geometry reference, Geometry template) {
-    return new Transform(
+    return Parts.assemble(
         reference, template, corrections.placement(reference, template), Velocity.zero(reference));
   }
 
@@ -159,7 +160,7 @@ public final class Review {
     Inputs images = registration.inputs();
     return registration.stoppedAt(
         Placement.between(
-            outcome.transform.withDetails(List.of()),
+            outcome.transform.parts().withDetails(List.of()),
             images.reference().geometry(),
             images.template().geometry()));
   }

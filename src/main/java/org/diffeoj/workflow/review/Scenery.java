@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.map.Lazy;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.Warp;
@@ -72,7 +73,7 @@ public final class Scenery {
     Transform seen = visiblePart(transform, port);
     Function<Geometry, Warp> way = grid -> warp(seen, grid, port);
     Supplier<float[][]> template =
-        () -> moving.at(way, dot(port) * ImagePair.scale(transform.prealignment()));
+        () -> moving.at(way, dot(port) * ImagePair.scale(transform.parts().prealignment()));
     return switch (view) {
       case OVERLAY -> {
         float[] still = fixed.matched(reference);
@@ -176,7 +177,7 @@ public final class Scenery {
         .ifPresent(
             outcome -> {
               Lazy<Result> assessed = new Lazy<>(() -> review.assessed(outcome));
-              Transform map = outcome.transform().withDetails(List.of());
+              Transform map = outcome.transform().parts().withDetails(List.of());
               Geometry grid = review.reference().coarse().geometry();
               maps =
                   new Layers(
@@ -190,14 +191,14 @@ public final class Scenery {
   }
 
   private Brightness.Pair pair(Picture fixed, Picture moving, Transform transform) {
-    List<Object> wanted = List.of(moving, transform.prealignment().toString());
+    List<Object> wanted = List.of(moving, transform.parts().prealignment().toString());
     if (pair == null || !wanted.equals(pairedFor)) {
       pair =
           Brightness.of(
               fixed.coarse(),
               moving.coarse(),
               Placement.between(
-                  transform.withDetails(List.of()),
+                  transform.parts().withDetails(List.of()),
                   fixed.coarse().geometry(),
                   moving.coarse().geometry()));
       pairedFor = wanted;
@@ -210,13 +211,17 @@ public final class Scenery {
    */
   private static Transform visiblePart(Transform map, Viewport port) {
     int hidden = (int) Math.max(0, Math.ceil(Math.log(0.5 / port.zoom()) / Math.log(4)));
-    return hidden == 0 || map.details().isEmpty()
+    return hidden == 0 || map.parts().details().isEmpty()
         ? map
-        : map.withDetails(map.details().subList(0, Math.max(0, map.details().size() - hidden)));
+        : map.parts()
+            .withDetails(
+                map.parts()
+                    .details()
+                    .subList(0, Math.max(0, map.parts().details().size() - hidden)));
   }
 
   private static float[][] onReference(Picture picture, Viewport port) {
-    return picture.at(grid -> warp(Transform.identity(port.image()), grid, port), dot(port));
+    return picture.at(grid -> warp(Parts.identity(port.image()), grid, port), dot(port));
   }
 
   private static double dot(Viewport port) {

@@ -40,7 +40,7 @@ public record Viewport(
     Affine toPixels =
         map.template()
             .indexToWorld()
-            .then(map.prealignment().inverse())
+            .then(map.parts().prealignment().inverse())
             .then(image.indexToWorld().inverse());
     int d = image.dimensions();
     double[] least = new double[d];

@@ -12,6 +12,7 @@ import org.diffeoj.engine.similarity.BlockMatch;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.interpolation.Cell;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Units;
 import org.diffeoj.map.Velocity;
@@ -117,10 +118,10 @@ final class Nodes {
   /** The transform of a model that is closest to a map from the canvas to a section. */
   Transform transform(Model model, UnaryOperator<double[]> map, Affine pose, Geometry section) {
     if (model != Model.DEFORMABLE) {
-      return new Transform(canvas, section, fit(model, pose, map), Velocity.zero(canvas));
+      return Parts.assemble(canvas, section, fit(model, pose, map), Velocity.zero(canvas));
     }
     Affine rigid = fit(Model.RIGID, pose, map);
-    return new Transform(
+    return Parts.assemble(
         canvas,
         section,
         rigid,

@@ -17,6 +17,7 @@ import org.diffeoj.grid.Fields;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Member;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Monitor;
@@ -139,11 +140,11 @@ public final class SectionAlignment {
     Geometry section = stack.geometry(index);
     Affine pose = neighbours.poses.get(index);
     if (pose == null || linksOf(index).isEmpty()) {
-      return new Transform(
+      return Parts.assemble(
           stack.canvas(), section, nodes.centredOn(section), Velocity.zero(stack.canvas()));
     }
     if (index == reference) {
-      return new Transform(stack.canvas(), section, staying(), Velocity.zero(stack.canvas()));
+      return Parts.assemble(stack.canvas(), section, staying(), Velocity.zero(stack.canvas()));
     }
     Affine framing = anchor.then(framing(index));
     UnaryOperator<double[]> corrected = nodes.map(corrections[index]);
@@ -179,7 +180,7 @@ public final class SectionAlignment {
     double[] centre = Placement.centre(stack.canvas());
     double[] place =
         nodes.centredOn(stack.geometry(index)).inverse().apply(transform.applyInverse(centre));
-    Affine pose = transform.prealignment();
+    Affine pose = transform.parts().prealignment();
     String status =
         !links.isEmpty()
             ? "registered"
@@ -192,8 +193,8 @@ public final class SectionAlignment {
         (float) (place[0] - centre[0]),
         (float) (place[1] - centre[1]),
         (float) Math.toDegrees(Math.atan2(pose.get(1, 0), pose.get(0, 0))),
-        transform.jacobianRange().min(),
-        transform.jacobianRange().max(),
+        transform.parts().jacobianRange().min(),
+        transform.parts().jacobianRange().max(),
         links.size(),
         (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN),
         notes.getOrDefault(index, ""),

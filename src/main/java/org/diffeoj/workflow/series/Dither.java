@@ -2,6 +2,7 @@ package org.diffeoj.workflow.series;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.TypedImages;
 import org.diffeoj.map.Warp;
@@ -9,7 +10,6 @@ import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 
 /**
  * A slightly wider grid for the reference of one step in a chain.
@@ -44,7 +44,7 @@ final class Dither {
             .withDirection(frame.direction())
             .withOrigin(frame.indexToWorld().apply(first));
     warp =
-        Chain.of(Transform.identity(frame))
+        Chain.of(Parts.identity(frame))
             .warp(frame, frame.indexToWorld(), grid, grid.indexToWorld());
   }
 

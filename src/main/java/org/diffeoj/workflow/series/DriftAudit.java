@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Landmarks;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -64,7 +65,7 @@ record DriftAudit(IntFunction<Image> frames, int[] run, Settings settings) {
             .filter(other -> height(other, far) > Tuning.MARGIN * height(own, far))
             .orElse(own);
     return mean(tracker, far)
-        .filter(mean -> agrees(tracker.reference(), mean, Transform.identity(mean.geometry())))
+        .filter(mean -> agrees(tracker.reference(), mean, Parts.identity(mean.geometry())))
         .map(mean -> tracker.demanding(Math.max(CHANCE, FADED * height(tracker, far))));
   }
 

@@ -12,6 +12,7 @@ import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.parallel.ScratchPool;
@@ -110,7 +111,7 @@ final class DriftTracker {
 
   Transform transform(Peak peak) {
     Affine shift = Affine.translation(geometry.indexToWorld().linear().apply(peak.shift));
-    return new Transform(geometry, geometry, shift, Velocity.zero(geometry));
+    return Parts.assemble(geometry, geometry, shift, Velocity.zero(geometry));
   }
 
   /** The highest, unless it lies too far out to be sure of. */

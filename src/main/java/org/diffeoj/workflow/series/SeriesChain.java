@@ -5,6 +5,7 @@ import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.map.VelocityFit;
 import org.diffeoj.parallel.Parallel;
@@ -51,7 +52,7 @@ final class SeriesChain {
   private static Grid resolution(SeriesFrame step) {
     Result result = step.result();
     if (result == null || result.settings().model() != Model.DEFORMABLE) {
-      return step.transform().velocity().grid();
+      return step.transform().parts().velocity().grid();
     }
     Lattice pixels = Lattice.of(step.transform().reference().grid());
     return new Schedule(pixels, result.settings()).finest().nodes().grid();
@@ -79,7 +80,7 @@ final class SeriesChain {
     }
 
     Transform follow(Transform step) {
-      prealignment = prealignment.then(step.prealignment());
+      prealignment = prealignment.then(step.parts().prealignment());
       Affine frameToAxes = axesToWorld.then(prealignment).inverse();
       Lattice nodes = Lattice.of(lattice);
       float[][] displacement = lattice.newVectorField();
@@ -106,12 +107,13 @@ final class SeriesChain {
     }
 
     private Transform withFlow(Velocity velocity) {
-      return new Transform(reference, frame, prealignment, velocity);
+      return Parts.assemble(reference, frame, prealignment, velocity);
     }
 
     /** Each step is regular, but together they can squeeze more than the lattice resolves. */
     private boolean nearsFolding(Transform whole) {
-      return !(whole.jacobianRange().min() > MIN_JACOBIAN * Math.abs(prealignment.determinant()));
+      return !(whole.parts().jacobianRange().min()
+          > MIN_JACOBIAN * Math.abs(prealignment.determinant()));
     }
   }
 }

@@ -2,6 +2,7 @@ package org.diffeoj.workflow.series;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Placement;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Result;
@@ -34,10 +35,10 @@ public record SeriesFrame(
   static SeriesFrame unmoved(
       int index, Status status, Geometry reference, Geometry frame, List<String> notes) {
     Transform still =
-        new Transform(
+        Parts.assemble(
             reference, frame, Placement.unregistered(reference, frame), Velocity.zero(reference));
     return new SeriesFrame(
-        index, status, reference.equals(frame) ? Transform.identity(frame) : still, null, notes);
+        index, status, reference.equals(frame) ? Parts.identity(frame) : still, null, notes);
   }
 
   SeriesFrame withNote(String note) {

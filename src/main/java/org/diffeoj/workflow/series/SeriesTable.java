@@ -67,7 +67,7 @@ public final class SeriesTable {
     for (double shift : shiftOfCentre(frame.transform())) {
       row.add((float) shift);
     }
-    ValueRange jacobian = frame.transform().jacobianRange();
+    ValueRange jacobian = frame.transform().parts().jacobianRange();
     row.addAll(List.of(jacobian.min(), jacobian.max()));
     Result result = frame.result();
     row.add(result == null ? Float.NaN : (float) result.mismatch());

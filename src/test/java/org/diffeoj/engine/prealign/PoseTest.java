@@ -203,7 +203,7 @@ class PoseTest {
     assertThat(refused.warnings()).singleElement().asString().contains("mirror", "allow-mirror");
     assertThat(Trials.error(pair, allowed)).isLessThan(0.3);
     assertThat(allowed.warnings()).isEmpty();
-    assertThat(allowed.transform().jacobianRange().min()).isGreaterThan(0.5f);
+    assertThat(allowed.transform().parts().jacobianRange().min()).isGreaterThan(0.5f);
   }
 
   private static Image stopped(Scene scene, long seed) {

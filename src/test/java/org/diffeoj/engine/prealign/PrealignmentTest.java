@@ -100,8 +100,8 @@ class PrealignmentTest {
 
     Result result = Registration.of(reference, Pair.photograph(SECTION, 0.02, 2, mirrored)).run();
 
-    assertThat(result.transform().prealignment().determinant()).isPositive();
-    assertThat(result.transform().jacobianRange().min()).isPositive();
+    assertThat(result.transform().parts().prealignment().determinant()).isPositive();
+    assertThat(result.transform().parts().jacobianRange().min()).isPositive();
   }
 
   @Test
@@ -112,9 +112,10 @@ class PrealignmentTest {
     Result rigid = Trials.run(grown, Settings.builder().prealignment(Prealignment.RIGID));
     Result preserved = Trials.run(grown, Settings.builder().volume(Volume.PRESERVED));
 
-    assertThat(affine.transform().prealignment().determinant()).isCloseTo(1.1025, within(0.01));
-    assertThat(rigid.transform().prealignment().determinant()).isCloseTo(1, within(1e-9));
-    assertThat(preserved.transform().jacobianRange().min()).isGreaterThan(0.97f);
-    assertThat(preserved.transform().jacobianRange().max()).isLessThan(1.03f);
+    assertThat(affine.transform().parts().prealignment().determinant())
+        .isCloseTo(1.1025, within(0.01));
+    assertThat(rigid.transform().parts().prealignment().determinant()).isCloseTo(1, within(1e-9));
+    assertThat(preserved.transform().parts().jacobianRange().min()).isGreaterThan(0.97f);
+    assertThat(preserved.transform().parts().jacobianRange().max()).isLessThan(1.03f);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
@@ -19,11 +20,11 @@ class EasingTest {
     Transform squeezed = withSink(4);
 
     Easing easing = new Easing(squeezed, 0.06);
-    Transform eased = new Transform(PLANE, PLANE, Affine.identity(2), easing.velocity());
+    Transform eased = Parts.assemble(PLANE, PLANE, Affine.identity(2), easing.velocity());
 
     assertThat(easing.isLocal()).isTrue();
-    assertThat(squeezed.jacobianRange().min()).isLessThan(0.03f);
-    assertThat(eased.jacobianRange().min()).isGreaterThan(0.06f);
+    assertThat(squeezed.parts().jacobianRange().min()).isLessThan(0.03f);
+    assertThat(eased.parts().jacobianRange().min()).isGreaterThan(0.06f);
     assertThat(eased.applyInverse(140, 150))
         .containsExactly(squeezed.applyInverse(140, 150), within(1e-4));
   }
@@ -46,7 +47,7 @@ class EasingTest {
                                 * Math.exp(-Math.pow(Math.hypot(x[0] - 60, x[1] - 60) / radius, 2))
                             + 0.1 * Math.sin(Math.PI * x[1 - a] / 5))
                 .draw(PLANE));
-    return new Transform(
+    return Parts.assemble(
         PLANE, PLANE, Affine.identity(2), new Velocity(PLANE.grid(), new double[2], v));
   }
 }

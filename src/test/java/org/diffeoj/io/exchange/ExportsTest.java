@@ -11,6 +11,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
@@ -49,7 +50,7 @@ class ExportsTest {
     Geometry reference = Geometry.of(3, 2).withSpacing("mm", 1, 2);
     Geometry template = Geometry.of(9, 9).withSpacing("µm", 500, 4000).withOrigin(250, 0);
     Transform same =
-        new Transform(reference, template, Affine.scaling(2, 1000), Velocity.zero(reference));
+        Parts.assemble(reference, template, Affine.scaling(2, 1000), Velocity.zero(reference));
 
     Exports.bunwarpj(Chain.of(same), folder.resolve("raw.txt"));
 

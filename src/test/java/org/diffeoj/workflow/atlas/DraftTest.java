@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.function.Supplier;
+import org.diffeoj.map.Parts;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -16,7 +17,7 @@ class DraftTest {
 
   @Test
   void aStrangerInTheMeanDoesNotVouchForItself() {
-    Supplier<Transform> placed = () -> Transform.identity(SIZE);
+    Supplier<Transform> placed = () -> Parts.identity(SIZE);
     Draft draft =
         new Draft(
             SIZE.size(),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Transform;
@@ -34,7 +35,7 @@ class MeanShapeTest {
     for (int i = 0; i < velocity[0].length; i++) {
       velocity[0][i] = (float) (amplitude * wave(nodes.position(i)[1]));
     }
-    return new Transform(
+    return Parts.assemble(
         SLICE, SLICE, Affine.identity(2), new Velocity(nodes.grid(), nodes.first(), velocity));
   }
 

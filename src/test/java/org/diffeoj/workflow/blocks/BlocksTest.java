@@ -64,7 +64,7 @@ class BlocksTest {
 
     assertThat(run.messages()).isEmpty();
     assertThat(run.err()).contains("verdict good", " left");
-    assertThat(transform.details())
+    assertThat(transform.parts().details())
         .singleElement()
         .satisfies(detail -> assertThat(detail.stored()).hasSize(6));
     assertThat(Arrays.stream(misses).average().orElseThrow()).isLessThan(0.1);

@@ -8,9 +8,9 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 class SlopeLimitTest {
   @Property(tries = 10, seed = "1")
@@ -25,7 +25,8 @@ class SlopeLimitTest {
     }
     Supplier<Float> least =
         () ->
-            new Transform(image, image, Affine.identity(3), new Velocity(nodes, new double[3], v))
+            Parts.assemble(image, image, Affine.identity(3), new Velocity(nodes, new double[3], v))
+                .parts()
                 .jacobianRange()
                 .min();
     assertThat(least.get()).isNegative();

@@ -79,7 +79,7 @@ class ReviewTest {
 
     assertThat(shift(refined, 130, 90)).isCloseTo(9, within(0.7));
     assertThat(shift(refined, 40, 40)).isCloseTo(3, within(0.3));
-    assertThat(refined.transform().jacobianRange().min()).isPositive();
+    assertThat(refined.transform().parts().jacobianRange().min()).isPositive();
   }
 
   @Test
@@ -116,8 +116,8 @@ class ReviewTest {
     Result first = begin(review);
     review.correct(Corrections.NONE.withSmoothness(100));
 
-    assertThat(review.refine(2, Monitor.SILENT).transform().jacobianRange().width())
-        .isLessThan(first.transform().jacobianRange().width() / 2);
+    assertThat(review.refine(2, Monitor.SILENT).transform().parts().jacobianRange().width())
+        .isLessThan(first.transform().parts().jacobianRange().width() / 2);
   }
 
   @Test

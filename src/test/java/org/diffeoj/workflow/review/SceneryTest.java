@@ -12,6 +12,7 @@ import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
@@ -36,8 +37,10 @@ class SceneryTest {
 
   @Test
   void theOverlayIsColouredBeforeAndWhiteAfter() {
-    assertThat(colour(Scenery.View.OVERLAY, shift.unregistered(), port, 20)).isEqualTo(0xFFFF00FF);
-    assertThat(colour(Scenery.View.OVERLAY, shift.unregistered(), port, 28)).isEqualTo(0xFF00FF00);
+    assertThat(colour(Scenery.View.OVERLAY, shift.parts().unregistered(), port, 20))
+        .isEqualTo(0xFFFF00FF);
+    assertThat(colour(Scenery.View.OVERLAY, shift.parts().unregistered(), port, 28))
+        .isEqualTo(0xFF00FF00);
     assertThat(colour(Scenery.View.OVERLAY, shift, port, 20)).isEqualTo(WHITE);
     assertThat(colour(Scenery.View.OVERLAY, shift, port.atSlice(2), 20)).isEqualTo(0xFF000000);
   }
@@ -65,7 +68,7 @@ class SceneryTest {
   void thereIsRoomForAllOfTheTemplate() {
     Region bounds =
         port.holding(
-                new Transform(VOLUME, VOLUME, Affine.translation(8, 0, 0), Velocity.zero(VOLUME)))
+                Parts.assemble(VOLUME, VOLUME, Affine.translation(8, 0, 0), Velocity.zero(VOLUME)))
             .bounds();
     assertThat(List.of(bounds.min(0), bounds.end(0), bounds.size(1))).containsExactly(-8, 60, 40);
   }
@@ -74,7 +77,7 @@ class SceneryTest {
   void twoStainsThatMatchAreGrey() {
     Geometry plane = Geometry.of(120, 100);
     Scene clouds = Scene.clouds(1, 6);
-    Transform same = Transform.identity(plane);
+    Transform same = Parts.identity(plane);
     int[] dots =
         scenery(
                 Pair.image(plane, clouds.draw(plane)),
@@ -97,7 +100,7 @@ class SceneryTest {
     Picture picture = Picture.of(Source.of(new ImagePlus("", stripes)), -1, 0, List.of(-1));
     Scenery large =
         new Scenery(new Review("", Subject.of(() -> picture, () -> picture, Settings.defaults())));
-    Transform same = Transform.identity(picture.geometry());
+    Transform same = Parts.identity(picture.geometry());
     Viewport far = Viewport.of(picture.geometry(), 200, 100);
     assertThat(large.draw(Scenery.View.WIPE, same, far).get(1)).containsOnly(0xFF640032);
     assertThat(large.draw(Scenery.View.WIPE, same, far.zoomed(200)).get(1))

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.job.Amendments;
+import org.diffeoj.map.Parts;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
@@ -21,7 +22,6 @@ import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,7 +72,7 @@ class DriftTest {
                 Pair.photograph(FRAME, 0.03, 2, moved(20, TISSUE)))
             .settings(Settings.builder().model(Model.TRANSLATION).build());
 
-    assertThat(pair.stoppedAt(Transform.identity(FRAME)).warnings())
+    assertThat(pair.stoppedAt(Parts.identity(FRAME)).warnings())
         .anyMatch(warning -> warning.contains("beside this result"));
   }
 

@@ -7,6 +7,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Affine;
+import org.diffeoj.map.Parts;
 import org.diffeoj.map.Velocity;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Warp;
@@ -47,7 +48,7 @@ class SeriesChainTest {
     }
 
     assertThat(last.notes()).singleElement().asString().contains("too intricate");
-    assertThat(last.transform().jacobianRange().min()).isPositive();
+    assertThat(last.transform().parts().jacobianRange().min()).isPositive();
   }
 
   /** A slight turn and shift, after a flow on a grid that reaches well beyond the frame. */
@@ -56,7 +57,7 @@ class SeriesChainTest {
     Grid grid = nodes.grid();
     float[][] velocity = Warp.bending(nodes, amplitude, seed).displacement(nodes);
     Affine drift = Affine.rotation(2, 0, 1, 0.01).then(Affine.translation(0.2, -0.1));
-    return new Transform(
+    return Parts.assemble(
         FRAME, FRAME, drift, new Velocity(grid, new double[] {-15, -15}, velocity));
   }
 

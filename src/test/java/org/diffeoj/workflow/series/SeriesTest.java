@@ -99,8 +99,10 @@ class SeriesTest {
 
     Transform expected = alone.get(6).transform();
     Transform actual = together.get(6).transform();
-    assertThat(actual.prealignment().matrix()).isEqualTo(expected.prealignment().matrix());
-    assertThat(actual.velocity().components()).isDeepEqualTo(expected.velocity().components());
+    assertThat(actual.parts().prealignment().matrix())
+        .isEqualTo(expected.parts().prealignment().matrix());
+    assertThat(actual.parts().velocity().components())
+        .isDeepEqualTo(expected.parts().velocity().components());
   }
 
   @Test

@@ -104,7 +104,7 @@ record InversionStudies(PrintStream out, boolean quick, ImagePair images) {
 
   private void row(Table table, String label, String solver, Settings settings, String published) {
     Result result = images.register(settings);
-    ValueRange jacobian = result.transform().jacobianRange();
+    ValueRange jacobian = result.transform().parts().jacobianRange();
     table.row(
         label,
         solver,
