@@ -17,5 +17,9 @@ exit /b 1
 
 :run
 set "OPTIONS=%~dp0src\main\launcher"
-"%JAVA%" "@%OPTIONS%\jvm.options" "@%OPTIONS%\short-run.options" %JAVA_OPTS% -jar "%JAR%" %*
+rem The JVM refuses to start with two collectors.
+set "COLLECTOR="
+set JAVA_OPTS 2>nul | "%SystemRoot%\System32\find.exe" "GC" >nul
+if not errorlevel 1 set "COLLECTOR=-XX:-UseSerialGC"
+"%JAVA%" "@%OPTIONS%\jvm.options" "@%OPTIONS%\short-run.options" %COLLECTOR% %JAVA_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%

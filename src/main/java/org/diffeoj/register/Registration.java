@@ -138,7 +138,7 @@ public final class Registration {
    * Goes on from a transform between these images, or between copies of them at another resolution.
    * Unlike with {@link #startFrom}, no other pose is sought.
    *
-   * @throws InputException if the transform is between other images
+   * @throws org.diffeoj.InputException if the transform is between other images
    */
   public Registration refine(Transform given) {
     boolean same =
@@ -155,7 +155,7 @@ public final class Registration {
   /**
    * Runs the registration on this thread and as many helpers as the settings allow.
    *
-   * @throws InputException if the images, masks or landmarks cannot be used
+   * @throws org.diffeoj.InputException if the images, masks or landmarks cannot be used
    * @throws java.util.concurrent.CancellationException if the monitor cancels
    */
   public Result run() {
