@@ -19,7 +19,8 @@ exit /b 1
 set "OPTIONS=%~dp0src\main\launcher"
 rem The JVM refuses to start with two collectors.
 set "COLLECTOR="
-set JAVA_OPTS 2>nul | "%SystemRoot%\System32\find.exe" "GC" >nul
-if not errorlevel 1 set "COLLECTOR=-XX:-UseSerialGC"
+set "GIVEN=x%JAVA_OPTS%"
+set "GIVEN=%GIVEN:"=%"
+if not "%GIVEN:GC=%"=="%GIVEN%" set "COLLECTOR=-XX:-UseSerialGC"
 "%JAVA%" "@%OPTIONS%\jvm.options" "@%OPTIONS%\short-run.options" %COLLECTOR% %JAVA_OPTS% -jar "%JAR%" %*
 exit /b %ERRORLEVEL%

@@ -6,8 +6,9 @@ if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 set "JARS=%~dp0..\lib"
 rem The JVM refuses to start with two collectors.
 set "COLLECTOR="
-set JAVA_OPTS 2>nul | "%SystemRoot%\System32\find.exe" "GC" >nul
-if not errorlevel 1 set "COLLECTOR=-XX:-UseSerialGC"
+set "GIVEN=x%JAVA_OPTS%"
+set "GIVEN=%GIVEN:"=%"
+if not "%GIVEN:GC=%"=="%GIVEN%" set "COLLECTOR=-XX:-UseSerialGC"
 "%JAVA%" "@%JARS%\jvm.options" "@%JARS%\short-run.options" %COLLECTOR% %JAVA_OPTS% -jar "%JARS%\DiffeoJ_standalone.jar" %*
 set STATUS=%ERRORLEVEL%
 rem These are the statuses of a program and of a path that were not found.
