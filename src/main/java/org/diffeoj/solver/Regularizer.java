@@ -15,6 +15,11 @@ public record Regularizer(Norm norm, Volume volume, double beta, double betaW, S
   /** The weight of H¹ beside H² in {@link Norm#BLEND}. */
   private static final double BLEND_H1 = 5e-4;
 
+  /**
+   * A share of what stands in for the mean's zero damps it, and more would freeze a plain shift.
+   */
+  private static final double STIFFEST_MEAN = 100;
+
   /** With all axes free to move. */
   public Regularizer(Norm norm, Volume volume, double beta, double betaW) {
     this(norm, volume, beta, betaW, "xyz");
@@ -58,7 +63,7 @@ public record Regularizer(Norm norm, Volume volume, double beta, double betaW, S
     return new Symbol(
         modes,
         this::restrict,
-        k2 -> f.applyAsDouble(k2, across(k2)),
+        k2 -> f.applyAsDouble(k2, k2 == 0 ? Math.min(beta, STIFFEST_MEAN) : across(k2)),
         switch (volume) {
           case FREE -> null;
           case PENALIZED -> k2 -> f.applyAsDouble(k2, across(k2) + betaW * k2 * (1 + k2));

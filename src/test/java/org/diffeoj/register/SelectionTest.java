@@ -10,6 +10,7 @@ import net.jqwik.api.Property;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.map.Affine;
+import org.diffeoj.settings.Prealignment;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
 import org.diffeoj.tools.accuracy.Kind;
@@ -92,6 +93,17 @@ class SelectionTest {
       assertThat(again.parts().velocity().components())
           .isDeepEqualTo(first.transform().parts().velocity().components());
     }
+  }
+
+  @Property(seed = "1", tries = 2)
+  void theStiffestFlowStillFindsAShift(@ForAll long seed) {
+    Warp shift = Warp.of(Affine.diagonal(new double[] {1, 1}, new double[] {0.6, -0.8}));
+    Pair pair = Pair.of(FIELD, FIELD, shift, seed, new Tissue(FIELD, seed));
+
+    Result result =
+        Trials.run(pair, Settings.builder().prealignment(Prealignment.NONE).beta(250_000));
+
+    assertThat(Trials.error(pair, result)).isLessThan(0.05);
   }
 
   @Property(seed = "1", tries = 3)
