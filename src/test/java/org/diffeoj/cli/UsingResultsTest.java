@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Jvm;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.map.Pixels;
@@ -116,8 +117,9 @@ class UsingResultsTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx24m",
+                "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path"),
+                Jvm.leanClassPath(),
                 Shell.class.getName(),
                 "apply",
                 folder.resolve("t.diffeoj").toString(),

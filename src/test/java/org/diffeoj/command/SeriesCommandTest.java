@@ -18,6 +18,7 @@ import org.diffeoj.cli.ShellRun;
 import org.diffeoj.fiji.Macros;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
+import org.diffeoj.io.Jvm;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.map.Pixels;
@@ -177,7 +178,7 @@ class SeriesCommandTest {
                 "-Xmx" + heapMegabytes + "m",
                 "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path"),
+                Jvm.leanClassPath(),
                 Shell.class.getName(),
                 "series",
                 file.toString(),
