@@ -38,15 +38,15 @@ def to_java(
     volumes = channels if form.has_slices else channels[:, None]
     dtype = _stored_type(array)
     is_rgb = array.dtype == np.uint8 and len(channels) == 3 and channel_axis in (-1, array.ndim - 1)
-    result = java("python.NumpyImage").empty(
-        geometry, 1 if is_rgb else len(channels), "rgb" if is_rgb else dtype.name
-    )
     try:
+        result = java("python.NumpyImage").empty(
+            geometry, 1 if is_rgb else len(channels), "rgb" if is_rgb else dtype.name
+        )
         for planes in volumes.swapaxes(0, 1):
             for plane in [np.moveaxis(planes, 0, -1)] if is_rgb else planes:
                 result.add(plane.astype(dtype, copy=False).tobytes())
     except jpype.JException as thrown:
-        del result  # It may fill the heap.
+        result = None  # It may fill the heap.
         raise error_of(thrown) from None
     return result, form
 

@@ -15,6 +15,8 @@ import org.diffeoj.transform.Geometry;
  * An image on its way from or to NumPy. It crosses as the bytes of its planes, in ImageJ's order.
  */
 public final class NumpyImage {
+  private static final double USABLE_HEAP = 0.8;
+
   private final Layout layout;
   private final SampleType type;
   private final List<Object> planes;
@@ -32,8 +34,12 @@ public final class NumpyImage {
    */
   public static NumpyImage empty(Geometry geometry, int channels, String dtype) {
     SampleType type = dtype.equals("rgb") ? SampleType.RGB : SampleType.named(dtype).orElseThrow();
-    return new NumpyImage(
-        Layout.plain(geometry, channels, type, List.of()), type, new ArrayList<>());
+    Layout layout = Layout.plain(geometry, channels, type, List.of());
+    // Filling the heap would also end JPype's own threads.
+    if (layout.bytes() > USABLE_HEAP * Runtime.getRuntime().maxMemory()) {
+      throw new OutOfMemoryError();
+    }
+    return new NumpyImage(layout, type, new ArrayList<>());
   }
 
   static NumpyImage of(ImagePlus image) {
