@@ -1,12 +1,13 @@
 package org.diffeoj;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.members;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.scijava.command.Command;
@@ -25,12 +27,14 @@ class ArchitectureTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("parallel", "kernel", "text", "files"),
-          List.of("grid", "settings"),
+          List.of("grid", "settings", "space"),
           List.of("fft", "interpolation", "krylov"),
           List.of("transport"),
           List.of("solver"),
           List.of("solver.paper", "solver.pointwise"),
-          List.of("map", "transform"),
+          List.of("transform"),
+          List.of("map.field", "map.pixels"),
+          List.of("map"),
           List.of("engine"),
           List.of("engine.pyramid"),
           List.of("engine.prepare"),
@@ -56,9 +60,6 @@ class ArchitectureTest {
           List.of("cli", "fiji"),
           List.of("spark", "python", "fiji.entry"));
 
-  /** The public face of a map and what is behind it are one unit. */
-  private static final Set<String> ONE_UNIT = Set.of("org.diffeoj.map", "org.diffeoj.transform");
-
   private static final JavaClasses PRODUCT = new ClassFileImporter().importPath("target/classes");
 
   @Test
@@ -79,12 +80,16 @@ class ArchitectureTest {
         String[] forbidden =
             packagesOf(LAYERS.subList(layer, LAYERS.size())).stream()
                 .filter(other -> !other.equals(own))
-                .filter(other -> !(ONE_UNIT.contains(own) && ONE_UNIT.contains(other)))
                 .toArray(String[]::new);
 
         forbid(List.of(own), forbidden);
       }
     }
+  }
+
+  @Test
+  void noPackagesFormACircle() {
+    slices().matching("org.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test
@@ -106,11 +111,16 @@ class ArchitectureTest {
   }
 
   @Test
-  void aTransformShowsOnlyItsApiAndItsParts() {
-    assertThat(PRODUCT.get(Transform.class).getMethods())
-        .filteredOn(method -> method.isAnnotatedWith(Internal.class))
-        .extracting(JavaMethod::getName)
-        .containsExactly("parts");
+  void transformsAndChainsShowOnlyTheirApi() {
+    members()
+        .that()
+        .areDeclaredInClassesThat()
+        .belongToAnyOf(Transform.class, Chain.class)
+        .and()
+        .arePublic()
+        .should()
+        .notBeAnnotatedWith(Internal.class)
+        .check(PRODUCT);
   }
 
   @Test

@@ -41,11 +41,11 @@ class CompatibilityTest {
     SortedSet<String> signatures = new TreeSet<>();
     for (JavaClass type : new ClassFileImporter().importPath("target/classes")) {
       if (isApi(type)) {
-        signatures.add(type.reflect().toGenericString());
+        signatures.add(asSeen(type, type.reflect().toGenericString()));
         type.getMembers().stream()
             .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
             .filter(member -> !member.isAnnotatedWith(Internal.class))
-            .forEach(member -> signatures.add(signature(member)));
+            .forEach(member -> signatures.add(asSeen(type, signature(member))));
       }
     }
 
@@ -88,6 +88,19 @@ class CompatibilityTest {
         && !type.isAnnotatedWith(Internal.class)
         && !type.isEquivalentTo(Internal.class)
         && type.getEnclosingClass().map(CompatibilityTest::isApi).orElse(true);
+  }
+
+  /**
+   * A class with internal constructors alone is final to other programs. They link to it just the
+   * same if it is abstract (JLS 13.4.1, 13.4.2 and 13.4.16).
+   */
+  private static String asSeen(JavaClass type, String signature) {
+    boolean closed =
+        !type.isInterface()
+            && type.getConstructors().stream().allMatch(own -> own.isAnnotatedWith(Internal.class));
+    return closed
+        ? signature.replace("abstract class", "final class").replace("abstract ", "")
+        : signature;
   }
 
   private static String signature(JavaMember member) {

@@ -30,10 +30,10 @@ import org.diffeoj.io.table.Results;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.Composition;
 import org.diffeoj.map.Warp;
 import org.diffeoj.options.Hint;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.view.Deformation;
@@ -215,7 +215,7 @@ public final class ApplyCommand extends TransformCommand {
       carryFrames(series);
       return;
     }
-    Chain chain = directed(readChain());
+    Composition chain = directed(readChain());
     if (image != null) {
       carryImage(image, chain);
     } else if (input != null) {
@@ -252,7 +252,7 @@ public final class ApplyCommand extends TransformCommand {
     return Shapes.isNamed(file) || GeoJson.holdsAnnotations(file) || RoiFiles.holdsRois(file);
   }
 
-  private void carryFile(Path file, Chain chain) {
+  private void carryFile(Path file, Composition chain) {
     if (PointTable.isTable(file)) {
       PointTable.Side side = inverse ? PointTable.Side.REFERENCE : PointTable.Side.TEMPLATE;
       carryPoints(PointTable.read(file, sourceOfPoints(chain), side), chain);
@@ -273,7 +273,8 @@ public final class ApplyCommand extends TransformCommand {
 
   /** Each frame of a movie, or each point, goes through the transform of its own frame. */
   private void carryFrames(TransformFolder series) {
-    IntFunction<Chain> chains = index -> directed(extended(Chain.of(series.read(index))));
+    IntFunction<Composition> chains =
+        index -> directed(extended(Composition.of(series.read(index))));
     int count = series.count();
     if (input != null && PointTable.isTable(input.toPath())) {
       refuseImageOptions("points");
@@ -283,7 +284,8 @@ public final class ApplyCommand extends TransformCommand {
         deliver(SeriesPoints.carry(table, count, chains));
       } else {
         // Such points lie on the reference, whichever way was asked for.
-        IntFunction<Chain> toFrames = inverse ? chains : index -> chains.apply(index).inverse();
+        IntFunction<Composition> toFrames =
+            inverse ? chains : index -> chains.apply(index).inverse();
         PointTable starts = PointTable.read(input.toPath(), toFrames.apply(0).source());
         warnIfOutside(starts);
         deliver(SeriesPoints.trajectories(starts, count, toFrames, Clock.of(series)));
@@ -319,11 +321,11 @@ public final class ApplyCommand extends TransformCommand {
     return new Rendering(method(), fill(), Canvas.of(canvas));
   }
 
-  private Chain directed(Chain chain) {
+  private Composition directed(Composition chain) {
     return inverse ? chain.inverse() : chain;
   }
 
-  private void carryImage(ImagePlus source, Chain chain) {
+  private void carryImage(ImagePlus source, Composition chain) {
     if (LabelGuess.isLabels(source)) {
       warnOfLabels(source.getTitle());
     }
@@ -341,7 +343,7 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   /** Returns false, and does nothing, if the image can go plane by plane. */
-  private boolean carriedByBlocks(Source source, Chain chain) {
+  private boolean carriedByBlocks(Source source, Composition chain) {
     Layout layout = source.layout();
     if (out == null || layout.geometry().dimensions() != chain.source().dimensions()) {
       return false;
@@ -375,7 +377,7 @@ public final class ApplyCommand extends TransformCommand {
   }
 
   /** From an image's pixels to those that the options ask for. */
-  private Warp warp(Geometry pixels, Chain chain) {
+  private Warp warp(Geometry pixels, Composition chain) {
     if (like != null) {
       return chain.warpOnto(pixels, pixelsOf(like, chain));
     }
@@ -384,20 +386,20 @@ public final class ApplyCommand extends TransformCommand {
         : chain.warp(pixels);
   }
 
-  private Warp warpOfDrawings(Chain chain) {
+  private Warp warpOfDrawings(Composition chain) {
     return warp(sourceOfPoints(chain), chain);
   }
 
-  private Geometry sourceOfPoints(Chain chain) {
+  private Geometry sourceOfPoints(Composition chain) {
     return drawnOn == null ? chain.source() : pixelsOf(drawnOn, chain);
   }
 
-  private static Geometry pixelsOf(ImagePlus image, Chain chain) {
+  private static Geometry pixelsOf(ImagePlus image, Composition chain) {
     Layout layout = Unread.layout(image);
     return (chain.source().dimensions() == 2 ? layout.withSections(1) : layout).geometry();
   }
 
-  private void carryAnnotations(Path file, Chain chain) {
+  private void carryAnnotations(Path file, Composition chain) {
     refuseImageOptions("annotations");
     if (out == null
         || !(GeoJson.isNamed(out.toPath()) || FileNames.extension(out.toPath()).equals(".zip"))) {
@@ -407,7 +409,7 @@ public final class ApplyCommand extends TransformCommand {
     writeFile(out, path -> new GeoJson(file, warpOfDrawings(chain)).carry(path, host()::warn));
   }
 
-  private void carryShapes(Path file, Chain chain) {
+  private void carryShapes(Path file, Composition chain) {
     refuseImageOptions("neurons, meshes or markups");
     if (out == null || !FileNames.extension(out.toPath()).equals(FileNames.extension(file))) {
       throw new InputException(
@@ -418,12 +420,12 @@ public final class ApplyCommand extends TransformCommand {
     writeFile(out, path -> Shapes.carry(file, vertices, path));
   }
 
-  private Warp warpOfPoints(Chain chain) {
+  private Warp warpOfPoints(Composition chain) {
     return chain.warpOnto(
         sourceOfPoints(chain), like == null ? chain.target() : pixelsOf(like, chain));
   }
 
-  private void carryPoints(PointTable table, Chain chain) {
+  private void carryPoints(PointTable table, Composition chain) {
     refuseImageOptions("points");
     warnIfOutside(table);
     Warp ends = warpOfPoints(chain);
@@ -448,7 +450,7 @@ public final class ApplyCommand extends TransformCommand {
     }
   }
 
-  private void carryRois(List<Roi> originals, Chain chain) {
+  private void carryRois(List<Roi> originals, Composition chain) {
     refuseImageOptions("ROIs");
     if (drawnOn == null
         && chain.source().dimensions() == 3

@@ -18,13 +18,13 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.options.Hint;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Checks;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
@@ -103,7 +103,7 @@ public final class CheckCommand extends TransformCommand {
 
   @Override
   protected void execute() {
-    Transform map = readTransform();
+    DeformationMap map = readTransform();
     ImagePlus moving = Objects.requireNonNull(template);
     Checks checks =
         new Checks(
@@ -161,13 +161,13 @@ public final class CheckCommand extends TransformCommand {
   }
 
   /** The template's first frame, from the pre-alignment alone to the whole transform. */
-  private static LazyImage movie(ImagePlus moving, Transform map) {
+  private static LazyImage movie(ImagePlus moving, DeformationMap map) {
     Layout layout = Layout.of(moving).on(map.reference()).withFrames(MOVIE_STEPS + 1);
     return new LazyImage(
         layout,
         sink -> {
           for (int step = 0; step <= MOVIE_STEPS; step++) {
-            Chain chain = Chain.of(map.parts().atTime((double) step / MOVIE_STEPS));
+            Composition chain = Composition.of(map.atTime((double) step / MOVIE_STEPS));
             Deformation.ontoTarget(moving, chain, Interpolation.CUBIC, 0).frame(0, sink);
           }
         });

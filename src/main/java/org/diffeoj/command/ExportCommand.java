@@ -12,8 +12,8 @@ import org.diffeoj.io.exchange.Exports;
 import org.diffeoj.io.exchange.ItkExport;
 import org.diffeoj.io.exchange.ItkView;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.options.Hint;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
 import org.scijava.plugin.Attr;
@@ -73,7 +73,7 @@ public final class ExportCommand extends TransformCommand {
 
   @Override
   protected void execute() {
-    Transform map = affine ? readTransform().parts().linear() : readTransform();
+    DeformationMap map = affine ? readTransform().linear() : readTransform();
     ItkExport itk = ItkExport.of(map, inverse, itkUnit);
     Path path = Objects.requireNonNull(out).toPath();
     Path field = affine ? null : path.resolveSibling(FileNames.stem(out.getName()) + "-field.mha");

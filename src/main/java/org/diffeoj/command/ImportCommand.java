@@ -6,10 +6,10 @@ import java.util.Arrays;
 import org.diffeoj.io.Unread;
 import org.diffeoj.io.exchange.Imports;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.jspecify.annotations.Nullable;
 import org.scijava.command.Command;
@@ -75,7 +75,7 @@ public final class ImportCommand extends DiffeoCommand {
 
   @Override
   protected void execute() {
-    Transform transform =
+    DeformationMap transform =
         Imports.read(
             Arrays.stream(file).map(File::toPath).toList(),
             Unread.layout(reference).geometry(),

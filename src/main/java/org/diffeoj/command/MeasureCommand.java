@@ -27,13 +27,13 @@ import org.diffeoj.io.table.Results;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.options.Hint;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.locate.PlacedSection;
@@ -195,10 +195,10 @@ public final class MeasureCommand extends TransformCommand {
           "The option names needs labels, and intensity-on needs intensity. Add it, or leave the other out.");
     }
     TransformFolder series = series();
-    Transform map = series == null ? readTransform() : series.read(0);
+    DeformationMap map = series == null ? readTransform() : series.read(0);
     if (series == null
         && out != null
-        && (!map.parts().details().isEmpty()
+        && (!map.details().isEmpty()
             || Stream.concat(
                     Stream.of(map.reference()),
                     Stream.of(labels, intensity)
@@ -215,7 +215,7 @@ public final class MeasureCommand extends TransformCommand {
       return;
     }
     Function<RegionSummary, Results> regionsOf = regions(map.reference());
-    Transform shape = local ? map.parts().local() : map;
+    DeformationMap shape = local ? map.local() : map;
     List<double[]> cells = cells(map);
     Signal signal =
         intensity == null ? null : signal(Images.frame(intensity, intensity.getT() - 1), map);
@@ -242,7 +242,7 @@ public final class MeasureCommand extends TransformCommand {
     }
   }
 
-  private void measureByBlocks(Transform map, Path folder) {
+  private void measureByBlocks(DeformationMap map, Path folder) {
     if (rois != null || roiManager) {
       throw new InputException(
           "A large transform is measured by labels, and not by ROIs. Draw them into a label image, at any resolution.");
@@ -285,12 +285,12 @@ public final class MeasureCommand extends TransformCommand {
   }
 
   private RegionSummary summary(
-      Transform map, @Nullable Signal signal, @Nullable List<double[]> cells) {
+      DeformationMap map, @Nullable Signal signal, @Nullable List<double[]> cells) {
     return new RegionSummary(
-        map, new RegionSummary.Extras(local ? map.parts().local() : null, signal, cells));
+        map, new RegionSummary.Extras(local ? map.local() : null, signal, cells));
   }
 
-  private @Nullable List<double[]> cells(Transform map) {
+  private @Nullable List<double[]> cells(DeformationMap map) {
     return points == null ? null : onReference(readPoints(points, map.template()).points(), map);
   }
 
@@ -303,9 +303,9 @@ public final class MeasureCommand extends TransformCommand {
   }
 
   /** As indices of its pixels. */
-  private static List<double[]> onReference(List<double[]> inTemplate, Transform map) {
+  private static List<double[]> onReference(List<double[]> inTemplate, DeformationMap map) {
     Affine toIndex = map.template().indexToWorld().inverse();
-    return Chain.of(map)
+    return Composition.of(map)
         .warp(map.template(), map.reference())
         .carryAll(inTemplate.stream().map(toIndex::apply).toList());
   }
@@ -343,7 +343,8 @@ public final class MeasureCommand extends TransformCommand {
   /** A series gets the table alone. */
   private void measureFrames(TransformFolder series) {
     int count = series.count();
-    IntFunction<Transform> maps = frame -> extended(Chain.of(series.read(frame))).joined();
+    IntFunction<DeformationMap> maps =
+        frame -> extended(Composition.of(series.read(frame))).joined();
     Function<RegionSummary, Results> regionsOf = regions(maps.apply(0).reference());
     PointTable all = points == null ? null : readPoints(points, series.read(0).template());
     Map<Integer, List<Integer>> rows =
@@ -357,7 +358,7 @@ public final class MeasureCommand extends TransformCommand {
                 Clock.of(series),
                 frame -> {
                   host().progress((double) frame / count, "Measuring frame " + (frame + 1));
-                  Transform map = maps.apply(frame);
+                  DeformationMap map = maps.apply(frame);
                   List<double[]> cells =
                       all == null
                           ? null
@@ -378,7 +379,7 @@ public final class MeasureCommand extends TransformCommand {
     }
   }
 
-  private Signal signal(Image image, Transform map) {
+  private Signal signal(Image image, DeformationMap map) {
     return Signal.of(image, map, !"reference".equals(intensityOn));
   }
 

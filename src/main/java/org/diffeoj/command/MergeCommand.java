@@ -8,10 +8,10 @@ import java.util.List;
 import org.diffeoj.Internal;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.merge.LargeMerger;
 import org.diffeoj.workflow.merge.Merger;
 import org.diffeoj.workflow.pair.Group;
@@ -64,7 +64,7 @@ public final class MergeCommand extends RegistrationCommand {
     Settings settings = settings();
     if (out == null) {
       Merger merger = new Merger(group, channel, settings, amendments(), host());
-      Transform[] found = new Transform[group.size()];
+      DeformationMap[] found = new DeformationMap[group.size()];
       merger.forEachTransform((index, transform) -> found[index] = transform);
       keep(group.members(), index -> found[index]);
       merged = merger.merged(rendering()).toImage(group.name(0) + " merged");

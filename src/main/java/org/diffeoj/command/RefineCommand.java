@@ -106,9 +106,9 @@ public final class RefineCommand extends DiffeoCommand {
             : review.refine(threads(), host());
     reviewed.makeLatest();
     result.warnings().forEach(host()::warn);
-    deformed = reviewed.stacks().deformed(result.transform());
-    velocity = reviewed.stacks().velocity(result.transform());
-    jacobian = reviewed.stacks().jacobian(result.transform());
+    deformed = reviewed.stacks().deformed(result.map());
+    velocity = reviewed.stacks().velocity(result.map());
+    jacobian = reviewed.stacks().jacobian(result.map());
     host()
         .record(review.name() + (undo ? ", as before: " : ", refined: ") + Report.verdict(result));
     host().progress(1, Report.summary(result));

@@ -25,7 +25,9 @@ import org.diffeoj.io.table.PointTable;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
-import org.diffeoj.map.Fill;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Fill;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
 import org.diffeoj.options.Values;
@@ -36,7 +38,6 @@ import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.view.Overview;
 import org.diffeoj.workflow.blocks.BlockRegistration;
@@ -302,7 +303,7 @@ public final class RegisterCommand extends RegistrationCommand {
             ? runAndShow(registration, reviewed)
             : runAndSave(registration, reviewed, pair, job);
     reviewed.makeLatest();
-    String advice = rendering().advice(result.transform());
+    String advice = rendering().advice(result.map());
     host().record(name + ": " + Report.verdict(result) + advice);
     host().progress(1, Report.summary(result) + advice);
   }
@@ -435,7 +436,7 @@ public final class RegisterCommand extends RegistrationCommand {
           PointTable.read(referencePoints.toPath(), fixed, PointTable.Side.REFERENCE).points(),
           PointTable.read(templatePoints.toPath(), moving, PointTable.Side.TEMPLATE).points());
     }
-    return start == null ? registration : registration.refine(Transform.load(start.toPath()));
+    return start == null ? registration : registration.refine(TransformFile.read(start.toPath()));
   }
 
   private Result runAndShow(Registration registration, Reviewed reviewed) {
@@ -443,9 +444,9 @@ public final class RegisterCommand extends RegistrationCommand {
     if (!makesImages) {
       return result;
     }
-    deformed = reviewed.stacks().deformed(result.transform());
-    velocity = reviewed.stacks().velocity(result.transform());
-    jacobian = reviewed.stacks().jacobian(result.transform());
+    deformed = reviewed.stacks().deformed(result.map());
+    velocity = reviewed.stacks().velocity(result.map());
+    jacobian = reviewed.stacks().jacobian(result.map());
     agreement =
         showAgreement
             ? Maps.agreement(result.agreementMap()).toImage(resultTitle(template, "agreement"))
@@ -469,7 +470,7 @@ public final class RegisterCommand extends RegistrationCommand {
     ImageFiles.checkWritable(deformedFile, Layout.of(template));
 
     Result result = solve(registration, reviewed.review());
-    Transform transform = result.transform();
+    DeformationMap transform = result.map();
     Parallel.beside(
         threads(),
         () -> {

@@ -17,6 +17,7 @@ import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Member;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.Hint;
@@ -27,7 +28,6 @@ import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.batch.Batch;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Rendering;
@@ -366,7 +366,7 @@ public abstract class RegistrationCommand extends DiffeoCommand implements Revie
   }
 
   /** For a job that has no folder. */
-  final void keep(Collection<Member> members, IntFunction<Transform> maps) {
+  final void keep(Collection<Member> members, IntFunction<DeformationMap> maps) {
     List<Member> all = new ArrayList<>();
     members.forEach(member -> all.add(member.with(amendments.of(all.size()))));
     kept = new Project(this, null, all, maps);

@@ -4,9 +4,9 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.DiffeoCommand;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.PairFolder;
 import org.scijava.command.Command;
@@ -34,7 +34,7 @@ public final class SaveCommand extends DiffeoCommand {
 
   @Override
   protected void execute() {
-    Transform transform = LatestTransform.get(host());
+    DeformationMap transform = LatestTransform.get(host());
     Path file =
         out.getName().toLowerCase(Locale.ROOT).endsWith(".diffeoj")
             ? out.toPath()

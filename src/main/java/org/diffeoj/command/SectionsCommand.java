@@ -24,9 +24,9 @@ import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Member;
 import org.diffeoj.job.Phase;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.LargeStack;
 import org.diffeoj.workflow.blocks.Sizes;
@@ -110,7 +110,7 @@ public final class SectionsCommand extends RegistrationCommand {
     }
     if (out == null) {
       SectionStack sections = sections();
-      Transform[] found = new Transform[sections.count()];
+      DeformationMap[] found = new DeformationMap[sections.count()];
       sections
           .deformed(i -> found[i], rendering(), Region.of(sections.canvas().size()))
           .requireRoom();
@@ -165,12 +165,12 @@ public final class SectionsCommand extends RegistrationCommand {
         .accept(deformedFile);
   }
 
-  private LazyImage deformed(SectionStack sections, IntFunction<Transform> maps) {
+  private LazyImage deformed(SectionStack sections, IntFunction<DeformationMap> maps) {
     return sections.deformed(maps, rendering(), rendering().region(sections.count(), maps, host()));
   }
 
   private Results align(
-      SectionStack sections, BiConsumer<Integer, Transform> keep, Consumer<Member> members) {
+      SectionStack sections, BiConsumer<Integer, DeformationMap> keep, Consumer<Member> members) {
     int staying = reference == null ? -1 : sections.indexOf(reference);
     SectionAlignment alignment =
         new SectionAlignment(sections, staying, settings(), amendments(), host());
@@ -178,7 +178,7 @@ public final class SectionsCommand extends RegistrationCommand {
     double[] cutOff = new double[sections.count()];
     int worst = 0;
     for (int index = 0; index < sections.count(); index++) {
-      Transform transform = alignment.transform(index);
+      DeformationMap transform = alignment.transform(index);
       keep.accept(index, transform);
       table.rows().add(alignment.row(index, transform));
       members.accept(alignment.member(index));

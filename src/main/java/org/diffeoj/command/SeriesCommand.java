@@ -22,12 +22,12 @@ import org.diffeoj.io.Unread;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Values;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
@@ -273,9 +273,9 @@ public final class SeriesCommand extends RegistrationCommand {
   }
 
   private void keepInMemory(SeriesStack input, Consumer<Consumer<SeriesFrame>> registration) {
-    Transform[] found = new Transform[input.count()];
-    IntFunction<Transform> maps = index -> found[index];
-    deformed(input, index -> Parts.identity(input.geometry())).requireRoom();
+    DeformationMap[] found = new DeformationMap[input.count()];
+    IntFunction<DeformationMap> maps = index -> found[index];
+    deformed(input, index -> DeformationMap.identity(input.geometry())).requireRoom();
     SeriesTable table = register(input, registration, (index, map) -> found[index] = map);
     frames = table.results().toImageJ();
     transforms = found;
@@ -311,7 +311,7 @@ public final class SeriesCommand extends RegistrationCommand {
         register(input, registration, (index, map) -> TransformFile.write(map, files.get(index)));
     table.results().write(tableFile);
     table.members().forEach(job::add);
-    IntFunction<Transform> maps = index -> TransformFile.read(files.get(index));
+    IntFunction<DeformationMap> maps = index -> TransformFile.read(files.get(index));
     deformedAndMean(input, maps, table, image -> image.write(deformedFile)).write(meanFile);
     if (velocityFile != null) {
       input.stackOf(Quantity::velocity, maps).write(velocityFile);
@@ -324,7 +324,7 @@ public final class SeriesCommand extends RegistrationCommand {
   private SeriesTable register(
       SeriesStack input,
       Consumer<Consumer<SeriesFrame>> registration,
-      BiConsumer<Integer, Transform> keep) {
+      BiConsumer<Integer, DeformationMap> keep) {
     SeriesTable table = new SeriesTable(input.geometry().dimensions(), input.clock());
     registration.accept(
         frame -> {
@@ -336,13 +336,16 @@ public final class SeriesCommand extends RegistrationCommand {
   }
 
   private LazyImage deformedAndMean(
-      SeriesStack input, IntFunction<Transform> maps, SeriesTable table, Consumer<LazyImage> use) {
+      SeriesStack input,
+      IntFunction<DeformationMap> maps,
+      SeriesTable table,
+      Consumer<LazyImage> use) {
     return input.deformedAndMean(
-        index -> Chain.of(maps.apply(index)), rendering(), table::isPlaced, use);
+        index -> Composition.of(maps.apply(index)), rendering(), table::isPlaced, use);
   }
 
-  private LazyImage deformed(SeriesStack input, IntFunction<Transform> maps) {
-    return input.deformed(index -> Chain.of(maps.apply(index)), rendering());
+  private LazyImage deformed(SeriesStack input, IntFunction<DeformationMap> maps) {
+    return input.deformed(index -> Composition.of(maps.apply(index)), rendering());
   }
 
   @Override

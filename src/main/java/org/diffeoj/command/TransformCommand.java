@@ -6,10 +6,10 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.job.Checkpoints;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.PairFolder;
 import org.diffeoj.workflow.pair.Route;
@@ -59,32 +59,33 @@ public abstract class TransformCommand extends DiffeoCommand {
       attrs = @Attr(name = Hint.ADVANCED))
   File @Nullable [] then;
 
-  private @Nullable Transform inMemory;
+  private @Nullable DeformationMap inMemory;
 
   TransformCommand() {}
 
   /** Takes the place of the latest registration. */
   @Internal
-  public final void use(Transform given) {
+  public final void use(DeformationMap given) {
     inMemory = given;
   }
 
-  private Transform latest() {
+  private DeformationMap latest() {
     return inMemory != null ? inMemory : LatestTransform.get(host());
   }
 
   /** Without a file, it starts with the latest registration. */
-  final Chain readChain() {
-    return extended(transform == null && !namesMembers() ? Chain.of(latest()) : start().chain());
+  final Composition readChain() {
+    return extended(
+        transform == null && !namesMembers() ? Composition.of(latest()) : start().chain());
   }
 
-  final Transform readTransform() {
+  final DeformationMap readTransform() {
     return readChain().joined();
   }
 
   /** With the further transforms. */
-  final Chain extended(Chain first) {
-    return further().links().reduce(first, Chain::then);
+  final Composition extended(Composition first) {
+    return further().links().reduce(first, Composition::then);
   }
 
   /** The chain in files, from which other processes can read it. */

@@ -10,8 +10,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
-import org.diffeoj.map.Space;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Space;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 import org.jspecify.annotations.Nullable;
 

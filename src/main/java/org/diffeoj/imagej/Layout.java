@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.diffeoj.map.Units;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /**

@@ -17,10 +17,10 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.files.Folders;
 import org.diffeoj.files.Outputs;
 import org.diffeoj.files.Outputs.Place;
-import org.diffeoj.map.Lazy;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.NotingHost;
 import org.diffeoj.options.Version;
+import org.diffeoj.parallel.Lazy;
 import org.jspecify.annotations.Nullable;
 
 /**

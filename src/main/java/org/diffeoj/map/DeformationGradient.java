@@ -1,8 +1,12 @@
 package org.diffeoj.map;
 
 import org.diffeoj.kernel.Kernels;
+import org.diffeoj.map.field.SplineLattice;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /**
  * The deformation gradient ∇y on the reference's grid, with both images in one unit, and what
@@ -14,31 +18,29 @@ final class DeformationGradient {
   private final Affine axesToTemplate;
   private final Affine worldToAxes;
 
-  DeformationGradient(Transform transform) {
+  DeformationGradient(DeformationMap transform) {
     this(transform, transform.reference());
   }
 
   /** On a grid that covers the reference at another resolution. */
-  DeformationGradient(Transform transform, Geometry grid) {
+  DeformationGradient(DeformationMap transform, Geometry grid) {
     Geometry reference = transform.reference();
     Affine gridToAxes = Placement.covering(grid, reference).then(reference.indexToAxes());
     dimensions = reference.dimensions();
     axesToTemplate = axesToTemplate(transform);
-    worldToAxes = transform.parts().axesToWorld().inverse();
+    worldToAxes = transform.axesToWorld().inverse();
     slopes = new SplineLattice[dimensions];
     for (int a = 0; a < dimensions; a++) {
-      slopes[a] =
-          SplineLattice.slopes(transform.parts().backwardFlow(), grid.size(), gridToAxes, a);
+      slopes[a] = SplineLattice.slopes(transform.backwardFlow(), grid.size(), gridToAxes, a);
     }
   }
 
   /** From the coordinates of {@link Velocity} to the template's, but in the reference's unit. */
-  static Affine axesToTemplate(Transform transform) {
+  static Affine axesToTemplate(DeformationMap transform) {
     double factor = Units.factor(transform.template().unit(), transform.reference().unit());
     return transform
-        .parts()
         .axesToWorld()
-        .then(transform.parts().prealignment())
+        .then(transform.prealignment())
         .then(Affine.scaling(transform.reference().dimensions(), factor));
   }
 

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.diffeoj.files.FileErrors;
+import org.diffeoj.map.field.Detail;
+import org.diffeoj.map.field.Tiling;
 import org.diffeoj.parallel.Parallel;
 
 /**

@@ -13,10 +13,14 @@ import net.imglib2.img.planar.PlanarImg;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Fraction;
 import org.diffeoj.kernel.Kernels;
+import org.diffeoj.map.field.SplineField;
+import org.diffeoj.map.field.SplineLattice;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** Something that a transform has at every pixel of the reference, computed plane by plane. */
@@ -29,7 +33,7 @@ public final class Quantity {
   private final IntFunction<Rows> rowsOfPlane;
 
   /** The transform that wants to know the range, if this is its Jacobian. */
-  private final @Nullable Transform jacobianOf;
+  private final @Nullable DeformationMap jacobianOf;
 
   /** What the values are. */
   public enum Kind {
@@ -51,7 +55,7 @@ public final class Quantity {
       Geometry geometry,
       List<String> names,
       IntFunction<Rows> rowsOfPlane,
-      @Nullable Transform jacobianOf) {
+      @Nullable DeformationMap jacobianOf) {
     this.kind = kind;
     this.geometry = geometry;
     this.names = names;
@@ -60,7 +64,7 @@ public final class Quantity {
   }
 
   /** y(x) − x along the world's axes, in the reference's unit. */
-  public static Quantity displacement(Transform transform) {
+  public static Quantity displacement(DeformationMap transform) {
     Geometry reference = transform.reference();
     Affine toTemplate = DeformationGradient.axesToTemplate(transform);
     Affine far = reference.indexToAxes().then(toTemplate);
@@ -69,20 +73,19 @@ public final class Quantity {
     double[] shift = far.shift();
     Arrays.setAll(matrix, i -> matrix[i] - near.matrix()[i]);
     Arrays.setAll(shift, a -> shift[a] - near.shift(a));
-    return vectors(
-        reference, Affine.of(matrix, shift), toTemplate, transform.parts().backwardFlow());
+    return vectors(reference, Affine.of(matrix, shift), toTemplate, transform.backwardFlow());
   }
 
   /** v along the world's axes, in the reference's unit. */
-  public static Quantity velocity(Transform transform) {
-    Velocity velocity = transform.parts().velocity();
+  public static Quantity velocity(DeformationMap transform) {
+    Velocity velocity = transform.velocity();
     SplineField field = Parallel.call(() -> new SplineField(velocity, velocity.components()));
     Affine nothing = Affine.scaling(transform.reference().dimensions(), 0);
-    return vectors(transform.reference(), nothing, transform.parts().axesToWorld(), field);
+    return vectors(transform.reference(), nothing, transform.axesToWorld(), field);
   }
 
   /** det ∇y */
-  public static Quantity jacobian(Transform transform) {
+  public static Quantity jacobian(DeformationMap transform) {
     DeformationGradient gradient = new DeformationGradient(transform);
     return new Quantity(
         Kind.JACOBIAN,
@@ -93,7 +96,7 @@ public final class Quantity {
   }
 
   /** det ∇y on a grid that covers the reference at another resolution. */
-  public static Quantity jacobian(Transform transform, Geometry grid) {
+  public static Quantity jacobian(DeformationMap transform, Geometry grid) {
     return new Quantity(
         Kind.JACOBIAN,
         grid,
@@ -103,7 +106,7 @@ public final class Quantity {
   }
 
   /** The natural logarithm of det ∇y. */
-  public static Quantity logJacobian(Transform transform) {
+  public static Quantity logJacobian(DeformationMap transform) {
     DeformationGradient gradient = new DeformationGradient(transform);
     return new Quantity(
         Kind.LOG_JACOBIAN,
@@ -117,7 +120,7 @@ public final class Quantity {
    * The principal strains, largest first: each is a singular value of ∇y less 1, so 0.1 means 10%
    * longer in the template. The last channel, the maximum shear, is half their spread.
    */
-  public static Quantity strain(Transform transform) {
+  public static Quantity strain(DeformationMap transform) {
     List<String> names = new ArrayList<>();
     for (int a = 1; a <= transform.reference().dimensions(); a++) {
       names.add("strain " + a);
@@ -134,7 +137,7 @@ public final class Quantity {
   /**
    * The right Cauchy–Green tensor ∇yᵀ·∇y, row by row. Unlike principal strains, it can be averaged.
    */
-  public static Quantity cauchyGreen(Transform transform) {
+  public static Quantity cauchyGreen(DeformationMap transform) {
     int d = transform.reference().dimensions();
     List<String> names =
         IntStream.range(0, d * d).mapToObj(k -> AXES.get(k / d) + AXES.get(k % d)).toList();
@@ -228,7 +231,7 @@ public final class Quantity {
           return range;
         });
     if (jacobianOf != null) {
-      jacobianOf.parts().rememberJacobianRange(Objects.requireNonNull(range.get()));
+      jacobianOf.rememberJacobianRange(Objects.requireNonNull(range.get()));
     }
   }
 

@@ -2,6 +2,9 @@ package org.diffeoj.map;
 
 import java.util.Arrays;
 import org.diffeoj.kernel.KernelChoice;
+import org.diffeoj.map.field.PointMap;
+import org.diffeoj.map.pixels.Fill;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.parallel.ScratchPool;
 import org.diffeoj.transform.Interpolation;

@@ -5,8 +5,10 @@ import java.util.List;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.map.field.Displacing;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** Any smooth map as a transform: a linear part, and a spline through what remains on a lattice. */
@@ -34,7 +36,7 @@ public final class Sampled {
    * @param map takes indices of the reference, in place, to positions in the template
    * @param linear the pre-alignment; without one, that which is nearest to the map
    */
-  public static Transform transform(
+  public static DeformationMap transform(
       Geometry reference, Geometry template, int[] steps, Displacing map, @Nullable Affine linear) {
     int d = steps.length;
     int[] nodes = new int[d];
@@ -68,7 +70,7 @@ public final class Sampled {
     }
     Affine prealignment =
         linear == null ? reference.axesToWorld().inverse().then(axesToTemplate) : linear;
-    return Parts.assemble(
+    return new DeformationMap(
         reference,
         template,
         prealignment,

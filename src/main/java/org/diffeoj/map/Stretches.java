@@ -1,5 +1,7 @@
 package org.diffeoj.map;
 
+import org.diffeoj.space.Affine;
+
 /** The singular values of a small matrix F, from the closed-form eigenvalues of FᵀF. */
 final class Stretches {
   private Stretches() {}

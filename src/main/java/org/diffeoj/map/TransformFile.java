@@ -21,8 +21,10 @@ import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Space;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /**
  * The {@code .diffeoj} file, which {@code docs/formats.md} specifies. Every number is stored with
@@ -47,10 +49,10 @@ public final class TransformFile {
   /**
    * Writes to a path from {@link Outputs#reserve}, in the oldest version that holds the transform.
    */
-  public static void write(Transform transform, Path file) {
+  public static void write(DeformationMap transform, Path file) {
     boolean plain =
-        !transform.parts().isDisplaced()
-            && transform.parts().details().isEmpty()
+        !transform.isDisplaced()
+            && transform.details().isEmpty()
             && transform.reference().space().equals(Space.PLAIN)
             && transform.template().space().equals(Space.PLAIN);
     CRC32 checksum = new CRC32();
@@ -59,30 +61,30 @@ public final class TransformFile {
       out.write(MAGIC);
       out.writeInt(plain ? 1 : VERSION);
       if (!plain) {
-        out.writeLong(DetailFile.patchBytes(transform.parts().details()));
+        out.writeLong(DetailFile.patchBytes(transform.details()));
       }
       out.writeInt(transform.reference().dimensions());
       write(transform.reference(), out);
       write(transform.template(), out);
-      write(transform.parts().prealignment().matrix(), out);
-      write(transform.parts().prealignment().shift(), out);
-      write(transform.parts().field(), out);
+      write(transform.prealignment().matrix(), out);
+      write(transform.prealignment().shift(), out);
+      write(transform.field(), out);
       if (!plain) {
-        out.writeBoolean(transform.parts().isDisplaced());
+        out.writeBoolean(transform.isDisplaced());
         out.writeUTF(transform.reference().space().toString());
         out.writeUTF(transform.template().space().toString());
-        DetailFile.writeIndex(transform.parts().details(), out);
+        DetailFile.writeIndex(transform.details(), out);
       }
       int ofHead = (int) checksum.getValue();
       out.writeInt(ofHead);
-      DetailFile.writePatches(transform.parts().details(), ofHead, new DataOutputStream(stream));
+      DetailFile.writePatches(transform.details(), ofHead, new DataOutputStream(stream));
     } catch (IOException e) {
       throw FileErrors.writing(file, e);
     }
   }
 
   /** Refuses a file that is damaged, or newer than this release. */
-  public static Transform read(Path file) {
+  public static DeformationMap read(Path file) {
     FileErrors.requireFile(file);
     try (InputStream stream = new BufferedInputStream(Files.newInputStream(file))) {
       DataInputStream in = new DataInputStream(stream);
@@ -100,11 +102,11 @@ public final class TransformFile {
         throw FileErrors.damaged(file, "its pre-alignment has no inverse");
       }
       Velocity field = velocity(file, d, in);
-      Transform transform = Parts.assemble(reference, template, prealignment, field);
+      DeformationMap transform = new DeformationMap(reference, template, prealignment, field);
       if (version > 1) {
         boolean displaced = in.readBoolean();
         transform =
-            Parts.assemble(
+            new DeformationMap(
                 reference.withSpace(Space.parse(in.readUTF())),
                 template.withSpace(Space.parse(in.readUTF())),
                 prealignment,
@@ -241,13 +243,13 @@ public final class TransformFile {
   }
 
   /** Refuses numbers that would only waste time and memory. */
-  public static void requirePlausible(Path file, Transform transform) {
+  public static void requirePlausible(Path file, DeformationMap transform) {
     Geometry reference = transform.reference();
-    Velocity field = transform.parts().field();
+    Velocity field = transform.field();
     Affine pixels =
         reference
             .indexToWorld()
-            .then(transform.parts().prealignment())
+            .then(transform.prealignment())
             .then(transform.template().indexToWorld().inverse());
     double side =
         IntStream.range(0, reference.dimensions())

@@ -6,9 +6,10 @@ import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
 import org.diffeoj.interpolation.Stencil;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.transport.Flow;
 
 /**
@@ -62,7 +63,7 @@ public final class VelocityFit {
   }
 
   /** For a transform's bending, on nodes a few pixels apart. */
-  public static Velocity of(Transform transform) {
+  public static Velocity of(DeformationMap transform) {
     Geometry reference = transform.reference();
     double[] spacing = reference.spacing();
     Arrays.setAll(spacing, a -> spacing[a] * (Sampled.steps(reference)[a] + 1) / 2);
@@ -70,9 +71,7 @@ public final class VelocityFit {
         new VelocityFit(reference, reference.withSpacing(reference.unit(), spacing).grid());
     Arrays.setAll(spacing, fit.lattice::spacing);
     return fit.velocityFor(
-        transform
-            .parts()
-            .flowAt(fit.lattice.size(), Affine.diagonal(spacing, new double[spacing.length])));
+        transform.flowAt(fit.lattice.size(), Affine.diagonal(spacing, new double[spacing.length])));
   }
 
   /** The nodes from the reference's first pixel to its last. */

@@ -6,18 +6,23 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.imglib2.Interval;
 import org.diffeoj.grid.Region;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.field.PointMap;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.map.pixels.ValueRange;
+import org.diffeoj.parallel.Lazy;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
-/** A {@link Chain} between two particular pixel grids. Positions are indices of pixel centres. */
+/**
+ * A {@link Composition} between two particular pixel grids. Positions are indices of pixel centres.
+ */
 public final class Warp {
   private final Geometry input;
   private final Geometry output;
   private final Supplier<PointMap> outputToInput;
   private final Supplier<PointMap> inputToOutput;
   private final Lazy<Warp> loaded = new Lazy<>(this::load);
-  private final Lazy<Transform> sampled = new Lazy<>(this::sample);
+  private final Lazy<DeformationMap> sampled = new Lazy<>(this::sample);
 
   /** The maps are supplied late because each integrates a flow, and most callers need only one. */
   public Warp(
@@ -68,7 +73,7 @@ public final class Warp {
   }
 
   /** As one transform, with the output as its reference. */
-  public Transform sampled() {
+  public DeformationMap sampled() {
     return sampled.get();
   }
 
@@ -99,7 +104,7 @@ public final class Warp {
     return outputToInput.get().withoutDetails().apply(position);
   }
 
-  private Transform sample() {
+  private DeformationMap sample() {
     return Sampled.transform(
         output,
         input,
@@ -114,7 +119,7 @@ public final class Warp {
   }
 
   private Warp load() {
-    return outputToInput.get().hasDetails() ? Chain.of(sampled()).warp(input, output) : this;
+    return outputToInput.get().hasDetails() ? Composition.of(sampled()).warp(input, output) : this;
   }
 
   /**

@@ -6,7 +6,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import org.diffeoj.InputException;
-import org.diffeoj.map.Fill;
+import org.diffeoj.map.pixels.Fill;
 import org.jspecify.annotations.Nullable;
 
 /** Options' values to and from text: strictly, and alike in every locale. */

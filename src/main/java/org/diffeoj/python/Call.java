@@ -10,12 +10,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.diffeoj.InputException;
 import org.diffeoj.command.RegisterCommand;
 import org.diffeoj.command.TransformCommand;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.review.Reviewed;
 
 /** One run of a command, with the arguments of a Python function. */
@@ -104,7 +104,7 @@ public final class Call {
   }
 
   /** Carries an image through a transform that is in memory. */
-  public Task<NumpyImage> apply(Transform transform) {
+  public Task<NumpyImage> apply(DeformationMap transform) {
     ((TransformCommand) command).use(transform);
     Option deformed =
         Objects.requireNonNull(Option.find(Option.outputsOf(command.getClass()), "deformed"));

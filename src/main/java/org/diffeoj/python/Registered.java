@@ -21,7 +21,7 @@ public final class Registered {
 
   public Task<NumpyImage> deformed() {
     return Task.startOnAllCores(
-        host -> NumpyImage.of(stacks.deformation(result.transform(), host).toImage("deformed")));
+        host -> NumpyImage.of(stacks.deformation(result.map(), host).toImage("deformed")));
   }
 
   public Task<NumpyImage> uncertainty() {

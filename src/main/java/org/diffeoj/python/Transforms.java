@@ -5,20 +5,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.view.Maps;
 
 /** What Python asks of a transform, in bulk. */
 public final class Transforms {
   private Transforms() {}
 
-  public static Task<Transform> load(String file) {
-    return Task.startOnAllCores(host -> Transform.load(Path.of(file)));
+  public static Task<DeformationMap> load(String file) {
+    return Task.startOnAllCores(host -> TransformFile.read(Path.of(file)));
   }
 
-  public static Task<Transform> save(Transform transform, String file) {
+  public static Task<DeformationMap> save(DeformationMap transform, String file) {
     return Task.startOnAllCores(
         host -> {
           transform.save(Path.of(file));
@@ -26,21 +27,22 @@ public final class Transforms {
         });
   }
 
-  public static Task<NumpyImage> displacement(Transform transform) {
+  public static Task<NumpyImage> displacement(DeformationMap transform) {
     return image(() -> Quantity.displacement(transform));
   }
 
-  public static Task<NumpyImage> velocity(Transform transform) {
+  public static Task<NumpyImage> velocity(DeformationMap transform) {
     return image(() -> Quantity.velocity(transform));
   }
 
-  public static Task<NumpyImage> jacobian(Transform transform) {
+  public static Task<NumpyImage> jacobian(DeformationMap transform) {
     return image(() -> Quantity.jacobian(transform));
   }
 
   /** The coordinates of one point follow those of the other. */
-  public static Task<double[]> carry(Transform transform, double[] coordinates, boolean inverse) {
-    Chain chain = inverse ? Chain.of(transform).inverse() : Chain.of(transform);
+  public static Task<double[]> carry(
+      DeformationMap transform, double[] coordinates, boolean inverse) {
+    Composition chain = inverse ? Composition.of(transform).inverse() : Composition.of(transform);
     int dimensions = chain.source().dimensions();
     return Task.startOnAllCores(
         host -> {

@@ -2,7 +2,7 @@ package org.diffeoj.register;
 
 import java.util.function.Supplier;
 import org.diffeoj.Internal;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.map.DeformationMap;
 
 /** Follows a running job, and can stop it. */
 public interface Monitor {
@@ -22,5 +22,5 @@ public interface Monitor {
 
   /** Offers the map so far, during the call alone. It may still fold. */
   @Internal
-  default void reached(Supplier<Transform> map) {}
+  default void reached(Supplier<DeformationMap> map) {}
 }

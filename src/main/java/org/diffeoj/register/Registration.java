@@ -6,10 +6,11 @@ import net.imglib2.type.numeric.RealType;
 import org.diffeoj.Internal;
 import org.diffeoj.engine.prepare.Inputs;
 import org.diffeoj.engine.prepare.SharedReference;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ public final class Registration {
   private List<double[]> templatePoints = List.of();
   private List<Image> labels = List.of();
   private @Nullable Affine placement;
-  private @Nullable Transform start;
+  private @Nullable DeformationMap start;
   private boolean startHolds;
   private double expectedBeta = Double.NaN;
   private @Nullable SharedReference shared;
@@ -129,7 +130,7 @@ public final class Registration {
    * of a series, where that fits the images better than starting afresh.
    */
   public Registration startFrom(Transform neighbour) {
-    start = neighbour;
+    start = DeformationMap.of(neighbour);
     startHolds = false;
     return this;
   }
@@ -141,13 +142,14 @@ public final class Registration {
    * @throws org.diffeoj.InputException if the transform is between other images
    */
   public Registration refine(Transform given) {
+    DeformationMap map = DeformationMap.of(given);
     boolean same =
         given.reference().equals(reference.geometry())
             && given.template().equals(template.geometry());
     start =
         same
-            ? given
-            : Chain.of(given).warpOnto(template.geometry(), reference.geometry()).sampled();
+            ? map
+            : Composition.of(map).warpOnto(template.geometry(), reference.geometry()).sampled();
     startHolds = true;
     return this;
   }
@@ -164,7 +166,7 @@ public final class Registration {
 
   /** The result of a run that was stopped at this map. */
   @Internal
-  public Result stoppedAt(Transform reached) {
+  public Result stoppedAt(DeformationMap reached) {
     return Parallel.call(() -> newRun(Monitor.SILENT).stoppedAt(reached));
   }
 
@@ -194,7 +196,7 @@ public final class Registration {
         expectedBeta);
   }
 
-  private @Nullable Transform usableStart() {
+  private @Nullable DeformationMap usableStart() {
     boolean same =
         start != null
             && start.reference().equals(reference.geometry())

@@ -4,7 +4,8 @@ import java.util.List;
 import org.diffeoj.Internal;
 import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.engine.quality.Quality;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
 import org.diffeoj.text.Names;
@@ -14,7 +15,7 @@ import org.diffeoj.transform.Transform;
 
 /** What a registration found, and how it got there. */
 public final class Result {
-  private final Transform transform;
+  private final DeformationMap transform;
   private final Settings settings;
   private final Solution solution;
   private final List<Iteration> log;
@@ -23,7 +24,7 @@ public final class Result {
   private final double seconds;
 
   Result(
-      Transform transform,
+      DeformationMap transform,
       Settings settings,
       Solution solution,
       List<Iteration> log,
@@ -41,6 +42,11 @@ public final class Result {
 
   /** The map from the reference to the template. */
   public Transform transform() {
+    return transform;
+  }
+
+  @Internal
+  public DeformationMap map() {
     return transform;
   }
 

@@ -23,11 +23,11 @@ import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.LinearSolver;
 import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.engine.solve.Solved;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Solution;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** One registration, stage by stage: prepare, propose, select, solve and assess. */
@@ -60,7 +60,7 @@ final class Run {
   /**
    * @param holds whether no other pose than the start's is sought
    */
-  Result from(@Nullable Transform start, boolean holds) {
+  Result from(@Nullable DeformationMap start, boolean holds) {
     Mapping mapping = start == null ? null : images.mappingOf(start);
     Lazy<Pose> pose = new Lazy<>(() -> propose(mapping, holds));
     Optional<double[]> weights = ChannelWeights.of(plan, images, pose);
@@ -76,10 +76,10 @@ final class Run {
   }
 
   /** An unfinished map as a result. Its flow is cut short if it would fold. */
-  Result stoppedAt(Transform reached) {
-    Transform map = reached;
-    for (double time = 0.8; time > 0 && !(map.parts().jacobianRange().min() > 0); time -= 0.2) {
-      map = reached.parts().atTime(time);
+  Result stoppedAt(DeformationMap reached) {
+    DeformationMap map = reached;
+    for (double time = 0.8; time > 0 && !(map.jacobianRange().min() > 0); time -= 0.2) {
+      map = reached.atTime(time);
     }
     Pose pose = new Pose(images.mappingOf(map));
     Problem problem = Problem.of(plan, images, pose.mapping().alignment());

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.solve.StepListener;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.solver.Newton;
-import org.diffeoj.transform.Transform;
 
 /** Keeps the log of a run, and tells the monitor how far it has come. */
 final class RunLog implements StepListener {
@@ -64,7 +64,7 @@ final class RunLog implements StepListener {
   }
 
   @Override
-  public void reached(Supplier<Transform> map) {
+  public void reached(Supplier<DeformationMap> map) {
     if (showsMaps) {
       monitor.reached(map);
     }

@@ -6,8 +6,8 @@ import java.util.Objects;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Space;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Space;
 import org.jspecify.annotations.Nullable;
 
 /**

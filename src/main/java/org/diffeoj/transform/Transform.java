@@ -1,13 +1,9 @@
 package org.diffeoj.transform;
 
 import java.nio.file.Path;
-import java.util.List;
+import java.util.ServiceLoader;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
-import org.diffeoj.files.Outputs;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Quantity;
-import org.diffeoj.map.TransformFile;
 
 /**
  * The outcome of a registration: the map y = P ∘ exp(−v), which takes a position in the reference
@@ -17,14 +13,10 @@ import org.diffeoj.map.TransformFile;
  * apply} carries images and points alike from the template onto the reference, and {@code
  * applyInverse} carries them back. {@link Chain} offers more control. Instances are immutable.
  */
-public final class Transform {
-  private final Parts parts;
-
-  /** Not for other programs, which get a transform from a registration or from {@link #load}. */
+public abstract class Transform {
+  /** Only DiffeoJ's own classes may extend it. */
   @Internal
-  public Transform(Parts parts) {
-    this.parts = parts;
-  }
+  protected Transform() {}
 
   /**
    * Reads a {@code .diffeoj} file of this or any earlier release.
@@ -32,7 +24,10 @@ public final class Transform {
    * @throws InputException if it is missing, damaged, or from a later release
    */
   public static Transform load(Path file) {
-    return TransformFile.read(file);
+    return ServiceLoader.load(Reader.class, Reader.class.getClassLoader())
+        .iterator()
+        .next()
+        .read(file);
   }
 
   /**
@@ -41,23 +36,13 @@ public final class Transform {
    *
    * @throws InputException if the path cannot be written
    */
-  public void save(Path file) {
-    Outputs.Place place = Outputs.Place.ofFile(file);
-    try (Outputs outputs = new Outputs(place, List::of)) {
-      TransformFile.write(this, outputs.reserve(place.name(), true));
-      outputs.commit();
-    }
-  }
+  public abstract void save(Path file);
 
   /** The geometry of the image that stayed still. */
-  public Geometry reference() {
-    return parts.reference();
-  }
+  public abstract Geometry reference();
 
   /** The geometry of the image that was bent. */
-  public Geometry template() {
-    return parts.template();
-  }
+  public abstract Geometry template();
 
   /**
    * Carries the template, or another image of the same scene at any resolution, onto the reference.
@@ -85,21 +70,20 @@ public final class Transform {
   }
 
   /** y(x) − x on the reference's grid and in its unit, with one float channel per world axis. */
-  public Image displacement() {
-    return Quantity.displacement(this).toImage();
-  }
+  public abstract Image displacement();
 
   /**
    * det ∇y on the reference's grid, pre-alignment included: above 1 where the template's structure
    * is larger than the reference's.
    */
-  public Image jacobian() {
-    return Quantity.jacobian(this).toImage();
-  }
+  public abstract Image jacobian();
 
-  /** Not for other programs: what it is made of may change in any release. */
+  /** The chain of this transform alone. */
   @Internal
-  public Parts parts() {
-    return parts;
+  protected abstract Chain chain();
+
+  /** Internal. It lets {@link #load} reach the class that extends this one without naming it. */
+  protected interface Reader {
+    Transform read(Path file);
   }
 }

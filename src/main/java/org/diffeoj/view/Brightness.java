@@ -7,15 +7,14 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.similarity.Correlation;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 
 /**
  * An image made fit to compare by eye with any other: the mean of its channels, from about 0 to 1,
@@ -84,7 +83,7 @@ public final class Brightness {
    * Both are inverted or neither is, unless one is the other's negative where they lie on each
    * other.
    */
-  public static Pair of(Image referenceImage, Image templateImage, Transform transform) {
+  public static Pair of(Image referenceImage, Image templateImage, DeformationMap transform) {
     Brightness reference = new Brightness(referenceImage);
     Brightness template = new Brightness(templateImage);
     int[] size = transform.reference().size();
@@ -153,8 +152,8 @@ public final class Brightness {
   }
 
   /** The planes of the image, seen through a transform on a grid that covers its reference. */
-  Planes through(Transform transform, Geometry grid) {
-    return through(Chain.of(transform).warp(geometry, grid));
+  Planes through(DeformationMap transform, Geometry grid) {
+    return through(Composition.of(transform).warp(geometry, grid));
   }
 
   Planes through(Warp warp) {
@@ -176,7 +175,7 @@ public final class Brightness {
 
   /** The planes of the image itself, on a grid that covers it. */
   Planes on(Geometry grid) {
-    return through(Parts.identity(geometry), grid);
+    return through(DeformationMap.identity(geometry), grid);
   }
 
   private void normalise(float[] values) {

@@ -5,11 +5,11 @@ import ij.process.ColorProcessor;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 
 /** Full-size pictures of a registration, all on the reference's grid. */
 public final class Checks {
@@ -21,12 +21,12 @@ public final class Checks {
   private final Brightness reference;
   private final Brightness template;
   private final Brightness.Pair both;
-  private final Transform transform;
+  private final DeformationMap transform;
   private final Geometry geometry;
   private final int depth;
 
   /** The images are the registered ones, at any resolution. */
-  public Checks(Image reference, Image template, Transform transform) {
+  public Checks(Image reference, Image template, DeformationMap transform) {
     both = Brightness.of(reference, template, transform);
     this.reference = both.reference();
     this.template = both.template();
@@ -61,7 +61,7 @@ public final class Checks {
         rgb(),
         sink -> {
           Planes deformed = template.through(transform, geometry);
-          Warp warp = Chain.of(transform).warp(transform.template());
+          Warp warp = Composition.of(transform).warp(transform.template());
           int width = geometry.size()[0];
           // Closer lines would hide the image.
           int cells = Math.max(4, Math.min(GRID_CELLS, Math.max(width, geometry.size()[1]) / 8));
@@ -95,7 +95,7 @@ public final class Checks {
         layout.withFrames(2),
         sink -> {
           Planes still = reference.on(geometry);
-          for (Transform stage : List.of(transform.parts().unregistered(), transform)) {
+          for (DeformationMap stage : List.of(transform.unregistered(), transform)) {
             Planes moved = template.through(stage, geometry);
             for (int z = 0; z < depth; z++) {
               sink.accept(combine.apply(still.plane(z), moved.plane(z)));

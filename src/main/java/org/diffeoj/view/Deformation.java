@@ -8,11 +8,11 @@ import org.diffeoj.InputException;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.register.Monitor;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -54,20 +54,20 @@ public final class Deformation {
 
   /** The result is as much finer or coarser than the chain's target as the image is. */
   public static Deformation of(
-      ImagePlus image, Chain chain, Interpolation interpolation, double fill) {
+      ImagePlus image, Composition chain, Interpolation interpolation, double fill) {
     Layout input = layoutFor(image, chain);
     return new Deformation(image, chain.warp(input.geometry()), interpolation, fill);
   }
 
   /** The result has the pixels of the chain's target, whatever the image's resolution. */
   public static Deformation ontoTarget(
-      ImagePlus image, Chain chain, Interpolation interpolation, double fill) {
+      ImagePlus image, Composition chain, Interpolation interpolation, double fill) {
     Layout input = layoutFor(image, chain);
     return new Deformation(
         image, chain.warp(input.geometry(), chain.target()), interpolation, fill);
   }
 
-  public static Layout layoutFor(ImagePlus image, Chain chain) {
+  public static Layout layoutFor(ImagePlus image, Composition chain) {
     return layoutFor(image, chain.source());
   }
 

@@ -1,7 +1,7 @@
 package org.diffeoj.view;
 
 import java.util.Arrays;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.transform.Geometry;
 
 /** Draws a square grid on the template as it comes to lie on the reference. */

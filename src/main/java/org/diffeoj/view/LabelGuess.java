@@ -4,8 +4,8 @@ import ij.ImagePlus;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.diffeoj.imagej.Images;
-import org.diffeoj.map.Fill;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Fill;
+import org.diffeoj.map.pixels.Pixels;
 
 /**
  * Tells a label image from intensities: beside its background, it is flat patches with steps

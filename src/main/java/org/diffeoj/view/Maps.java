@@ -13,9 +13,9 @@ import org.diffeoj.imagej.Appearance;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.PlaneWriter;
-import org.diffeoj.map.Pixels;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

@@ -9,16 +9,16 @@ import java.util.List;
 import java.util.function.DoubleToIntFunction;
 import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.map.ValueRange;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 
 /**
  * One picture of a registration: the overlay before and after it, the deformed grid on the
@@ -36,11 +36,11 @@ public final class Overview {
   private final Brightness reference;
   private final Brightness template;
   private final Brightness.Pair both;
-  private final Transform transform;
+  private final DeformationMap transform;
   private final ErrorMap error;
   private final int side;
 
-  private Overview(Image reference, Image template, Transform transform, ErrorMap error) {
+  private Overview(Image reference, Image template, DeformationMap transform, ErrorMap error) {
     this.transform = transform;
     this.error = error;
     both = Brightness.of(reference, template, transform);
@@ -55,7 +55,7 @@ public final class Overview {
   public static void write(
       Image reference,
       Image template,
-      Transform transform,
+      DeformationMap transform,
       Verdict verdict,
       double agreement,
       ErrorMap error,
@@ -75,7 +75,7 @@ public final class Overview {
     canvas.write(sections.size() == 1 ? "Before" : "Before: xy and xz", column(0), GAP, TEXT);
     int next = canvas.write("After:", column(1), GAP, TEXT);
     canvas.write(Names.of(verdict), next, GAP, verdict == Verdict.GOOD ? TEXT : Canvas.ALARM);
-    ValueRange range = transform.parts().jacobianRange();
+    ValueRange range = transform.jacobianRange();
     canvas.write(
         "Jacobian " + decimal(range.min()) + " to " + decimal(range.max()), column(2), GAP, TEXT);
     canvas.write(
@@ -169,7 +169,7 @@ public final class Overview {
     List<Planes> views =
         List.of(
             reference.on(section),
-            template.through(transform.parts().unregistered(), section),
+            template.through(transform.unregistered(), section),
             template.through(transform, section));
     float[][] seen = new float[views.size()][];
     int[][] panels = new int[4][];
@@ -192,7 +192,7 @@ public final class Overview {
   private int[] deformation(Geometry section) {
     Grid grid = section.grid();
     int area = grid.stride(2);
-    Warp warp = Chain.of(transform).warp(transform.template(), section);
+    Warp warp = Composition.of(transform).warp(transform.template(), section);
     float[][][] jacobian = Quantity.jacobian(transform, section).planes();
     float[][] origins = grid.newVectorField();
     int[] rgb = new int[grid.points()];

@@ -6,9 +6,9 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.space.Affine;
 
 /** Arrows that point the way the template's content moves, within each slice of the reference. */
 final class VelocityArrows {
@@ -30,7 +30,7 @@ final class VelocityArrows {
   private VelocityArrows() {}
 
   /** The longest arrow just reaches its neighbour; the others are in proportion. */
-  static Overlay of(Transform transform) {
+  static Overlay of(DeformationMap transform) {
     Grid grid = transform.reference().grid();
     int step = Math.max(SMALLEST_STEP, Math.max(grid.size(0), grid.size(1)) / ARROWS_ACROSS);
     List<Sample> samples = sample(transform, step);
@@ -53,7 +53,7 @@ final class VelocityArrows {
     return overlay;
   }
 
-  private static List<Sample> sample(Transform transform, int step) {
+  private static List<Sample> sample(DeformationMap transform, int step) {
     Grid grid = transform.reference().grid();
     Quantity velocity = Quantity.velocity(transform);
     Affine toPixels = transform.reference().indexToWorld().inverse().linear();

@@ -18,11 +18,11 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.Jvm;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.format.PlaneWriter;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,7 +110,7 @@ class UsingResultsTest {
       }
     }
     Geometry small = Geometry.of(16, 16, 32);
-    Transform transform = bend(small, small, 0.1);
+    DeformationMap transform = bend(small, small, 0.1);
     TransformFile.write(transform, folder.resolve("t.diffeoj"));
 
     Process apply =

@@ -27,8 +27,8 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -127,7 +127,7 @@ class ApplyCommandTest {
 
   @Test
   void theResolutionFollowsTheInputUnlessToldOtherwise() {
-    Transform transform = drift(PLANE.withSpacing("µm", 2, 2), 4, 0);
+    DeformationMap transform = drift(PLANE.withSpacing("µm", 2, 2), 4, 0);
     ImagePlus fine = picture(Geometry.of(80, 60).withSpacing("µm", 1, 1), p -> p[0]);
     ApplyCommand following = applying(transform, fine);
     ApplyCommand registered = applying(transform, fine);
@@ -229,7 +229,7 @@ class ApplyCommandTest {
     assertThat(apply.input).hasContent("x,y\n1,2\n");
   }
 
-  private ApplyCommand applying(Transform transform, ImagePlus image) {
+  private ApplyCommand applying(DeformationMap transform, ImagePlus image) {
     ApplyCommand apply = new ApplyCommand();
     apply.transform = save(transform, folder.resolve("transform.diffeoj"));
     apply.image = image;

@@ -17,16 +17,16 @@ import org.diffeoj.imagej.roi.RoiCarrier;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.options.Failure;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,7 +130,7 @@ class ApplyExpectationsTest {
     points.setCounters(new int[] {6 << 8, 7 << 8});
 
     Roi moved =
-        new RoiCarrier(Chain.of(Transform.load(shift(volume, 0, 0, 1))).warp(volume), 2)
+        new RoiCarrier(Composition.of(TransformFile.read(shift(volume, 0, 0, 1))).warp(volume), 2)
             .carry(List.of(points))
             .get(0);
 
@@ -142,7 +142,7 @@ class ApplyExpectationsTest {
   void anAbsurdTransformIsRefusedAtOnce(int side, double scale, float speed) {
     Velocity velocity = Velocity.zero(Geometry.of(20, 20));
     velocity.components()[0][0] = speed;
-    Parts.assemble(Geometry.of(side, side), SMALL, Affine.scaling(2, scale), velocity)
+    new DeformationMap(Geometry.of(side, side), SMALL, Affine.scaling(2, scale), velocity)
         .save(folder.resolve("t.diffeoj"));
 
     ShellRun run = ShellRun.of("measure", folder.resolve("t.diffeoj"), "--out", folder);
@@ -158,7 +158,7 @@ class ApplyExpectationsTest {
   }
 
   private Path shift(Geometry image, double... by) {
-    Parts.assemble(image, image, Affine.translation(by), Velocity.zero(image))
+    new DeformationMap(image, image, Affine.translation(by), Velocity.zero(image))
         .save(folder.resolve("t.diffeoj"));
     return folder.resolve("t.diffeoj");
   }

@@ -15,15 +15,15 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Sampled;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +47,7 @@ class ExchangeTest {
     Warp truth = save(image);
     ShellRun.of("export", transform(), "--format", format, "--out", folder.resolve(name));
 
-    Transform read = imported(image, folder.resolve(name));
+    DeformationMap read = imported(image, folder.resolve(name));
 
     Pair pair = Pair.of(image, image, truth, 1, x -> 0);
     assertThat(pair.meanError(read::applyInverse)).isLessThan(0.03);
@@ -61,8 +61,7 @@ class ExchangeTest {
     ShellRun.of("export", transform(), "--affine", "--inverse", "--out", folder.resolve(name));
 
     assertThat(imported(FLAT, folder.resolve(name)).apply(3, 4))
-        .containsExactly(
-            Transform.load(transform()).parts().prealignment().apply(3, 4), within(1e-9));
+        .containsExactly(TransformFile.read(transform()).prealignment().apply(3, 4), within(1e-9));
   }
 
   @Test
@@ -102,14 +101,15 @@ FixedParameters: 10 10
         folder.resolve("out"));
 
     assertThat(
-            pair.meanError(Transform.load(folder.resolve("out/transform.diffeoj"))::applyInverse))
+            pair.meanError(
+                TransformFile.read(folder.resolve("out/transform.diffeoj"))::applyInverse))
         .isLessThan(0.12);
   }
 
   @Test
   void bigWarpsLandmarksAreInItsOwnCoordinates() throws IOException {
     Geometry placed = FLAT.withOrigin(-5, 2);
-    Parts.identity(placed).save(transform());
+    DeformationMap.identity(placed).save(transform());
     Path file = folder.resolve("landmarks.csv");
 
     ShellRun.of("export", transform(), "--format", "bigwarp", "--out", file);
@@ -158,7 +158,7 @@ FixedParameters: 10 10
         .putFloat(292, 9)
         .putFloat(284 + 16 * secondAxis, 1)
         .putFloat(288 + 16 * (3 - secondAxis), 1);
-    Parts.identity(
+    DeformationMap.identity(
             Images.geometry(
                 ImageFiles.open(Files.write(folder.resolve("a.nii"), TestImages.bytes(file)))))
         .save(transform());
@@ -177,7 +177,7 @@ FixedParameters: 10 10
     return warp;
   }
 
-  private static Transform sampled(Geometry image, Warp warp) {
+  private static DeformationMap sampled(Geometry image, Warp warp) {
     return Sampled.transform(
         image,
         image,
@@ -197,7 +197,7 @@ FixedParameters: 10 10
         null);
   }
 
-  private Transform imported(Geometry image, Path file) {
+  private DeformationMap imported(Geometry image, Path file) {
     Path blank =
         TestImages.save(Pair.image(image, image.grid().newField()), folder.resolve("image.tif"));
     assertThat(
@@ -212,6 +212,6 @@ FixedParameters: 10 10
                     folder.resolve("in.diffeoj"))
                 .messages())
         .isEmpty();
-    return Transform.load(folder.resolve("in.diffeoj"));
+    return TransformFile.read(folder.resolve("in.diffeoj"));
   }
 }

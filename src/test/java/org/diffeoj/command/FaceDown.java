@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.diffeoj.io.TestImages;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.SerialSections;
 import org.diffeoj.tools.samples.Warp;

@@ -20,7 +20,7 @@ import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Manifest;
 import org.diffeoj.job.Member;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -95,7 +95,7 @@ class HardGroupsTest {
 
     assertThat(run.err()).contains("Section 5: ");
     for (int i = 0; i < 8; i++) {
-      ValueRange jacobian = new TransformFolder(out).read(i).parts().jacobianRange();
+      ValueRange jacobian = new TransformFolder(out).read(i).jacobianRange();
       assertThat(List.of(jacobian.min(), jacobian.max()))
           .allMatch(value -> Math.abs(value - 1) < 0.015);
     }

@@ -9,17 +9,17 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.io.TestImages;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 
 /** Inputs for the commands that use a transform. */
 public final class ResultFixtures {
   private ResultFixtures() {}
 
-  public static File save(Transform transform, Path file) {
+  public static File save(DeformationMap transform, Path file) {
     TransformFile.write(transform, file);
     return file.toFile();
   }

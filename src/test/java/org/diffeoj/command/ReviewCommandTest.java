@@ -16,9 +16,9 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.job.Manifest;
 import org.diffeoj.job.Member;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.ImageJHost;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.review.Project;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,13 +54,12 @@ class ReviewCommandTest {
     assertThat(
             images.apart(
                 odd,
-                Transform.load(file),
+                TransformFile.read(file),
                 4,
-                Transform.load(out.resolve(members.get(4).transform()))))
+                TransformFile.read(out.resolve(members.get(4).transform()))))
         .isLessThan(1);
     assertThat(
-            Transform.load(out.resolve(members.get(4).transform()))
-                .parts()
+            TransformFile.read(out.resolve(members.get(4).transform()))
                 .prealignment()
                 .determinant())
         .isPositive();
@@ -82,9 +81,9 @@ class ReviewCommandTest {
     assertThat(
             images.apart(
                 1,
-                Transform.load(out.resolve("transform.diffeoj")),
+                TransformFile.read(out.resolve("transform.diffeoj")),
                 0,
-                Parts.identity(FaceDown.FIELD)))
+                DeformationMap.identity(FaceDown.FIELD)))
         .isLessThan(1);
     assertThat(ShellRun.of("review", out, "--corrections", "1").out())
         .doesNotContain("good", "corrected");

@@ -28,12 +28,11 @@ import org.diffeoj.InputException;
 import org.diffeoj.imagej.roi.Area;
 import org.diffeoj.imagej.roi.RoiCarrier;
 import org.diffeoj.io.exchange.RoiFiles;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -42,8 +41,8 @@ class RoiCarrierTest {
   private static final Geometry VOLUME = Geometry.of(40, 30, 12);
 
   /** Turns the image upside down, which shows any error of half a pixel as a whole one. */
-  private static final Transform HALF_TURN =
-      Parts.assemble(
+  private static final DeformationMap HALF_TURN =
+      new DeformationMap(
           PLANE,
           PLANE,
           Affine.diagonal(new double[] {-1, -1}, new double[] {79, 59}),
@@ -150,7 +149,7 @@ class RoiCarrierTest {
     Affine centred = Affine.translation(19.5, 14.5, 5.5);
     Affine tilt = centred.inverse().then(Affine.rotation(3, 0, 2, 0.3)).then(centred);
 
-    List<Roi> cuts = carry(Parts.assemble(VOLUME, VOLUME, tilt, Velocity.zero(VOLUME)), square);
+    List<Roi> cuts = carry(new DeformationMap(VOLUME, VOLUME, tilt, Velocity.zero(VOLUME)), square);
 
     assertThat(cuts.size()).isBetween(6, 8);
     assertThat(cuts.stream().mapToInt(cut -> cut.getContainedPoints().length).sum())
@@ -164,7 +163,8 @@ class RoiCarrierTest {
         .hasMessageContaining("none of the 12 slices");
   }
 
-  private static List<Roi> carry(Transform transform, Roi... rois) {
-    return new RoiCarrier(Chain.of(transform).warp(transform.template()), 1).carry(List.of(rois));
+  private static List<Roi> carry(DeformationMap transform, Roi... rois) {
+    return new RoiCarrier(Composition.of(transform).warp(transform.template()), 1)
+        .carry(List.of(rois));
   }
 }

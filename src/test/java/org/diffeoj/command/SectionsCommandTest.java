@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.SerialSections;

@@ -9,9 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.TestImages;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
@@ -58,7 +58,7 @@ class SignalPerRegionTest {
   /** The specimen is twice as wide as the atlas. */
   private ShellRun measure(String names) throws IOException {
     Path transform = folder.resolve("transform.diffeoj");
-    Parts.assemble(
+    new DeformationMap(
             ATLAS,
             SPECIMEN,
             Affine.diagonal(new double[] {2, 1}, new double[] {0.5, 0}),

@@ -21,12 +21,12 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.atlas.Consensus;
 import org.diffeoj.workflow.measure.RegionNames;
 import org.junit.jupiter.api.Test;
@@ -134,8 +134,8 @@ b;@/channels-reference.tif;@/channels-template.tif;;;1,2;1,0.5
         "apply", job, points, "--from", "Round-2", "--to", "3", "--out", folder.resolve("b.csv"));
 
     double[] expected =
-        Transform.load(job.resolve("transform-0003.diffeoj"))
-            .applyInverse(Transform.load(job.resolve("transform-0002.diffeoj")).apply(30, 25));
+        TransformFile.read(job.resolve("transform-0003.diffeoj"))
+            .applyInverse(TransformFile.read(job.resolve("transform-0002.diffeoj")).apply(30, 25));
     assertThat(PointTable.read(folder.resolve("b.csv")).points().get(0))
         .containsExactly(expected, within(1e-6));
     assertThat(
@@ -236,13 +236,13 @@ b;@/channels-reference.tif;@/channels-template.tif;;;1,2;1,0.5
 
   private Path halving() {
     Geometry cube = Geometry.of(30, 30, 30).withSpacing("mm", 1, 1, 1);
-    Parts.assemble(cube, cube, Affine.scaling(3, 2), Velocity.zero(cube))
+    new DeformationMap(cube, cube, Affine.scaling(3, 2), Velocity.zero(cube))
         .save(folder.resolve("t.diffeoj"));
     return folder.resolve("t.diffeoj");
   }
 
   private Path saved(String name, Affine map) {
-    Parts.assemble(PLANE, PLANE, map, Velocity.zero(PLANE)).save(folder.resolve(name));
+    new DeformationMap(PLANE, PLANE, map, Velocity.zero(PLANE)).save(folder.resolve(name));
     return folder.resolve(name);
   }
 

@@ -8,7 +8,7 @@ import ij.process.ByteProcessor;
 import ij.process.ShortProcessor;
 import java.util.Arrays;
 import org.diffeoj.io.TestImages;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.junit.jupiter.api.Test;

@@ -36,14 +36,13 @@ import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.tiff.TestTiff;
 import org.diffeoj.io.zarr.TestStores;
 import org.diffeoj.io.zarr.ZarrStore;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.TransformFileTest;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.measure.RegionNames;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -115,9 +114,9 @@ class MutationTest {
   @ValueSource(strings = {"a.mat", "a.tfm", "raw.txt"})
   void foreignTransforms(String name) throws IOException {
     Geometry image = Geometry.of(5, 4);
-    Transform transform = TestTransforms.drift(image, 1, 0);
+    DeformationMap transform = TestTransforms.drift(image, 1, 0);
     if (name.equals("raw.txt")) {
-      Exports.bunwarpj(Chain.of(transform), folder.resolve(name));
+      Exports.bunwarpj(Composition.of(transform), folder.resolve(name));
     } else {
       ItkExport.of(transform, false, "auto").affine(folder.resolve(name));
     }
@@ -139,7 +138,7 @@ class MutationTest {
         sound,
         same -> same,
         file ->
-            new GeoJson(file, Chain.of(Parts.identity(image)).warp(image))
+            new GeoJson(file, Composition.of(DeformationMap.identity(image)).warp(image))
                 .carry(folder.resolve("b.geojson"), warning -> {}));
   }
 
@@ -202,7 +201,10 @@ class MutationTest {
   void shapes(String name, String text) throws IOException {
     Geometry cube = Geometry.of(30, 30, 30);
     Vertices vertices =
-        new Vertices(Chain.of(Parts.identity(cube)).warp(cube), Affine.identity(3), warning -> {});
+        new Vertices(
+            Composition.of(DeformationMap.identity(cube)).warp(cube),
+            Affine.identity(3),
+            warning -> {});
     mutate(
         name,
         text.replace('~', '\n').getBytes(StandardCharsets.UTF_8),

@@ -21,11 +21,11 @@ import java.util.zip.CRC32C;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.io.tiff.TestTiff;
 import org.diffeoj.io.zarr.TestStores;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.blocks.Previews;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -166,7 +166,7 @@ class OtherProgramsTest {
 
     assertThat(imported(field).status()).isZero();
 
-    assertThat(Transform.load(folder.resolve("t.diffeoj")).applyInverse(5, 5, 5))
+    assertThat(TransformFile.read(folder.resolve("t.diffeoj")).applyInverse(5, 5, 5))
         .containsExactly(new double[] {5 + x, 5 + y, 6}, within(1e-3));
   }
 
@@ -260,7 +260,8 @@ class OtherProgramsTest {
   private ShellRun applied(String name, String content, Path out) throws IOException {
     Geometry plane = Geometry.of(16, 16);
     Path transform = folder.resolve("t.diffeoj");
-    Parts.assemble(plane, plane, Affine.translation(2, 0), Velocity.zero(plane)).save(transform);
+    new DeformationMap(plane, plane, Affine.translation(2, 0), Velocity.zero(plane))
+        .save(transform);
     return ShellRun.of(
         "apply", transform, Files.writeString(folder.resolve(name), content), "--out", out);
   }
@@ -342,7 +343,7 @@ class OtherProgramsTest {
     Path movie = Path.of("sample-images/series.tif");
     ShellRun.of("series", movie, "--model", "translation", "--out", series);
     Path one = folder.resolve("t.diffeoj");
-    Parts.identity(Geometry.of(160, 128).withSpacing("micron", 0.5, 0.5)).save(one);
+    DeformationMap.identity(Geometry.of(160, 128).withSpacing("micron", 0.5, 0.5)).save(one);
     for (Path transform : List.of(series, one)) {
       Path out = folder.resolve(transform.getFileName() + ".ome.zarr");
       assertThat(ShellRun.of("apply", transform, movie, "--out", out).status()).isZero();

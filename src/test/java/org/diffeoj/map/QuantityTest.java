@@ -11,16 +11,17 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.Size;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 
 class QuantityTest {
   @Test
   void aGrownEllipseHasItsJacobianStrainsAndShear() {
-    Transform transform = growth(Geometry.of(80, 60).withSpacing("µm", 0.3, 0.4), 0.9, 1.3);
+    DeformationMap transform = growth(Geometry.of(80, 60).withSpacing("µm", 0.3, 0.4), 0.9, 1.3);
 
     assertThat(atCentre(Quantity.jacobian(transform)))
         .containsExactly(new float[] {1.17f}, within(0.005f));
@@ -32,7 +33,8 @@ class QuantityTest {
 
   @Test
   void aGrownEllipsoidHasItsStrainsInThickSlices() {
-    Transform transform = growth(Geometry.of(48, 48, 24).withSpacing("mm", 1, 1, 5), 1.1, 0.8, 1.2);
+    DeformationMap transform =
+        growth(Geometry.of(48, 48, 24).withSpacing("mm", 1, 1, 5), 1.1, 0.8, 1.2);
 
     assertThat(atCentre(Quantity.jacobian(transform)))
         .containsExactly(new float[] {1.056f}, within(0.005f));
@@ -45,8 +47,8 @@ class QuantityTest {
     Geometry reference = Geometry.of(20, 20).withSpacing("mm", 1, 2);
     Geometry template = Geometry.of(30, 30).withSpacing("µm", 900, 900);
     Affine prealignment = Affine.rotation(2, 0, 1, 1).then(Affine.scaling(2, 1500));
-    Transform transform =
-        Parts.assemble(reference, template, prealignment, Velocity.zero(reference));
+    DeformationMap transform =
+        new DeformationMap(reference, template, prealignment, Velocity.zero(reference));
 
     assertThat(atCentre(Quantity.jacobian(transform)))
         .containsExactly(new float[] {2.25f}, within(1e-5f));

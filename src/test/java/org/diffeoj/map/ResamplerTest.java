@@ -18,12 +18,15 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.map.pixels.ValueRange;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -41,7 +44,7 @@ class ResamplerTest {
     Geometry geometry = depth == 0 ? Geometry.of(width, height) : Geometry.of(width, height, depth);
     Image image = noise(geometry);
 
-    assertThat(deform(Parts.identity(geometry), image, interpolation, -1))
+    assertThat(deform(DeformationMap.identity(geometry), image, interpolation, -1))
         .isEqualTo(Pixels.toFloats(image, 0));
   }
 
@@ -60,7 +63,7 @@ class ResamplerTest {
   void reproducesPolynomialsOfItsOrder(Interpolation interpolation) {
     double curvature = interpolation == Interpolation.CUBIC ? 0.5 : 0;
     Image image = draw(VOLUME, p -> polynomial(p, curvature));
-    Transform transform = bend(VOLUME, VOLUME, 0.4);
+    DeformationMap transform = bend(VOLUME, VOLUME, 0.4);
 
     float[] deformed = deform(transform, image, interpolation, 0);
 
@@ -158,7 +161,7 @@ class ResamplerTest {
         Image.of(ArrayImgs.unsignedBytes(new byte[] {0, 10, (byte) 250, 0, 10, (byte) 250}, 3, 2));
 
     Image deformed =
-        Chain.of(drift(ramp.geometry(), 0.72, 0)).apply(ramp, Interpolation.LINEAR, 300);
+        Composition.of(drift(ramp.geometry(), 0.72, 0)).apply(ramp, Interpolation.LINEAR, 300);
 
     assertThat((Object) deformed.channels().get(0).getType()).isInstanceOf(UnsignedByteType.class);
     assertThat(Pixels.toFloats(deformed, 0)).startsWith(255, 3, 77);
@@ -170,7 +173,7 @@ class ResamplerTest {
     Arrays.setAll(labels, i -> 614_454_277 + i % 40 / 15);
 
     Image deformed =
-        Chain.of(bend(PLANE, PLANE, 0.5))
+        Composition.of(bend(PLANE, PLANE, 0.5))
             .apply(Image.of(ArrayImgs.ints(labels, 40, 30)), Interpolation.LABELS, 0);
 
     Set<Double> values = new HashSet<>();
@@ -182,7 +185,7 @@ class ResamplerTest {
   void labelBordersAreSmootherThanTheNearestPixels() {
     Geometry fine = Geometry.of(200, 150);
     Affine enlarge = Placement.covering(fine, PLANE);
-    Transform transform = Parts.assemble(fine, PLANE, enlarge, Velocity.zero(fine));
+    DeformationMap transform = new DeformationMap(fine, PLANE, enlarge, Velocity.zero(fine));
     Image disc = draw(PLANE, p -> distance(p, new double[] {19.3, 14.6}) < 11 ? 9 : 2);
 
     float[] smooth = deform(transform, disc, Interpolation.LABELS, 2);
@@ -199,7 +202,7 @@ class ResamplerTest {
   @EnumSource
   void fourPlanesAtATimeGiveTheSamePixels(Interpolation interpolation) {
     Image image = noise(VOLUME);
-    Warp warp = Chain.of(bend(VOLUME, VOLUME, 0.7)).warp(VOLUME);
+    Warp warp = Composition.of(bend(VOLUME, VOLUME, 0.7)).warp(VOLUME);
     Resampler.Source source = z -> new float[][] {Pixels.plane(image, 0, z)};
     Resampler roomy = new Resampler(warp, source, 1, interpolation, -1, Long.MAX_VALUE);
     Resampler tight = new Resampler(warp, source, 1, interpolation, -1, 0);
@@ -231,7 +234,7 @@ class ResamplerTest {
   }
 
   private static float[] deform(
-      Transform transform, Image image, Interpolation interpolation, double fill) {
-    return Pixels.toFloats(Chain.of(transform).apply(image, interpolation, fill), 0);
+      DeformationMap transform, Image image, Interpolation interpolation, double fill) {
+    return Pixels.toFloats(Composition.of(transform).apply(image, interpolation, fill), 0);
   }
 }

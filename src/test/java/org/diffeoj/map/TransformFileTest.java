@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.diffeoj.InputException;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.TestTransforms;
@@ -38,7 +39,7 @@ public class TransformFileTest {
   @Test
   void aProgramSavesAndLoadsItsResult() throws IOException {
     Path file = folder.resolve("new/result.diffeoj");
-    Parts.identity(Geometry.of(3, 3)).save(file);
+    DeformationMap.identity(Geometry.of(3, 3)).save(file);
 
     read(versionOne()).save(file);
 
@@ -50,7 +51,7 @@ public class TransformFileTest {
 
   @Test
   void aFileOfVersionOneKeepsItsMeaning() throws IOException {
-    Transform transform = read(versionOne());
+    DeformationMap transform = read(versionOne());
 
     assertThat(transform.reference())
         .isEqualTo(Geometry.of(20, 16).withSpacing("µm", 0.5, 0.25).withOrigin(1, -2));
@@ -62,7 +63,7 @@ public class TransformFileTest {
 
   @Test
   void aFileOfVersionTwoKeepsItsMeaning() throws IOException {
-    Transform transform = read(version(2));
+    DeformationMap transform = read(version(2));
     transform.save(folder.resolve("again.diffeoj"));
 
     // A shift of (3, 4) and a displacement of (0.5, 0); the right half has a velocity of (0, 0.25).
@@ -79,11 +80,11 @@ public class TransformFileTest {
     Geometry reference =
         Geometry.of(20, 18, 9).withSpacing("mm", 0.3, 0.3, 1 / 1.3).withOrigin(1, 2, 3);
     Geometry template = Geometry.of(16, 24, 9).withSpacing("µm", 310, 290, 700);
-    Transform original = TestTransforms.bend(reference, template, 0.2);
+    DeformationMap original = TestTransforms.bend(reference, template, 0.2);
     Image image = TestTransforms.dot(template, TestTransforms.centre(template), 2000);
 
     TransformFile.write(original, folder.resolve("t.diffeoj"));
-    Transform copy = TransformFile.read(folder.resolve("t.diffeoj"));
+    DeformationMap copy = TransformFile.read(folder.resolve("t.diffeoj"));
 
     assertThat(copy.reference()).isEqualTo(reference);
     assertThat(copy.template()).isEqualTo(template);
@@ -113,7 +114,7 @@ public class TransformFileTest {
     assertThatThrownBy(() -> read(newer)).hasMessageContainingAll("version 3", "Update DiffeoJ");
   }
 
-  private Transform read(byte[] bytes) throws IOException {
+  private DeformationMap read(byte[] bytes) throws IOException {
     return TransformFile.read(Files.write(folder.resolve("bytes.diffeoj"), bytes));
   }
 }

@@ -8,10 +8,10 @@ import java.util.function.UnaryOperator;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.accuracy.Kind;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
@@ -122,7 +122,7 @@ class BendingTest {
 
     assertThat(Trials.error(pair, result)).isLessThan(0.05);
     assertThat(result.warnings()).isEmpty();
-    assertThat(result.transform().parts().jacobianRange().width()).isZero();
+    assertThat(result.map().jacobianRange().width()).isZero();
   }
 
   @Test
@@ -151,11 +151,7 @@ class BendingTest {
   }
 
   private static double[] matrix(Pair pair, Model model) {
-    return Trials.run(pair, Settings.builder().model(model))
-        .transform()
-        .parts()
-        .prealignment()
-        .matrix();
+    return Trials.run(pair, Settings.builder().model(model)).map().prealignment().matrix();
   }
 
   private static Pair neighbouringSections(Geometry geometry) {

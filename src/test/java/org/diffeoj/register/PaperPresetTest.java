@@ -3,14 +3,14 @@ package org.diffeoj.register;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Scheme;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Volume;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Warp;
@@ -41,8 +41,8 @@ class PaperPresetTest {
   void aHeavierDivergencePenaltyNarrowsTheJacobiansRange() {
     paper.norm(Norm.H1).volume(Volume.PENALIZED);
 
-    ValueRange light = register(slice, paper.betaW(1e-4)).transform().parts().jacobianRange();
-    ValueRange heavy = register(slice, paper.betaW(1e-1)).transform().parts().jacobianRange();
+    ValueRange light = register(slice, paper.betaW(1e-4)).map().jacobianRange();
+    ValueRange heavy = register(slice, paper.betaW(1e-1)).map().jacobianRange();
 
     assertThat(heavy.max() - heavy.min()).isLessThan((light.max() - light.min()) / 2);
   }
@@ -72,7 +72,7 @@ class PaperPresetTest {
   }
 
   private static boolean isWithin(double bound, Result result) {
-    ValueRange jacobian = result.transform().parts().jacobianRange();
+    ValueRange jacobian = result.map().jacobianRange();
     return jacobian.min() >= bound && jacobian.max() <= 1 / bound;
   }
 }

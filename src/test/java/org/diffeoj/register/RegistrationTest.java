@@ -10,8 +10,8 @@ import java.util.List;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.Footprint;
 import org.diffeoj.engine.prepare.Inputs;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Prealignment;
@@ -103,8 +103,8 @@ class RegistrationTest {
     Result again = Trials.run(pair, first.settings().toBuilder().threads(3));
 
     assertThat(first.settings().beta()).isPresent();
-    assertThat(again.transform().parts().velocity().components())
-        .isDeepEqualTo(first.transform().parts().velocity().components());
+    assertThat(again.map().velocity().components())
+        .isDeepEqualTo(first.map().velocity().components());
   }
 
   @Test
@@ -128,7 +128,7 @@ class RegistrationTest {
 
     Result result = Registration.of(TISSUE.reference(), other).settings(loose).run();
 
-    assertThat(result.transform().parts().jacobianRange().min()).isGreaterThan(0.03f);
+    assertThat(result.map().jacobianRange().min()).isGreaterThan(0.03f);
     assertThat(result.settings().beta().orElseThrow()).isGreaterThan(1e-7);
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("close to folding"));
   }
@@ -143,7 +143,7 @@ class RegistrationTest {
                 .beta(BetaChoice.SEARCH)
                 .jacobianBound(0.5));
 
-    ValueRange range = result.transform().parts().jacobianRange();
+    ValueRange range = result.map().jacobianRange();
     assertThat(Math.min(range.min(), 1 / range.max())).isBetween(0.5f, 0.6f);
   }
 
@@ -211,7 +211,7 @@ class RegistrationTest {
   }
 
   private static double spread(Result result) {
-    ValueRange range = result.transform().parts().jacobianRange();
+    ValueRange range = result.map().jacobianRange();
     return Math.log(range.max() / range.min());
   }
 }

@@ -1,7 +1,7 @@
 package org.diffeoj.register;
 
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;

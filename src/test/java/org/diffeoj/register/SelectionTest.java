@@ -9,10 +9,11 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.settings.Prealignment;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.accuracy.Kind;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -20,7 +21,6 @@ import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -86,12 +86,10 @@ class SelectionTest {
 
     for (Settings.Builder given :
         List.of(Settings.builder().beta(beta), first.settings().toBuilder())) {
-      Transform again = Trials.run(pair, given).transform();
+      DeformationMap again = Trials.run(pair, given).map();
 
-      assertThat(again.parts().prealignment().matrix())
-          .isEqualTo(first.transform().parts().prealignment().matrix());
-      assertThat(again.parts().velocity().components())
-          .isDeepEqualTo(first.transform().parts().velocity().components());
+      assertThat(again.prealignment().matrix()).isEqualTo(first.map().prealignment().matrix());
+      assertThat(again.velocity().components()).isDeepEqualTo(first.map().velocity().components());
     }
   }
 
@@ -111,11 +109,9 @@ class SelectionTest {
     Warp warp = Warp.bending(FIELD, 2, seed).turned(130, FIELD, FIELD);
     Pair pair = Pair.of(FIELD, FIELD, warp, seed, new Tissue(FIELD, seed));
 
-    Affine there =
-        Trials.run(pair, Settings.builder().beta(0.1)).transform().parts().prealignment();
-    Affine stiff =
-        Trials.run(pair, Settings.builder().beta(500)).transform().parts().prealignment();
-    Affine back = Trials.exchanged(pair).run().transform().parts().prealignment();
+    Affine there = Trials.run(pair, Settings.builder().beta(0.1)).map().prealignment();
+    Affine stiff = Trials.run(pair, Settings.builder().beta(500)).map().prealignment();
+    Affine back = Trials.exchanged(pair).run().map().prealignment();
 
     assertThat(stiff.matrix()).isEqualTo(there.matrix());
     assertThat(there.then(back).apply(20, 230))
@@ -127,7 +123,7 @@ class SelectionTest {
     Result result = Registration.of(speckle(seed), speckle(seed + 1)).run();
 
     assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
-    assertThat(result.transform().parts().prealignment().apply(128, 128))
+    assertThat(result.map().prealignment().apply(128, 128))
         .containsExactly(new double[] {128, 128}, within(5.0));
   }
 

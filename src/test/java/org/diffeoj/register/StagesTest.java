@@ -20,18 +20,18 @@ import org.diffeoj.engine.select.CrossValidation;
 import org.diffeoj.engine.select.Selection;
 import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.Problem;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Resampler;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.settings.Preset;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.tools.samples.Warp;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,25 +58,25 @@ class StagesTest {
     Selection selection = new Selection(plan, Preparation.read(plan, INPUTS));
     selection.consider(pose);
     Candidate winner = selection.winner();
-    Transform alone =
+    DeformationMap alone =
         new FlowSolver(winner.problem(), winner.velocity(), (levels, index, step) -> {})
             .solve(CrossValidation.beta(winner), Tuning.MIN_JACOBIAN)
             .transform();
 
-    assertThat(alone.parts().velocity().components())
-        .isDeepEqualTo(Trials.of(PAIR).run().transform().parts().velocity().components());
+    assertThat(alone.velocity().components())
+        .isDeepEqualTo(Trials.of(PAIR).run().map().velocity().components());
   }
 
   @Test
   void aRegionOfTheResultIsResampledAlone() {
-    Transform transform = Trials.of(PAIR).run().transform();
+    DeformationMap transform = Trials.of(PAIR).run().map();
     Interval region = Intervals.createMinMax(90, 40, 189, 129);
     Image whole = Pixels.crop(transform.apply(PAIR.template()), region);
     float[][] template = {Pixels.toFloats(PAIR.template(), 0)};
     float[][] part = {new float[100 * 90]};
 
     new Resampler(
-            Chain.of(transform).warp(SECTION).within(region),
+            Composition.of(transform).warp(SECTION).within(region),
             z -> template,
             1,
             Interpolation.CUBIC,
@@ -106,8 +106,7 @@ class StagesTest {
 
     Result result = Trials.run(pair, Settings.builder().beta(beta));
 
-    assertThat(result.transform().parts().velocity().grid().spacing(0))
-        .isCloseTo(pixelsPerNode, within(1e-9));
+    assertThat(result.map().velocity().grid().spacing(0)).isCloseTo(pixelsPerNode, within(1e-9));
     assertThat(Trials.error(pair, result)).isLessThan(0.3);
   }
 

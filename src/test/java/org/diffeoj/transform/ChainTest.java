@@ -12,7 +12,7 @@ import static org.diffeoj.transform.TestTransforms.draw;
 import static org.diffeoj.transform.TestTransforms.drift;
 
 import org.diffeoj.InputException;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.junit.jupiter.api.Test;
 
 class ChainTest {

@@ -5,23 +5,23 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import net.imglib2.img.array.ArrayImgs;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Units;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 
 /** Transforms and images from formulas, so that tests need no registration. */
 public final class TestTransforms {
   private TestTransforms() {}
 
   /** Moves the template's content by so many of the reference's units, through the flow. */
-  public static Transform drift(Geometry image, double... shift) {
+  public static DeformationMap drift(Geometry image, double... shift) {
     return of(image, image, Affine.identity(shift.length), position -> shift);
   }
 
   /** The middle half of the template is larger than the reference's by one factor per axis. */
-  public static Transform growth(Geometry image, double... factors) {
+  public static DeformationMap growth(Geometry image, double... factors) {
     double[] centre = image.indexToAxes().apply(centreIndex(image));
     return of(
         image,
@@ -41,7 +41,7 @@ public final class TestTransforms {
   }
 
   /** Bends by up to 4% of the reference, and maps its centre, turned, onto the template's. */
-  public static Transform bend(Geometry reference, Geometry template, double radians) {
+  public static DeformationMap bend(Geometry reference, Geometry template, double radians) {
     int d = reference.dimensions();
     Grid grid = reference.grid();
     Affine prealignment =
@@ -67,7 +67,7 @@ public final class TestTransforms {
   }
 
   /** Samples a velocity at about half the reference's resolution, with a margin. */
-  public static Transform of(
+  public static DeformationMap of(
       Geometry reference,
       Geometry template,
       Affine prealignment,
@@ -90,7 +90,8 @@ public final class TestTransforms {
         components[a][i] = (float) v[a];
       }
     }
-    return Parts.assemble(reference, template, prealignment, new Velocity(grid, first, components));
+    return new DeformationMap(
+        reference, template, prealignment, new Velocity(grid, first, components));
   }
 
   /** A float image from a function of the calibrated position. */

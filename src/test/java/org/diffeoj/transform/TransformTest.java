@@ -17,13 +17,13 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Units;
-import org.diffeoj.map.ValueRange;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,9 +92,10 @@ class TransformTest {
   @MethodSource("transforms")
   void theFlowOnAGridIsTheMapWithoutItsPrealignment(Transform transform) {
     Geometry reference = transform.reference();
-    Affine toAxes = reference.axesToWorld().then(transform.parts().prealignment()).inverse();
+    Affine toAxes =
+        reference.axesToWorld().then(DeformationMap.of(transform).prealignment()).inverse();
 
-    float[][] flow = transform.parts().flowAt(reference.size(), reference.indexToAxes());
+    float[][] flow = DeformationMap.of(transform).flowAt(reference.size(), reference.indexToAxes());
 
     for (int i = 0; i < flow[0].length; i += 37) {
       double[] world = TestTransforms.position(reference, i);
@@ -149,7 +150,7 @@ class TransformTest {
       assertThat((double) jacobian[pixel])
           .isCloseTo(Affine.of(gradient, new double[d]).determinant(), within(1e-3));
     }
-    assertThat(transform.parts().jacobianRange()).isEqualTo(ValueRange.of(jacobian));
+    assertThat(DeformationMap.of(transform).jacobianRange()).isEqualTo(ValueRange.of(jacobian));
   }
 
   @ParameterizedTest
@@ -157,8 +158,10 @@ class TransformTest {
   void theResultDoesNotDependOnTheThreads(Transform transform) {
     Image image = TestTransforms.draw(transform.template(), p -> Math.sin(p[0]) + p[1]);
 
-    Image alone = Parallel.call(1, () -> false, () -> transform.parts().atTime(1).apply(image));
-    Image shared = Parallel.call(3, () -> false, () -> transform.parts().atTime(1).apply(image));
+    Image alone =
+        Parallel.call(1, () -> false, () -> DeformationMap.of(transform).atTime(1).apply(image));
+    Image shared =
+        Parallel.call(3, () -> false, () -> DeformationMap.of(transform).atTime(1).apply(image));
 
     assertThat(Pixels.toFloats(shared, 0)).isEqualTo(Pixels.toFloats(alone, 0));
   }
@@ -173,7 +176,7 @@ class TransformTest {
       v[0][i] = (float) (12 * Math.sin(wave * (7.5 + 16 * (i % 25))));
     }
     Transform transform =
-        Parts.assemble(
+        new DeformationMap(
             full, full, Affine.identity(2), new Velocity(coarse, new double[] {7.5, 0.5}, v));
 
     for (int x = 0; x < 200; x += 7) {

@@ -12,11 +12,10 @@ import javax.imageio.ImageIO;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.quality.ErrorMap;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +31,7 @@ class OverviewTest {
         dimensions == 2 ? Geometry.of(60, 40) : Geometry.of(60, 40, 8).withSpacing("mm", 1, 1, 5);
     Image reference = draw(geometry, p -> Math.abs(p[0] - 40) < 6 ? 1 : 0);
     Image template = draw(geometry, p -> Math.abs(p[0] - 20) < 6 ? 1 : 0);
-    Transform transform = dimensions == 2 ? drift(geometry, 20, 0) : drift(geometry, 20, 0, 0);
+    DeformationMap transform = dimensions == 2 ? drift(geometry, 20, 0) : drift(geometry, 20, 0, 0);
 
     BufferedImage picture = overview(reference, template, transform);
 
@@ -60,7 +59,7 @@ class OverviewTest {
                     ? 0
                     : negative ? 1 - stripes(p) : stripes(p));
 
-    BufferedImage picture = overview(reference, template, Parts.identity(geometry));
+    BufferedImage picture = overview(reference, template, DeformationMap.identity(geometry));
 
     for (int x = 60; x < 340; x += 7) {
       assertThat(picture.getRGB(x, 150) & 0xFF)
@@ -76,12 +75,12 @@ class OverviewTest {
   void evenASingleRowWithoutDataGetsAPicture() throws IOException {
     Image empty = draw(Geometry.of(900, 1), p -> Double.NaN);
 
-    BufferedImage picture = overview(empty, empty, Parts.identity(empty.geometry()));
+    BufferedImage picture = overview(empty, empty, DeformationMap.identity(empty.geometry()));
 
     assertThat(picture.getHeight()).isLessThan(120);
   }
 
-  private BufferedImage overview(Image reference, Image template, Transform transform)
+  private BufferedImage overview(Image reference, Image template, DeformationMap transform)
       throws IOException {
     Path file = folder.resolve("overview.png");
     Lattice pixels = Lattice.of(transform.reference().grid());

@@ -10,8 +10,8 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.similarity.BlockMatch;
 import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
+import org.diffeoj.space.Affine;
 
 /** Matches blocks under poses. Hypotheses often pass through the same pose, so it remembers. */
 final class BlockEvidence {

@@ -11,8 +11,8 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.similarity.BlockScale;
-import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 
 /** The poses that have been proposed for a pair, and which of them is best. */
 final class Hypotheses {

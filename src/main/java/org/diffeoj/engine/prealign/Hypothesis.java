@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.similarity.BlockScale;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * A pose under test. Blocks are matched under it at ever finer {@link BlockScale}s. Each adds to

@@ -10,8 +10,8 @@ import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.similarity.BlockMatch.Match;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 
 /**
  * The poses that landmarks suggest. A few close ones say little about the rest of the image, so

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.pyramid.Box;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 
 /**
  * The small motions that a linear model allows. Each is a d × (d + 1) matrix [D | t], row by row,

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.similarity.BlockMatch.Match;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * Fits a linear map to pairs of points, of which many may be wrong, by reweighted least squares.

@@ -8,9 +8,9 @@ import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,9 +8,9 @@ import org.diffeoj.engine.prealign.ShiftSearch.Peak;
 import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.similarity.Overlay;
-import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 
 /**
  * Proposes poses: every shift, at sets of turns and magnifications. The sweeps come in the order of

@@ -11,8 +11,8 @@ import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Plan;
 import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
-import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,8 +12,8 @@ import org.diffeoj.engine.similarity.Features;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.ScratchPool;
+import org.diffeoj.space.Affine;
 
 /**
  * At one magnification, finds the best of all shifts for any turn, by cross-correlating {@link

@@ -3,7 +3,7 @@ package org.diffeoj.engine.prealign;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * Sets of rotations to try. In 2D they span half the circle, since {@link ShiftSearch} adds the

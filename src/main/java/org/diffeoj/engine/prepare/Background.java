@@ -9,7 +9,7 @@ import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Spans;
 import org.diffeoj.grid.Taps;
-import org.diffeoj.map.Fill;
+import org.diffeoj.map.pixels.Fill;
 import org.jspecify.annotations.Nullable;
 
 /** Where an image shows nothing: the flat regions around its specimen. */

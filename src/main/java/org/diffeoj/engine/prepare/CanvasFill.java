@@ -11,7 +11,7 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Image;
 

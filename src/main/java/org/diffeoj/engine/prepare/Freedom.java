@@ -2,8 +2,8 @@ package org.diffeoj.engine.prepare;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 
 /**
  * The linear maps that a pose may be: of a model, and moving only along some of the reference's

@@ -9,10 +9,9 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 
 /**
  * The two images, scaled and masked, with their landmarks.
@@ -141,17 +140,17 @@ public record ImagePair(
     return channels.stream().allMatch(channel -> Intensities.isConstant(channel.finest()));
   }
 
-  public Mapping mappingOf(Transform transform) {
+  public Mapping mappingOf(DeformationMap transform) {
     return new Mapping(
         fixed
             .geometry()
             .axesToWorld()
-            .then(transform.parts().prealignment())
+            .then(transform.prealignment())
             .then(moving.geometry().axesToWorld().inverse()),
-        transform.parts().velocity());
+        transform.velocity());
   }
 
-  public Transform transformOf(Mapping mapping) {
+  public DeformationMap transformOf(Mapping mapping) {
     Affine world =
         fixed
             .geometry()
@@ -159,7 +158,7 @@ public record ImagePair(
             .inverse()
             .then(mapping.alignment())
             .then(moving.geometry().axesToWorld());
-    return Parts.assemble(
+    return new DeformationMap(
         fixed.geometry(),
         moving.geometry(),
         world,
@@ -167,7 +166,7 @@ public record ImagePair(
   }
 
   /** From positions along the reference's axes to those along the template's. */
-  public UnaryOperator<double[]> positionMap(Transform transform) {
+  public UnaryOperator<double[]> positionMap(DeformationMap transform) {
     Affine toWorld = fixed.geometry().axesToWorld();
     Affine toAxes = moving.geometry().axesToWorld().inverse();
     return position -> toAxes.apply(transform.applyInverse(toWorld.apply(position)));

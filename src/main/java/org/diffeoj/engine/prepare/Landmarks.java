@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.pointwise.LandmarkTerm;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /** Pairs of points that should meet, as positions along each image's own axes. */

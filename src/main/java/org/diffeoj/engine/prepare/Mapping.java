@@ -3,8 +3,8 @@ package org.diffeoj.engine.prepare;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.interpolation.Cell;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /**

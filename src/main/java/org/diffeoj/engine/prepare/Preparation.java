@@ -6,12 +6,12 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.kernel.KernelChoice;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.settings.Hessian;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Similarity;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /** The first stage: it checks and reads the images, and resolves the settings into a plan. */

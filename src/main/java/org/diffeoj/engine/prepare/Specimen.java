@@ -6,7 +6,7 @@ import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /** An axis-aligned box of positions. */
 public record Box(double[] low, double[] high) {

@@ -3,10 +3,10 @@ package org.diffeoj.engine.pyramid;
 import java.util.Arrays;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.SplineField;
-import org.diffeoj.map.SplineLattice;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.field.SplineField;
+import org.diffeoj.map.field.SplineLattice;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 
 /**
  * A grid placed in an image: point i lies at first + i × spacing.

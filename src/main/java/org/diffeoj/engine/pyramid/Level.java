@@ -6,9 +6,9 @@ import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.fft.Fourier;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.solver.pointwise.Nesting;
 import org.diffeoj.solver.pointwise.TemplateView;
+import org.diffeoj.space.Affine;
 
 /**
  * The grids of one resolution. All levels of a pyramid divide the same periodic domain, so that a

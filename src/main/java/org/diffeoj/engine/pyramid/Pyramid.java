@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.diffeoj.engine.Tuning;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
 
 /** One channel of an image at any resolution. Halved copies are kept, to make coarse ones cheap. */
 public final class Pyramid {

@@ -6,9 +6,9 @@ import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
-import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.solver.pointwise.Nesting;
+import org.diffeoj.space.Affine;
 
 /**
  * One channel of an image at some resolution. NaN marks a pixel without data.

@@ -18,16 +18,16 @@ import org.diffeoj.engine.solve.Posterior;
 import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.engine.solve.Solved;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.settings.Model;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.space.Affine;
 
 /** The last stage: how far off a result may be, and whether it can be trusted. */
 public final class Assessment {
   private static final int LANDMARKS_NAMED = 10;
 
   private final ImagePair images;
-  private final Transform transform;
+  private final DeformationMap transform;
   private final Affine alignment;
   private final Overlay.Flow flow;
   private final boolean linear;
@@ -40,7 +40,7 @@ public final class Assessment {
   private double support;
   private boolean failed;
 
-  private Assessment(Problem problem, Transform transform) {
+  private Assessment(Problem problem, DeformationMap transform) {
     this.transform = transform;
     images = problem.images();
     alignment = images.mappingOf(transform).alignment();
@@ -56,7 +56,7 @@ public final class Assessment {
 
   /** The problem has all landmarks, and the pose is the one that the transform started from. */
   public static Quality assess(Problem problem, Solved solved, Pose pose) {
-    Transform transform = solved.transform();
+    DeformationMap transform = solved.transform();
     Assessment assessment = new Assessment(problem, transform);
     if (problem.images().isBlank()) {
       assessment.fail(
@@ -69,7 +69,7 @@ public final class Assessment {
       assessment.checkLandmarks();
       assessment.checkLabels();
     }
-    if (!problem.plan().protocol().restiffens() && !(transform.parts().jacobianRange().min() > 0)) {
+    if (!problem.plan().protocol().restiffens() && !(transform.jacobianRange().min() > 0)) {
       assessment.fail("The map folds: its Jacobian is not positive everywhere. Raise beta.");
     }
     return assessment.quality(solved.posterior());

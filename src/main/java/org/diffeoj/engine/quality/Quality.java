@@ -9,7 +9,7 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /**

@@ -23,10 +23,10 @@ import org.diffeoj.engine.solve.Problem;
 import org.diffeoj.engine.solve.VelocitySpectrum;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Spread;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /** A way to register a pair, followed as far as the trial level. */

@@ -13,8 +13,8 @@ import org.diffeoj.engine.similarity.Agreement;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.engine.solve.LinearSolver;
 import org.diffeoj.engine.solve.Problem;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Similarity;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the best of the candidates from the poses that it has been offered. */

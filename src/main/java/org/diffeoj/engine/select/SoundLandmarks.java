@@ -6,8 +6,8 @@ import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.solve.Problem;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 
 /** Leaves out the landmarks that contradict each other or the images. */
 final class SoundLandmarks {

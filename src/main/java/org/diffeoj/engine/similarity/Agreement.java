@@ -9,9 +9,9 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.kernel.Rows;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 
 /**
  * The correlation of two images' {@link EdgeTensor}s: about 0 where they are unrelated, and near 1

@@ -8,7 +8,7 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.kernel.Rows;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * How far the blocks of one image find themselves in another, and whether that is more than chance.

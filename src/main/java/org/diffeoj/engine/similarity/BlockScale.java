@@ -4,7 +4,7 @@ import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * One resolution at which blocks are matched.

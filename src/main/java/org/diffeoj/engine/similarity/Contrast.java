@@ -7,9 +7,9 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Intensities;
 import org.diffeoj.engine.prepare.Plan;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.settings.Similarity;
+import org.diffeoj.space.Affine;
 
 /** How the brightness of one aligned image follows from that of the other. */
 public final class Contrast {

@@ -7,7 +7,7 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * The reference in blocks, some of which can be hidden from a fit, so that it can be scored on

@@ -3,7 +3,7 @@ package org.diffeoj.engine.similarity;
 import java.util.List;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Raster;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
 
 /** Compares how far each pixel stands out from its surroundings, and a share of its brightness. */

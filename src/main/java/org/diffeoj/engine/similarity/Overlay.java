@@ -8,8 +8,8 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.space.Affine;
 
 /**
  * The two images on one lattice over their overlap, at about one resolution, smoothed for an {@link
@@ -24,10 +24,9 @@ public record Overlay(Raster reference, Raster template) {
 
     float[][] on(Lattice lattice);
 
-    static Flow of(Transform transform) {
+    static Flow of(DeformationMap transform) {
       return lattice -> {
-        float[][] displacement =
-            transform.parts().flowAt(lattice.grid().size(), lattice.toPosition());
+        float[][] displacement = transform.flowAt(lattice.grid().size(), lattice.toPosition());
         for (int a = 0; a < displacement.length; a++) {
           Fields.scale(1 / lattice.grid().spacing(a), displacement[a], displacement[a]);
         }

@@ -9,7 +9,7 @@ import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * The evidence that two images show the same under a map, as a share of what a good result needs.

@@ -8,9 +8,9 @@ import org.diffeoj.engine.prepare.Freedom;
 import org.diffeoj.engine.pyramid.Box;
 import org.diffeoj.engine.pyramid.Level;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.solver.pointwise.Linearization;
 import org.diffeoj.solver.pointwise.MapTerm;
+import org.diffeoj.space.Affine;
 
 /**
  * Damped Gauss–Newton over the maps of a linear model, on the same data terms that drive the flow:

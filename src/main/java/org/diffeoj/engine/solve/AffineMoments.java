@@ -1,8 +1,8 @@
 package org.diffeoj.engine.solve;
 
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.solver.pointwise.Linearization;
+import org.diffeoj.space.Affine;
 
 /**
  * A linearisation summed against (x, y[, z], 1), which is all that affine motions feel of it. A

@@ -8,7 +8,6 @@ import org.diffeoj.engine.similarity.BlockMatch;
 import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Overlay;
 import org.diffeoj.fft.Fourier;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.Misfit;
@@ -18,6 +17,7 @@ import org.diffeoj.solver.StepPreconditioner;
 import org.diffeoj.solver.pointwise.FlowMisfit;
 import org.diffeoj.solver.pointwise.LandmarkTerm;
 import org.diffeoj.solver.pointwise.MapTerm;
+import org.diffeoj.space.Affine;
 
 /**
  * A flow through the shifts of blocks. They search much further than a gradient can feel.

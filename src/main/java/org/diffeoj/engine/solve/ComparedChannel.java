@@ -14,12 +14,12 @@ import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.similarity.Holdout;
 import org.diffeoj.engine.similarity.Metric;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.settings.Similarity;
 import org.diffeoj.solver.paper.TransportMisfit;
 import org.diffeoj.solver.pointwise.ImageTerm;
 import org.diffeoj.solver.pointwise.Nesting;
 import org.diffeoj.solver.pointwise.TemplateView;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /** One channel of the two images on one level, in the form that the similarity compares. */

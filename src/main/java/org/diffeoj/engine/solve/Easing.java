@@ -7,9 +7,9 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.map.Velocity;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.map.field.Velocity;
 
 /**
  * Smooths a velocity only around the few places that its flow squeezes too hard. That is far
@@ -22,8 +22,8 @@ final class Easing {
   private int seen;
 
   /** Finds the pixels whose Jacobian is below the bound. The transform learns its range. */
-  Easing(Transform transform, double bound) {
-    velocity = transform.parts().velocity();
+  Easing(DeformationMap transform, double bound) {
+    velocity = transform.velocity();
     pixels = Lattice.of(transform.reference().grid());
     Quantity.jacobian(transform).forEachPlane(plane -> findSqueezed(plane, (float) bound));
   }

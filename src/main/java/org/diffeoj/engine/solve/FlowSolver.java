@@ -9,18 +9,17 @@ import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Mapping;
 import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.ValueRange;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.solver.BetaSearch;
 import org.diffeoj.solver.Newton;
 import org.diffeoj.solver.Regularizer;
 import org.diffeoj.solver.Solution;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /** Solves for the flow on ever finer levels, with a β that keeps it from folding. */
 public final class FlowSolver {
@@ -43,7 +42,7 @@ public final class FlowSolver {
       return descend(beta, true);
     }
     if (beta >= Tuning.NO_FLOW_BETA && problem.mayStayLinear()) {
-      Transform linear = problem.images().transformOf(Mapping.of(problem.alignment()));
+      DeformationMap linear = problem.images().transformOf(Mapping.of(problem.alignment()));
       return Solved.given(
           problem,
           linear,
@@ -116,8 +115,7 @@ public final class FlowSolver {
     Geometry reference = problem.images().fixed().geometry();
     Velocity velocity = new VelocitySpectrum(level, solution.velocity()).toVelocity();
     ValueRange range =
-        Parts.assemble(reference, reference, Affine.identity(reference.dimensions()), velocity)
-            .parts()
+        new DeformationMap(reference, reference, Affine.identity(reference.dimensions()), velocity)
             .jacobianRange();
     return range.min() >= bound && range.max() <= 1 / bound;
   }
@@ -131,10 +129,10 @@ public final class FlowSolver {
   }
 
   private Solved eased(Solved solved, double floor) {
-    Transform map = solved.transform();
+    DeformationMap map = solved.transform();
     for (int i = 0; i < Tuning.RETRIES; i++) {
       // It reaches above the floor, since it shifts the squeeze a little.
-      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * map.parts().linearJacobian());
+      Easing easing = new Easing(map, (floor + Tuning.MIN_JACOBIAN) * map.linearJacobian());
       if (smallestFlowJacobian(map) > floor || !easing.isLocal()) {
         break;
       }
@@ -154,7 +152,7 @@ public final class FlowSolver {
   }
 
   /** Without the share of the pre-alignment. */
-  public static double smallestFlowJacobian(Transform transform) {
-    return transform.parts().jacobianRange().min() / transform.parts().linearJacobian();
+  public static double smallestFlowJacobian(DeformationMap transform) {
+    return transform.jacobianRange().min() / transform.linearJacobian();
   }
 }

@@ -11,9 +11,9 @@ import org.diffeoj.engine.similarity.BlockScale;
 import org.diffeoj.engine.similarity.Contrast;
 import org.diffeoj.engine.similarity.Metric;
 import org.diffeoj.engine.similarity.Overlay;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.settings.Similarity;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.space.Affine;
 
 /**
  * A pre-aligned pair, and what of it is compared.
@@ -108,7 +108,7 @@ public record Problem(Plan plan, ImagePair images, Affine alignment, boolean det
     return detail ? other.ofDetail() : other;
   }
 
-  public Transform transformOf(VelocitySpectrum velocity) {
+  public DeformationMap transformOf(VelocitySpectrum velocity) {
     return images.transformOf(new Mapping(alignment, velocity.toVelocity()));
   }
 }

@@ -3,9 +3,9 @@ package org.diffeoj.engine.solve;
 import java.util.List;
 import java.util.Objects;
 import org.diffeoj.engine.pyramid.Level;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.solver.Solution;
-import org.diffeoj.transform.Transform;
 
 /**
  * A transform, and how its last solve ended.
@@ -13,14 +13,14 @@ import org.diffeoj.transform.Transform;
  * @param beta the one that gave it; NaN for a linear model
  */
 public record Solved(
-    Transform transform,
+    DeformationMap transform,
     double beta,
     Solution solution,
     Posterior posterior,
     List<String> warnings) {
 
   /** For a map that was not solved for on the problem's finest level. */
-  public static Solved given(Problem problem, Transform map, double beta, Solution solution) {
+  public static Solved given(Problem problem, DeformationMap map, double beta, Solution solution) {
     Level level = problem.levels().get(0);
     Velocity velocity = Objects.requireNonNull(problem.images().mappingOf(map).velocity());
     Posterior posterior =
@@ -33,7 +33,7 @@ public record Solved(
   }
 
   /** With a map that differs from its own but slightly. */
-  Solved with(Transform other) {
+  Solved with(DeformationMap other) {
     return new Solved(other, beta, solution, posterior, warnings);
   }
 }

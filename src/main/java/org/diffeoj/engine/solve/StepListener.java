@@ -3,8 +3,8 @@ package org.diffeoj.engine.solve;
 import java.util.List;
 import java.util.function.Supplier;
 import org.diffeoj.engine.pyramid.Level;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.solver.Newton;
-import org.diffeoj.transform.Transform;
 
 /** Sees each Newton step of a solve. */
 @FunctionalInterface
@@ -13,5 +13,5 @@ public interface StepListener {
   void stepped(List<Level> levels, int index, Newton.Step step);
 
   /** Offers the map so far, during the call alone. It may still fold. */
-  default void reached(Supplier<Transform> map) {}
+  default void reached(Supplier<DeformationMap> map) {}
 }

@@ -10,9 +10,9 @@ import org.diffeoj.fft.Fourier;
 import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.interpolation.Cell;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.parallel.Lazy;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transport.LinearFlow;
 
 /** A velocity as the solver holds it: a spectrum on one level, in that level's units. */

@@ -13,11 +13,11 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
 import org.diffeoj.job.Corrections;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Warp;
 import org.diffeoj.options.Failure;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.ErrorScale;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Scenery;
@@ -49,7 +49,11 @@ final class Painter implements AutoCloseable {
    * @param state whatever else it must follow
    */
   record Request(
-      Scenery.View view, @Nullable Transform map, Viewport port, double dots, List<Object> state) {}
+      Scenery.View view,
+      @Nullable DeformationMap map,
+      Viewport port,
+      double dots,
+      List<Object> state) {}
 
   /**
    * @param warp from the template's pixels to the reference's, as they are drawn; none while the
@@ -124,7 +128,7 @@ final class Painter implements AutoCloseable {
 
   private Frame draw(Request request) {
     Corrections made = review.corrections();
-    Transform map =
+    DeformationMap map =
         request.map != null
             ? request.map
             : Review.start(made, review.reference().geometry(), review.template().geometry());
@@ -142,7 +146,7 @@ final class Painter implements AutoCloseable {
     if (review.isSolving()) {
       return new Frame(request, pictures, null, List.of(), caption);
     }
-    Warp warp = Chain.of(map).warp(map.template(), map.reference());
+    Warp warp = Composition.of(map).warp(map.template(), map.reference());
     // The first point each way integrates a flow, which the event thread must not wait for.
     warp.carry(warp.origin(port.pixelAt(port.width() / 2.0, port.height() / 2.0)));
     return new Frame(

@@ -17,9 +17,9 @@ import javax.swing.SwingUtilities;
 import javax.swing.Timer;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.job.Corrections;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Warp;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.review.Review;
 import org.diffeoj.workflow.review.Scenery;
 import org.diffeoj.workflow.review.Viewport;
@@ -180,7 +180,7 @@ final class Viewer extends JComponent {
     if (getWidth() < 2 || getHeight() < 2 || review.transform().isEmpty()) {
       return;
     }
-    Transform map = review.transform().orElseThrow();
+    DeformationMap map = review.transform().orElseThrow();
     boolean fitted = port.equals(port.whole());
     Geometry template = review.template().geometry();
     // A turn keeps its frame while it is dragged.

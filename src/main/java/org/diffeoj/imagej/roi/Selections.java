@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /** An image's current selection as a mask or as landmarks. */
 public final class Selections {

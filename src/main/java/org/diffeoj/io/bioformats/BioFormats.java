@@ -21,7 +21,7 @@ import org.diffeoj.imagej.Samples;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Chunks;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
 
 /** Reads scanners' and microscopes' files by tile, with their pyramids, sizes and names. */
 public final class BioFormats {

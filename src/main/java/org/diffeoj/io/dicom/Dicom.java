@@ -20,7 +20,7 @@ import org.diffeoj.imagej.Samples;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.format.RawPlanes;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /**

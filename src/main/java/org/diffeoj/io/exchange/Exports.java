@@ -14,9 +14,9 @@ import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Cells;
 import org.diffeoj.io.table.PointTable;
+import org.diffeoj.map.Composition;
 import org.diffeoj.map.Warp;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 
 /** A transform for Fiji's other tools. Each writes to a path from {@link Outputs#reserve}. */
@@ -31,7 +31,7 @@ public final class Exports {
   private Exports() {}
 
   /** bUnwarpJ's raw transformation: for each reference pixel, a position in template pixels. */
-  public static void bunwarpj(Chain chain, Path file) {
+  public static void bunwarpj(Composition chain, Path file) {
     Geometry reference = chain.target();
     if (reference.dimensions() != 2) {
       throw new InputException(
@@ -60,7 +60,7 @@ public final class Exports {
   }
 
   /** Landmarks on a lattice, through which BigWarp's thin-plate spline comes near to the map. */
-  public static void bigwarp(Chain chain, Path file) {
+  public static void bigwarp(Composition chain, Path file) {
     Geometry target = chain.target();
     int d = target.dimensions();
     int[] counts =

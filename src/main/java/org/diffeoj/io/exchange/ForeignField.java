@@ -19,10 +19,10 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
 import org.diffeoj.io.nifti.NiftiFormat;
 import org.diffeoj.io.raw.Nrrd;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Displacing;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.field.Displacing;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

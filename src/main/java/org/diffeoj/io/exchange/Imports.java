@@ -15,15 +15,14 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.hdf5.Hdf5File;
 import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.PointMap;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Sampled;
 import org.diffeoj.map.TransformFile;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.field.PointMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** Other programs' transforms as ours. */
@@ -37,7 +36,7 @@ public final class Imports {
    *     first one first
    * @param unit see {@link ItkView#of}
    */
-  public static Transform read(
+  public static DeformationMap read(
       List<Path> files, Geometry reference, Geometry template, String unit, Consumer<String> warn) {
     int d = reference.dimensions();
     if (template.dimensions() != d) {
@@ -74,16 +73,16 @@ public final class Imports {
                 : Optional.<String>empty())
         .flatMap(Optional::stream)
         .forEach(warn);
-    Transform transform =
+    DeformationMap transform =
         first == null
-            ? Parts.assemble(
+            ? new DeformationMap(
                 reference,
                 template,
                 fixed.fromWorld().then(linear).then(moving.fromWorld().inverse()),
                 Velocity.zero(reference))
             : sampled(fixed, moving, first, steps.stream().reduce(PointMap::then).orElseThrow());
     TransformFile.requirePlausible(files.get(0), transform);
-    if (first != null && !(transform.parts().jacobianRange().min() > 0)) {
+    if (first != null && !(transform.jacobianRange().min() > 0)) {
       warn.accept(
           "The imported map folds, so its inverse, and points that are carried onto the reference, are wrong there. Register with it as the start to get one that does not.");
     }
@@ -139,7 +138,7 @@ public final class Imports {
     return steps;
   }
 
-  private static Transform sampled(
+  private static DeformationMap sampled(
       ItkView fixed, ItkView moving, ForeignField field, PointMap map) {
     double finest = Arrays.stream(field.grid().spacing()).min().orElseThrow();
     int[] steps =

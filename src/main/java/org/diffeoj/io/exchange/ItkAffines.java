@@ -20,7 +20,7 @@ import org.diffeoj.files.FileNames;
 import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.hdf5.Hdf5File.ItkTransform;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * ITK's files of linear transforms: text (.txt, .tfm), and MATLAB's version 4 (.mat), which ANTs

@@ -15,26 +15,25 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.format.PlaneWriter;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A transform for ITK, ANTs, Slicer and transformix, all of which map fixed positions to moving
  * ones.
  */
-public record ItkExport(Chain chain, Affine linear, ItkView fixed, ItkView moving) {
+public record ItkExport(Composition chain, Affine linear, ItkView fixed, ItkView moving) {
   /** With {@code inverse}, the template is the fixed image. */
-  public static ItkExport of(Transform transform, boolean inverse, String unit) {
-    Chain chain = inverse ? Chain.of(transform).inverse() : Chain.of(transform);
+  public static ItkExport of(DeformationMap transform, boolean inverse, String unit) {
+    Composition chain = inverse ? Composition.of(transform).inverse() : Composition.of(transform);
     ItkView fixed = ItkView.of(chain.target(), unit);
     ItkView moving = ItkView.of(chain.source(), unit);
-    Affine ours =
-        inverse ? transform.parts().prealignment().inverse() : transform.parts().prealignment();
+    Affine ours = inverse ? transform.prealignment().inverse() : transform.prealignment();
     return new ItkExport(
         chain, fixed.fromWorld().inverse().then(ours).then(moving.fromWorld()), fixed, moving);
   }

@@ -2,8 +2,8 @@ package org.diffeoj.io.exchange;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /**

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Units;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 
 /**
  * Carries what shapes are made of. Under a 2D transform, a third coordinate stays as it is.

@@ -15,7 +15,7 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.transform.Image;
 

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileErrors;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Space;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Space;
 import org.diffeoj.transform.Geometry;
 
 /** The ways in which medical formats place an image in 3D space. */

@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.format.Orientations;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Space;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Space;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /**

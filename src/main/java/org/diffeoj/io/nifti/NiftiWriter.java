@@ -21,9 +21,9 @@ import org.diffeoj.imagej.Samples;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.RawPlanes;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /**

@@ -23,8 +23,8 @@ import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.RawVolume;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /**

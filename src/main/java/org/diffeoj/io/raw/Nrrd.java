@@ -22,7 +22,7 @@ import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.RawVolume;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Geometry;
 

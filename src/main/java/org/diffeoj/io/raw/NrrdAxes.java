@@ -10,8 +10,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.diffeoj.files.FileErrors;
 import org.diffeoj.io.format.Orientations;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /** What the axes of an NRRD file are: channels perhaps, two or three of space, and time perhaps. */

@@ -16,7 +16,7 @@ import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.RawPlanes;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /** Writes a header of text, and then little-endian pixels with their channels side by side. */

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.diffeoj.InputException;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /** Which columns of a table hold coordinates, and what their numbers mean in an image. */

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.io.table.Table.Row;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /**

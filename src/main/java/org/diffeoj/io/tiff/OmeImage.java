@@ -18,7 +18,7 @@ import org.diffeoj.imagej.Calibrations;
 import org.diffeoj.io.format.ImageFormat;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.format.Xml;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Units;
 import org.w3c.dom.Element;
 
 /** The first image whose planes lie in an OME-TIFF. Its XML may describe other files' too. */

@@ -9,7 +9,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Units;
 import org.diffeoj.text.Names;
 
 /**

@@ -20,8 +20,8 @@ import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Units;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /**

@@ -12,7 +12,7 @@ import org.diffeoj.imagej.Appearance;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.format.Chunked;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 
 /** The names, colours and display ranges of a store's channels. */
 record Omero(List<String> names, Appearance look) {

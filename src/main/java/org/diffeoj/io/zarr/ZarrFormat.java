@@ -26,7 +26,7 @@ import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Chunks;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.format.StoredArray;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 
 /** OME-Zarr 0.4 and 0.5, plain Zarr arrays, and N5. */

@@ -27,7 +27,7 @@ import org.diffeoj.imagej.SampleType;
 import org.diffeoj.imagej.Samples;
 import org.diffeoj.imagej.WideIntegers;
 import org.diffeoj.io.format.Chunked;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Units;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Geometry;
 

@@ -21,17 +21,18 @@ import org.diffeoj.imagej.WideIntegers;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.options.Host;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.measure.LabelImage;
@@ -66,7 +67,7 @@ public final class Atlas {
   private final List<Integer> order;
 
   /** Those that the last round placed, each read from its checkpoint when asked for. */
-  private final Map<Integer, Supplier<Transform>> members = new LinkedHashMap<>();
+  private final Map<Integer, Supplier<DeformationMap>> members = new LinkedHashMap<>();
 
   public Atlas(
       Group group,
@@ -104,12 +105,12 @@ public final class Atlas {
       }
     }
     RunningMean mean = new RunningMean(members.values().iterator().next().get().reference());
-    forEachTransform((index, transform) -> mean.add(read(index), Chain.of(transform)));
+    forEachTransform((index, transform) -> mean.add(read(index), Composition.of(transform)));
     return mean;
   }
 
   /** From each image that was placed onto the atlas, by the image's index. */
-  public void forEachTransform(BiConsumer<Integer, Transform> action) {
+  public void forEachTransform(BiConsumer<Integer, DeformationMap> action) {
     members.forEach((index, member) -> action.accept(index, member.get()));
   }
 
@@ -126,7 +127,8 @@ public final class Atlas {
                       ImagePlus own = ImageFiles.openVirtual(labels.file(index));
                       LabelImage.check(
                           own, transform.template(), "Give the labels in the order of the images.");
-                      Deformation.ontoTarget(own, Chain.of(transform), Interpolation.LABELS, 0)
+                      Deformation.ontoTarget(
+                              own, Composition.of(transform), Interpolation.LABELS, 0)
                           .write(file);
                       return ImageFiles.openVirtual(file);
                     })
@@ -202,7 +204,7 @@ public final class Atlas {
             String why = "It matches far worse than the other images do.";
             group.note(index, Verdict.FAILED, match.agreement(), Double.NaN, why);
           } else {
-            members.put(index, () -> Transform.load(Match.file(checkpoints, prefix, index)));
+            members.put(index, () -> TransformFile.read(Match.file(checkpoints, prefix, index)));
           }
         });
   }

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.measure.LabelImage;
 

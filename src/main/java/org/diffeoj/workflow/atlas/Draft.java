@@ -13,17 +13,17 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Region;
-import org.diffeoj.map.Lazy;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TypedImages;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.register.Registration;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.RunningMean;
@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The atlas between two rounds: the members that one has placed, averaged in their mean shape. */
 final class Draft {
-  private final Map<Integer, Supplier<Transform>> members;
+  private final Map<Integer, Supplier<DeformationMap>> members;
   private final IntFunction<Image> images;
-  private final Chain toMeanShape;
+  private final Composition toMeanShape;
 
   /** On the last round's grid, a box around the frames of all members. */
   private final Region frames;
@@ -48,17 +48,17 @@ final class Draft {
   /** The grid has this size, and grows alike on both sides where the members need more. */
   Draft(
       int[] size,
-      Map<Integer, Supplier<Transform>> members,
+      Map<Integer, Supplier<DeformationMap>> members,
       IntFunction<Image> images,
       @Nullable IntFunction<Image> labels) {
     this.labels = labels;
     this.members = new TreeMap<>(members);
     this.images = images;
-    List<Supplier<Transform>> placed = List.copyOf(members.values());
+    List<Supplier<DeformationMap>> placed = List.copyOf(members.values());
     Geometry last = placed.get(0).get().reference();
     MeanShape meanShape = new MeanShape(last);
     placed.forEach(member -> meanShape.add(member.get()));
-    toMeanShape = Chain.of(meanShape.transform()).inverse();
+    toMeanShape = Composition.of(meanShape.transform()).inverse();
 
     Region least = Region.of(last.size()).grown(a -> (size[a] - last.size()[a]) / 2);
     Region union = Canvas.UNION.region(placed.size(), i -> warp(placed.get(i).get()), any -> {});
@@ -82,7 +82,7 @@ final class Draft {
    */
   Registration registration(int index) {
     Image image = images.apply(index);
-    Supplier<Transform> member = members.get(index);
+    Supplier<DeformationMap> member = members.get(index);
     Image others =
         member == null ? mean.mean() : mean.meanWithout(image, warp(member.get()).onto(frames));
     Registration pair = Registration.of(cropped(others), image);
@@ -114,8 +114,8 @@ final class Draft {
     return cropped(Pixels.wrap(box, List.of(leaders)));
   }
 
-  private Warp warp(Transform member) {
-    return Chain.of(member).then(toMeanShape).warp(member.template());
+  private Warp warp(DeformationMap member) {
+    return Composition.of(member).then(toMeanShape).warp(member.template());
   }
 
   private Image cropped(Image image) {

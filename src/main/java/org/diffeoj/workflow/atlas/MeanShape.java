@@ -4,13 +4,12 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Units;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ final class MeanShape {
   }
 
   /** Its place counts from the middle of its own frame, so that origins play no part. */
-  void add(Transform member) {
+  void add(DeformationMap member) {
     Geometry frame = member.template();
     double unit =
         Units.comparable(frame.unit(), reference.unit())
@@ -45,7 +44,6 @@ final class MeanShape {
             : reference.spacing()[0] / frame.spacing()[0];
     Affine map =
         member
-            .parts()
             .prealignment()
             .then(Affine.translation(Placement.centre(frame)).inverse())
             .then(Affine.scaling(d, unit));
@@ -54,7 +52,7 @@ final class MeanShape {
     Arrays.setAll(centre, a -> centre[a] + place[a]);
     logSize += Math.log(Math.abs(map.determinant()));
     count++;
-    addFlow(member.parts().velocity());
+    addFlow(member.velocity());
   }
 
   /** A stiff flow has fewer nodes than a supple one. The mean has the most. */
@@ -78,13 +76,13 @@ final class MeanShape {
    * From the reference to the mean shape, in the same frame. Members that are turned every way
    * leave it unturned.
    */
-  Transform transform() {
+  DeformationMap transform() {
     Affine mean = Affine.of(matrix, centre).then(Affine.scaling(d, 1.0 / count));
     double size = Math.exp(logSize / count);
     Affine linear =
         mean.determinant() > AGREEING * size ? mean : Affine.scaling(d, Math.pow(size, 1.0 / d));
     Affine middle = Affine.translation(Placement.centre(reference));
-    return Parts.assemble(
+    return new DeformationMap(
         reference,
         reference,
         middle.inverse().then(linear).then(middle),

@@ -15,14 +15,15 @@ import org.diffeoj.grid.Fields;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.measure.LabelImage;
@@ -56,7 +57,7 @@ public record Segmentation(
   private static final String PREFIX = "atlas";
 
   /** Hands on the transform of each atlas that has a vote. */
-  public Consensus vote(BiConsumer<Integer, Transform> transforms) {
+  public Consensus vote(BiConsumer<Integer, DeformationMap> transforms) {
     Consensus votes = new Consensus(new ArrayList<>(), new ArrayList<>());
     for (int i = 0; i < atlases.size(); i++) {
       int index = i;
@@ -67,7 +68,7 @@ public record Segmentation(
       Match.of(atlases, index, work, PREFIX, this::register)
           .ifPresent(
               match -> {
-                transforms.accept(index, Transform.load(Match.file(work, PREFIX, index)));
+                transforms.accept(index, TransformFile.read(Match.file(work, PREFIX, index)));
                 votes.voters().add(ImageFiles.openVirtual(file("labels", index)));
                 votes.weights().add(ImageFiles.openVirtual(file("weights", index)));
               });
@@ -88,14 +89,14 @@ public record Segmentation(
         own, pair.template().geometry(), "Give the labels in the order of the atlases.");
     Result result =
         amendments.of(index).run(Registration.of(pair.reference(), pair.template()), settings);
-    Chain chain = Chain.of(result.transform());
+    Composition chain = Composition.of(result.map());
     Deformation.ontoTarget(own, chain, Interpolation.LABELS, 0).write(file("labels", index));
     Maps.floats(weights(pair, chain)).write(file("weights", index));
     return result;
   }
 
   /** 0 where the atlas does not reach. */
-  private static Image weights(MatchedPair pair, Chain chain) {
+  private static Image weights(MatchedPair pair, Composition chain) {
     RunningMean carried = new RunningMean(pair.reference().geometry());
     carried.add(ChannelChoice.mean(pair.template()), chain);
     Raster fixed = contrast(ChannelChoice.mean(pair.reference()));

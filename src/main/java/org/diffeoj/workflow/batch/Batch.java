@@ -12,10 +12,10 @@ import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Request;
 import org.diffeoj.kernel.KernelChoice;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Failure;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.NotingHost;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +58,8 @@ public final class Batch {
     int last = Arrays.asList(outcomes).lastIndexOf(Outcome.REGISTERED);
     if (last >= 0) {
       LatestTransform.set(
-          Transform.load(folder.transformOf(mine.get(last))), "the pair " + mine.get(last).name());
+          TransformFile.read(folder.transformOf(mine.get(last))),
+          "the pair " + mine.get(last).name());
     }
     int skipped = Collections.frequency(Arrays.asList(outcomes), Outcome.SKIPPED);
     int failed = Collections.frequency(Arrays.asList(outcomes), Outcome.FAILED);

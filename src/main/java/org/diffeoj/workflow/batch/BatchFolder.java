@@ -21,8 +21,8 @@ import org.diffeoj.job.Job;
 import org.diffeoj.job.Manifest;
 import org.diffeoj.job.OlderFolders;
 import org.diffeoj.job.Request;
-import org.diffeoj.map.Lazy;
 import org.diffeoj.options.NotingHost;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.workflow.pair.PairFolder;
 

@@ -9,7 +9,7 @@ import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Unread;
 import org.diffeoj.job.Request;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the latest pair's reference, read and prepared, for the pairs that share it. */

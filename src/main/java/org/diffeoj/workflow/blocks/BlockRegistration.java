@@ -25,10 +25,11 @@ import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Phase;
-import org.diffeoj.map.Detail;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Tiling;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.field.Detail;
+import org.diffeoj.map.field.Tiling;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
@@ -37,7 +38,6 @@ import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Overview;
 import org.jspecify.annotations.Nullable;
 
@@ -129,8 +129,7 @@ public final class BlockRegistration {
     agreement = Pixels.toFloats(coarse.agreementMap(), 0);
     error = Pixels.toFloats(coarse.uncertainty(), 0);
     file = work.file(name + "-coarse.diffeoj");
-    Placement.between(coarse.transform(), references.get(0).geometry(), templates.get(0).geometry())
-        .save(file);
+    coarse.map().between(references.get(0).geometry(), templates.get(0).geometry()).save(file);
     if (given.model() == Model.DEFORMABLE && coarse.verdict() != Verdict.FAILED) {
       refine(given.reduction(), phase.part("", 0.05, 1));
     }
@@ -181,7 +180,7 @@ public final class BlockRegistration {
     Overview.write(
         coarseReference,
         coarseTemplate,
-        coarse.transform(),
+        coarse.map(),
         verdict(),
         coarse.agreement(),
         error(),
@@ -190,7 +189,7 @@ public final class BlockRegistration {
 
   private void refine(int reduction, Phase phase) {
     Content content = new Content(coarseReference);
-    double scale = ImagePair.scale(coarse.transform().parts().prealignment());
+    double scale = ImagePair.scale(coarse.map().prealignment());
     double all =
         references.stream()
             .limit(references.size() - 1L)
@@ -279,7 +278,7 @@ public final class BlockRegistration {
       agreement[i] = agreement[i] > 0 ? Math.min(1, agreement[i]) : 0;
     }
     int[] stored = trusted.build().toArray();
-    Transform before = Transform.load(file);
+    DeformationMap before = TransformFile.read(file);
     file = work.file(level + ".diffeoj");
     if (!Files.exists(file)) {
       Detail detail =
@@ -289,8 +288,7 @@ public final class BlockRegistration {
               stored,
               place -> ByteBuffer.wrap(outcomes.apply(stored[place]).patch()));
       before
-          .parts()
-          .withDetails(Stream.concat(before.parts().details().stream(), Stream.of(detail)).toList())
+          .withDetails(Stream.concat(before.details().stream(), Stream.of(detail)).toList())
           .save(file);
     }
     levels.add(

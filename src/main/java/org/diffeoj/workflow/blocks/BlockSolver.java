@@ -27,20 +27,21 @@ import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Region;
 import org.diffeoj.job.Checkpoints;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Sampled;
-import org.diffeoj.map.SplineField;
-import org.diffeoj.map.SplineLattice;
-import org.diffeoj.map.Tiling;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.field.SplineField;
+import org.diffeoj.map.field.SplineLattice;
+import org.diffeoj.map.field.Tiling;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -154,7 +155,7 @@ record BlockSolver(
     Function<Region, float[][]> moving = template.reader(fills.get(1));
     Geometry grid = reference.geometry();
     Warp warp =
-        Chain.of(Transform.load(Path.of(transform)))
+        Composition.of(TransformFile.read(Path.of(transform)))
             .warp(
                 template.geometry(), template.geometry().indexToWorld(), grid, grid.indexToWorld());
     Tiling tiling = tiling(reference);
@@ -235,14 +236,14 @@ record BlockSolver(
   }
 
   /** The block's velocity at the nodes of its patch. */
-  private float[][] patch(Transform local, Tiling tiling, int[] index) {
+  private float[][] patch(DeformationMap local, Tiling tiling, int[] index) {
     double[] corner =
         IntStream.range(0, index.length)
             .mapToDouble(a -> tiling.first(index, a) * tiling.spacing()[a])
             .toArray();
     double[] shift =
-        reference.whole().axesToWorld().then(local.parts().axesToWorld().inverse()).apply(corner);
-    Velocity velocity = local.parts().velocity();
+        reference.whole().axesToWorld().then(local.axesToWorld().inverse()).apply(corner);
+    Velocity velocity = local.velocity();
     return SplineLattice.values(
             new SplineField(velocity, velocity.components()),
             tiling.patch().size(),

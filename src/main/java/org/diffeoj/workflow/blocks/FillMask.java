@@ -5,7 +5,7 @@ import java.util.BitSet;
 import org.diffeoj.engine.prepare.CanvasFill;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Region;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

@@ -23,7 +23,7 @@ import org.diffeoj.io.tiff.PyramidWriter;
 import org.diffeoj.io.zarr.ZarrStore;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Phase;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.view.LazyImage;
 

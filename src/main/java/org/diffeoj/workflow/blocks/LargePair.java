@@ -9,13 +9,14 @@ import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Phase;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.options.NotingHost;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.LatestTransform;
 import org.diffeoj.workflow.pair.PairFolder;
 import org.diffeoj.workflow.pair.Rendering;
@@ -50,7 +51,7 @@ public record LargePair(Job job, Rendering rendering) {
             guidance,
             work,
             new Phase("", 0, 0.8));
-    Transform transform = Transform.load(found.file());
+    DeformationMap transform = TransformFile.read(found.file());
     LargeImage image =
         new LargeImage(
             work,
@@ -61,7 +62,7 @@ public record LargePair(Job job, Rendering rendering) {
     ValueRange jacobian =
         carrying
             .run(name + "-cells", work, new Phase("Deforming", 0.8, 0.93))
-            .union(found.coarse().transform().parts().jacobianRange());
+            .union(found.coarse().map().jacobianRange());
     Consumer<Path> finished = image.finish(carrying.keepsValues(), new Phase("", 0.93, 1));
 
     found.warnings().forEach(host::warn);
@@ -86,7 +87,7 @@ public record LargePair(Job job, Rendering rendering) {
     folder.commit(moving.title(), verdict, found.error().mean(), report);
 
     LatestTransform.set(
-        Transform.load(job.folder().resolve(PairFolder.TRANSFORM)),
+        TransformFile.read(job.folder().resolve(PairFolder.TRANSFORM)),
         moving.title() + " onto " + reference.image().title());
     host.progress(
         1,

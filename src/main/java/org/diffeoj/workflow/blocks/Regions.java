@@ -8,9 +8,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Cells;
 import org.diffeoj.grid.Region;
-import org.diffeoj.map.Placement;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.transform.Interpolation;
 
 /** Deforms a region of an image of any size, and reads only what that needs. */

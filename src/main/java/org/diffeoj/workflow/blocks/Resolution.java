@@ -10,9 +10,9 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Lazy;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

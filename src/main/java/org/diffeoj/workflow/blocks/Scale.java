@@ -13,11 +13,11 @@ import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -108,7 +108,7 @@ record Scale(
               + ". It may have any resolution, but must show the same field.");
     }
     Warp warp =
-        Chain.of(Parts.identity(whole))
+        Composition.of(DeformationMap.identity(whole))
             .warp(
                 own,
                 Placement.of(own, whole).then(whole.indexToWorld()),

@@ -9,14 +9,14 @@ import org.diffeoj.files.FileErrors;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.PointMap;
+import org.diffeoj.map.Composition;
 import org.diffeoj.map.Resampler;
-import org.diffeoj.map.Units;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.field.PointMap;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -87,7 +87,8 @@ public final class Cutter {
     new Resampler(slicing, z -> planes[z], values.length, interpolation, 0, Long.MAX_VALUE)
         .plane(0, values);
     Warp warp =
-        Chain.of(section.transform()).warp(cut, cut.indexToWorld(), grid, grid.indexToWorld());
+        Composition.of(section.transform())
+            .warp(cut, cut.indexToWorld(), grid, grid.indexToWorld());
     return region ->
         Regions.resample(
             warp.within(Placement.interval(region)),

@@ -3,7 +3,7 @@ package org.diffeoj.workflow.locate;
 import java.util.Comparator;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.pyramid.Box;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * Where a section lies: a plane, and a polynomial that takes it there.

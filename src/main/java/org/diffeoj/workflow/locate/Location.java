@@ -18,22 +18,20 @@ import org.diffeoj.io.table.Results;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Corrections;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Units;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.review.Picture;
 import org.diffeoj.workflow.review.Subject;
@@ -109,11 +107,8 @@ public final class Location {
         settings,
         made -> {
           Image fixed = ChannelChoice.mean(section.get().coarse());
-          Transform start =
-              Placement.between(
-                  placed.transform().parts().linear(),
-                  fixed.geometry(),
-                  placed.transform().template());
+          DeformationMap start =
+              placed.transform().linear().between(fixed.geometry(), placed.transform().template());
           return started(Registration.of(fixed, cut.apply(made).coarse()), start, made);
         },
         -1,
@@ -148,7 +143,7 @@ public final class Location {
 
   /** Corrections may call for another pose than the search found. */
   private static Registration started(
-      Registration registration, Transform start, Corrections made) {
+      Registration registration, DeformationMap start, Corrections made) {
     return made.isEmpty()
         ? registration.refine(start)
         : made.isPosed() ? registration : registration.startFrom(start);
@@ -227,7 +222,7 @@ public final class Location {
                   Names.of(outcome.verdict),
                   (float) outcome.agreement,
                   (float) outcome.error,
-                  outcome.located.transform().parts().prealignment().determinant() < 0));
+                  outcome.located.transform().prealignment().determinant() < 0));
       row.addAll(outcome.located.cells(volume.geometry));
       row.addAll(List.of(volume.geometry.unit(), outcome.note));
       table.rows().add(row);
@@ -246,8 +241,8 @@ public final class Location {
                 .pyramid()
                 .lattice()
                 .coarsened(pixels.spacing()[0] / ImagePair.scale(pose) / Math.sqrt(2)));
-    Transform start =
-        Parts.assemble(
+    DeformationMap start =
+        new DeformationMap(
             fixed.geometry(),
             pixels,
             section.image().geometry().axesToWorld().inverse().then(pose),
@@ -278,13 +273,12 @@ public final class Location {
                         ? "It shows too little to place itself, and lies where its neighbours put it."
                         : "It matches no plane of the volume. Check that it is of this volume, and the calibrations and the channel."));
     doubts.addAll(verdict == Verdict.FAILED ? List.of() : place.doubts());
-    Transform map =
-        verdict == Verdict.FAILED ? result.transform().parts().linear() : result.transform();
+    DeformationMap map = verdict == Verdict.FAILED ? result.map().linear() : result.map();
     return new Outcome(
         new PlacedSection(
             place.fit().plane(),
             volume.geometry,
-            Placement.between(map, slides.get(index).geometry(), map.template())),
+            map.between(slides.get(index).geometry(), map.template())),
         verdict,
         result.agreement(),
         result.error(),

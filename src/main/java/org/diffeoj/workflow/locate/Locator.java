@@ -15,9 +15,9 @@ import org.diffeoj.InputException;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.solve.FlowSolver;
-import org.diffeoj.map.Affine;
 import org.diffeoj.options.Host;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 
 /**
  * Finds the planes of a cutting series. A few sections find the tilt, each is scored at every

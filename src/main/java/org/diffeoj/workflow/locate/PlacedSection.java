@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.io.table.Table;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *     template
  * @param toVolume from (u, v, 0) to the volume's calibrated positions
  */
-public record PlacedSection(Plane plane, Affine toVolume, Transform transform) {
+public record PlacedSection(Plane plane, Affine toVolume, DeformationMap transform) {
   public static final String PLANES = "planes.csv";
 
   static final List<String> COLUMNS =
@@ -45,7 +45,7 @@ public record PlacedSection(Plane plane, Affine toVolume, Transform transform) {
           "v_y",
           "v_z");
 
-  PlacedSection(Plane plane, Geometry volume, Transform transform) {
+  PlacedSection(Plane plane, Geometry volume, DeformationMap transform) {
     this(plane, plane.toAxes(volume).then(volume.axesToWorld()), transform);
   }
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /**

@@ -10,7 +10,7 @@ import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Separable;
 import org.diffeoj.grid.Taps;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /**
  * Moves a section's plane, and the section within it, by Gauss–Newton steps. Both move at once,

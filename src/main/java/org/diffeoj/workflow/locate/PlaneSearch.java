@@ -12,10 +12,10 @@ import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Intensities;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.prepare.PreparedImage;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.parallel.ScratchPool;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /**

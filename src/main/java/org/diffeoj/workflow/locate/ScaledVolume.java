@@ -14,8 +14,8 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Pyramid;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

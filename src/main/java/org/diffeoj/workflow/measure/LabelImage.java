@@ -7,11 +7,11 @@ import org.diffeoj.InputException;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Unread;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Resampler;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -34,7 +34,7 @@ public final class LabelImage {
     check(image, grid, remedy);
     resampler =
         new Resampler(
-            Chain.of(Parts.identity(grid)).warp(layout.geometry(), grid),
+            Composition.of(DeformationMap.identity(grid)).warp(layout.geometry(), grid),
             z -> new float[][] {Pixels.plane(Images.section(image, z, 0), 0, 0)},
             1,
             Interpolation.NEAREST,

@@ -28,15 +28,15 @@ import org.diffeoj.io.zarr.ZarrStore;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Phase;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.blocks.LargeImage;
 import org.diffeoj.workflow.blocks.Regions;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +75,7 @@ public final class LargeMeasures {
   /** Gives the writers of {@link #names}. */
   public static Map<String, Consumer<Path>> measure(
       Subject subject, RegionNames names, List<String> files, Checkpoints work) {
-    Transform transform = Transform.load(Path.of(subject.transform));
+    DeformationMap transform = TransformFile.read(Path.of(subject.transform));
     Geometry reference = transform.reference();
     Cells cells =
         new Cells(
@@ -84,7 +84,7 @@ public final class LargeMeasures {
                 .map(size -> Math.min(size, LargeImage.side(reference)))
                 .toArray());
     List<LargeImage> images = new ArrayList<>();
-    Transform corner = within(transform, cells.region(0));
+    DeformationMap corner = within(transform, cells.region(0));
     for (int m = 1; m < files.size(); m++) {
       images.add(
           new LargeImage(
@@ -133,19 +133,19 @@ public final class LargeMeasures {
       implements Checkpoints.Tasks<Part> {
     @Override
     public IntFunction<Part> open() {
-      Transform transform = Transform.load(Path.of(subject.transform));
+      DeformationMap transform = TransformFile.read(Path.of(subject.transform));
       Chunked labels = subject.labels == null ? null : chunked(subject.labels);
       Chunked intensity = subject.intensity == null ? null : chunked(subject.intensity);
       Map<Integer, List<double[]>> points =
           byCell(Objects.requireNonNullElse(subject.points, List.of()), cells);
-      Transform flow = transform.parts().local();
+      DeformationMap flow = transform.local();
       return number -> {
         Region region = cells.region(number);
         float[] ids =
             labels == null
                 ? null
                 : Regions.resample(
-                    Chain.of(Parts.identity(transform.reference()))
+                    Composition.of(DeformationMap.identity(transform.reference()))
                         .warp(labels.layout().geometry(), transform.reference())
                         .within(Placement.interval(region)),
                     box -> labels.read(box, 0, 0),
@@ -154,8 +154,8 @@ public final class LargeMeasures {
         if (maps.isEmpty() && ids != null && Arrays.equals(ids, new float[ids.length])) {
           return new Part(new TreeMap<>());
         }
-        Transform part = within(transform, region);
-        Transform shape = subject.local ? within(flow, region) : part;
+        DeformationMap part = within(transform, region);
+        DeformationMap shape = subject.local ? within(flow, region) : part;
         for (int m = 0; m < maps.size(); m++) {
           Image values = map(m, part, shape).toImage();
           for (int c = 0; c < values.channels().size(); c++) {
@@ -184,16 +184,16 @@ public final class LargeMeasures {
     }
   }
 
-  private static Transform within(Transform transform, Region region) {
-    return Chain.of(transform)
+  private static DeformationMap within(DeformationMap transform, Region region) {
+    return Composition.of(transform)
         .warp(transform.template(), transform.reference())
         .within(Placement.interval(region))
         .sampled();
   }
 
   /** All but the displacement are of {@code shape}, which may lack the pre-alignment. */
-  public static Quantity map(int index, Transform transform, Transform shape) {
-    return List.<Function<Transform, Quantity>>of(
+  public static Quantity map(int index, DeformationMap transform, DeformationMap shape) {
+    return List.<Function<DeformationMap, Quantity>>of(
             Quantity::displacement, Quantity::jacobian, Quantity::logJacobian, Quantity::strain)
         .get(index)
         .apply(index == 0 ? transform : shape);

@@ -1,7 +1,7 @@
 package org.diffeoj.workflow.measure;
 
 import java.util.Arrays;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 
 /** The direction of greatest stretch: the leading eigenvector of a Cauchy–Green tensor. */
 final class MainDirection {

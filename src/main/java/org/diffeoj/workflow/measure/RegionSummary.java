@@ -17,13 +17,13 @@ import java.util.stream.Stream;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.imagej.roi.Area;
 import org.diffeoj.io.table.Results;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** The growth, strain and displacement of regions of the reference, one row for each. */
 public final class RegionSummary {
-  private final Transform transform;
+  private final DeformationMap transform;
   private final Grid grid;
   private final List<String> strainNames;
   private final float[][] jacobian;
@@ -33,7 +33,7 @@ public final class RegionSummary {
   private final @Nullable Signal signal;
   private final float[][] intensities;
   private final Results table;
-  private final Transform shape;
+  private final DeformationMap shape;
   private final double linearShare;
 
   /** For each plane, the pixels in which points lie; null if none are counted. */
@@ -48,15 +48,12 @@ public final class RegionSummary {
    * @param points as indices of the reference's pixels
    */
   public record Extras(
-      @Nullable Transform local, @Nullable Signal signal, @Nullable List<double[]> points) {}
+      @Nullable DeformationMap local, @Nullable Signal signal, @Nullable List<double[]> points) {}
 
-  public RegionSummary(Transform transform, Extras extras) {
+  public RegionSummary(DeformationMap transform, Extras extras) {
     signal = extras.signal;
     shape = extras.local == null ? transform : extras.local;
-    linearShare =
-        extras.local == null
-            ? 1
-            : transform.parts().linearJacobian() / shape.parts().linearJacobian();
+    linearShare = extras.local == null ? 1 : transform.linearJacobian() / shape.linearJacobian();
     points = extras.points == null ? null : byPlane(extras.points, transform.reference().grid());
     counts = new int[transform.reference().grid().stride(2)];
     int d = transform.reference().dimensions();

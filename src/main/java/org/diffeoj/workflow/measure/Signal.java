@@ -6,17 +6,16 @@ import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Chunked;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Resampler;
-import org.diffeoj.map.Units;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.blocks.Regions;
 
 /** An intensity image, read at the reference's pixels. */
@@ -29,7 +28,7 @@ public final class Signal {
   private Signal(
       Geometry image,
       int channels,
-      Transform transform,
+      DeformationMap transform,
       boolean onTemplate,
       ObjIntConsumer<float[][]> planes) {
     this.channels = channels;
@@ -44,7 +43,7 @@ public final class Signal {
   }
 
   /** The image covers the template or else the reference, at any resolution. */
-  public static Signal of(Image image, Transform transform, boolean onTemplate) {
+  public static Signal of(Image image, DeformationMap transform, boolean onTemplate) {
     int channels = image.channels().size();
     Resampler resampler =
         new Resampler(
@@ -62,7 +61,7 @@ public final class Signal {
   }
 
   /** For a region of the reference alone, whose planes count from its own first. */
-  static Signal of(Chunked image, Transform transform, boolean onTemplate, Region region) {
+  static Signal of(Chunked image, DeformationMap transform, boolean onTemplate, Region region) {
     int[] channels = IntStream.range(0, image.layout().valueChannels()).toArray();
     float[] gaps = new float[channels.length];
     Arrays.fill(gaps, Float.NaN);
@@ -84,7 +83,7 @@ public final class Signal {
                     c -> System.arraycopy(values[c], z * out[c].length, out[c], 0, out[c].length)));
   }
 
-  private static Warp warp(Geometry image, Transform transform, boolean onTemplate) {
+  private static Warp warp(Geometry image, DeformationMap transform, boolean onTemplate) {
     Geometry reference = transform.reference();
     Geometry covered = onTemplate ? transform.template() : reference;
     if (!Placement.fits(image, covered)) {
@@ -97,7 +96,8 @@ public final class Signal {
               + Placement.describe(covered)
               + ". Check the option intensity-on.");
     }
-    return Chain.of(onTemplate ? transform : Parts.identity(reference)).warp(image, reference);
+    return Composition.of(onTemplate ? transform : DeformationMap.identity(reference))
+        .warp(image, reference);
   }
 
   int channels() {

@@ -13,12 +13,11 @@ import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Phase;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.blocks.Carrying;
 import org.diffeoj.workflow.blocks.LargeImage;
@@ -48,7 +47,7 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
     Staining first = Staining.open(group.name(0), group.file(0));
     SortedMap<Integer, Staining> rounds = new TreeMap<>(Map.of(0, first));
     List<Path> transforms = new ArrayList<>(List.of(work.file("identity.diffeoj")));
-    Parts.identity(first.layout().geometry()).save(transforms.get(0));
+    DeformationMap.identity(first.layout().geometry()).save(transforms.get(0));
     BlockRegistration.Side reference = side(first, shared.get(0));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
@@ -77,8 +76,7 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
             if (found.verdict() != Verdict.FAILED) {
               rounds.put(index, round);
               transforms.add(found.file());
-              rendering.warnOfLoss(
-                  round.name(), Canvas.cutOff(found.coarse().transform()), work.host());
+              rendering.warnOfLoss(round.name(), Canvas.cutOff(found.coarse().map()), work.host());
             }
             return found.verdict();
           });
@@ -107,7 +105,7 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
               image.slot(channels))
           .run(name + "-cells-" + round.getKey(), work, phase);
       channels += round.getValue().layout().valueChannels();
-      TransformFile.write(Transform.load(transform), files.get(round.getKey()));
+      TransformFile.write(TransformFile.read(transform), files.get(round.getKey()));
     }
     image.finish(false, new Phase("", 0.9, 1)).accept(merged);
   }

@@ -14,20 +14,19 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Corrections;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.options.Host;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Group;
@@ -43,7 +42,7 @@ public final class Merger {
   private final Staining first;
   private final SortedMap<Integer, Placed> placed = new TreeMap<>();
 
-  private record Placed(Staining round, Transform transform) {}
+  private record Placed(Staining round, DeformationMap transform) {}
 
   public Merger(
       Group group, @Nullable String channel, Settings settings, Amendments amendments, Host host) {
@@ -52,7 +51,7 @@ public final class Merger {
     first = Staining.open(group.name(0), group.file(0));
     List<String> channels = Staining.channels(group, channel);
     Image reference = first.shared(channels.get(0));
-    placed.put(0, new Placed(first, Parts.identity(reference.geometry())));
+    placed.put(0, new Placed(first, DeformationMap.identity(reference.geometry())));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;
@@ -86,7 +85,7 @@ public final class Merger {
   }
 
   /** By the round's index, for those that were placed. */
-  public void forEachTransform(BiConsumer<Integer, Transform> action) {
+  public void forEachTransform(BiConsumer<Integer, DeformationMap> action) {
     placed.forEach((index, round) -> action.accept(index, round.transform));
   }
 
@@ -135,7 +134,7 @@ public final class Merger {
     Staining round = Staining.open(group.name(index), group.file(index));
     Result result = corrections.run(Registration.of(reference, round.shared(shared)), settings);
     if (result.verdict() != Verdict.FAILED) {
-      placed.put(index, new Placed(round, result.transform()));
+      placed.put(index, new Placed(round, result.map()));
     }
     return result;
   }
@@ -152,7 +151,7 @@ public final class Merger {
               .toArray(float[][]::new);
         };
     Warp warp =
-        Chain.of(placedRound.transform)
+        Composition.of(placedRound.transform)
             .warp(round.layout().geometry(), first.layout().geometry())
             .onto(canvas);
     return new Resampler(

@@ -8,10 +8,10 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Warp;
+import org.diffeoj.space.Affine;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** Which pixels a deformed image gets: a box on the reference's grid, which may reach beyond it. */
@@ -51,12 +51,12 @@ public enum Canvas {
   }
 
   /** The share of the template that its pre-alignment puts outside the reference. */
-  public static double cutOff(Transform transform) {
+  public static double cutOff(DeformationMap transform) {
     Affine toReference =
         transform
             .template()
             .indexToWorld()
-            .then(transform.parts().prealignment().inverse())
+            .then(transform.prealignment().inverse())
             .then(transform.reference().indexToWorld().inverse());
     int[] size = transform.template().size();
     int[] bounds = transform.reference().size();

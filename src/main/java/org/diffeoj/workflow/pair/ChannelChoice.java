@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.imagej.Layout;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.options.Values;
 import org.diffeoj.transform.Image;
 import org.jspecify.annotations.Nullable;

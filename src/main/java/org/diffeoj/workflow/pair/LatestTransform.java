@@ -1,25 +1,25 @@
 package org.diffeoj.workflow.pair;
 
 import org.diffeoj.InputException;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.options.Host;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /** The result of the last registration in this JVM, so that Fiji can use it without saving it. */
 public final class LatestTransform {
   private static volatile @Nullable Named latest;
 
-  private record Named(Transform transform, String name) {}
+  private record Named(DeformationMap transform, String name) {}
 
   private LatestTransform() {}
 
   /** The name says which images it is between. */
-  public static void set(Transform transform, String name) {
+  public static void set(DeformationMap transform, String name) {
     latest = new Named(transform, name);
   }
 
   /** Says which it is, since its images may have been closed long ago. */
-  public static Transform get(Host host) {
+  public static DeformationMap get(Host host) {
     Named named = latest;
     if (named == null) {
       throw new InputException(
@@ -29,7 +29,7 @@ public final class LatestTransform {
     return named.transform;
   }
 
-  public static boolean is(Transform transform) {
+  public static boolean is(DeformationMap transform) {
     Named named = latest;
     return named != null && named.transform.equals(transform);
   }

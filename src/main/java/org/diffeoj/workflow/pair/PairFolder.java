@@ -7,12 +7,12 @@ import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.files.JsonFile;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Member;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 
 /** A pair's results, all but the deformed image. Users' scripts rely on their names. */
@@ -34,14 +34,14 @@ public final class PairFolder {
     return job.reserve("overview.png");
   }
 
-  public void writeMaps(Transform transform) {
+  public void writeMaps(DeformationMap transform) {
     Maps.write(Quantity.velocity(transform), job.reserveImage("velocity"));
     Maps.write(Quantity.displacement(transform), job.reserveImage("displacement"));
     Maps.write(Quantity.jacobian(transform), job.reserveImage("jacobian"));
   }
 
   /** The error map gets the pixels of this grid. */
-  public void write(Transform transform, Image agreement, ErrorMap error, Geometry grid) {
+  public void write(DeformationMap transform, Image agreement, ErrorMap error, Geometry grid) {
     Maps.agreement(agreement).write(job.reserveImage("agreement"));
     Maps.uncertainty(grid, error).write(job.reserveImage("uncertainty"));
     TransformFile.write(transform, job.reserve(TRANSFORM));

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.diffeoj.kernel.Kernels;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.options.Version;
 import org.diffeoj.register.Iteration;
 import org.diffeoj.register.Result;
@@ -34,10 +34,10 @@ public final class Report {
     report.put("gradient", result.gradient());
     report.put("mismatch", result.mismatch());
     report.put("stop", result.stop());
-    report.put("jacobian", range(result.transform().parts().jacobianRange()));
+    report.put("jacobian", range(result.map().jacobianRange()));
     report.put("quality", quality(result.agreement(), result.error(), result.verdict()));
-    report.put("mirrored", result.transform().parts().prealignment().determinant() < 0);
-    report.put("cutOff", (float) Canvas.cutOff(result.transform()));
+    report.put("mirrored", result.map().prealignment().determinant() < 0);
+    report.put("cutOff", (float) Canvas.cutOff(result.map()));
     report.put("reduction", result.settings().reduction());
     report.put("kernels", Kernels.active().name());
     report.put("seconds", result.seconds());
@@ -74,7 +74,7 @@ public final class Report {
 
   /** The gist, for the last line of progress. */
   public static String summary(Result result) {
-    ValueRange range = result.transform().parts().jacobianRange();
+    ValueRange range = result.map().jacobianRange();
     return "done: "
         + verdict(result)
         + ", mismatch "

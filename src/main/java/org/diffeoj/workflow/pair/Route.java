@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.job.Manifest;
 import org.diffeoj.job.Member;
-import org.diffeoj.transform.Chain;
-import org.diffeoj.transform.Transform;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.TransformFile;
 import org.jspecify.annotations.Nullable;
 
 /** A chain of transforms by their files, which any process can follow. */
@@ -54,17 +54,17 @@ public record Route(List<Step> steps) implements Serializable {
     return new Route(back);
   }
 
-  public Stream<Chain> links() {
+  public Stream<Composition> links() {
     return steps.stream()
         .map(
             step -> {
-              Chain link = Chain.of(Transform.load(Path.of(step.file)));
+              Composition link = Composition.of(TransformFile.read(Path.of(step.file)));
               return step.inverse ? link.inverse() : link;
             });
   }
 
-  public Chain chain() {
-    return links().reduce(Chain::then).orElseThrow();
+  public Composition chain() {
+    return links().reduce(Composition::then).orElseThrow();
   }
 
   /** By the member's name, with or without its extension, or else by its number. */

@@ -3,11 +3,11 @@ package org.diffeoj.workflow.pair;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
 import org.diffeoj.map.Resampler;
 import org.diffeoj.map.Warp;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.parallel.Parallel;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -78,7 +78,7 @@ public final class RunningMean {
   }
 
   /** Adds an image as a chain carries it onto the grid. */
-  public void add(Image image, Chain chain) {
+  public void add(Image image, Composition chain) {
     add(image, chain.warp(image.geometry()));
   }
 

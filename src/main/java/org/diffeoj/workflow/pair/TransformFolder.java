@@ -7,8 +7,8 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.job.Job;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
-import org.diffeoj.transform.Transform;
 
 /**
  * A folder of numbered transforms, as the jobs of several images write it. Indices count from 0.
@@ -45,7 +45,7 @@ public record TransformFolder(Path folder) {
     return count;
   }
 
-  public Transform read(int index) {
+  public DeformationMap read(int index) {
     return TransformFile.read(file(index));
   }
 }

@@ -20,16 +20,17 @@ import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Manifest;
 import org.diffeoj.job.Member;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.options.Commands;
 import org.diffeoj.options.DiffeoCommand;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Option;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.PairFolder;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,10 @@ import org.jspecify.annotations.Nullable;
  * @param maps by the member's index; only those that have a transform are asked for
  */
 public record Project(
-    Reviewable command, @Nullable Path folder, List<Member> members, IntFunction<Transform> maps) {
+    Reviewable command,
+    @Nullable Path folder,
+    List<Member> members,
+    IntFunction<DeformationMap> maps) {
   /** The map between two members is as smooth as theirs, so it is found on a small grid. */
   private static final int JOINED_SIDE = 192;
 
@@ -94,7 +98,7 @@ public record Project(
         command,
         folder,
         members,
-        index -> Transform.load(folder.resolve(members.get(index).transform())));
+        index -> TransformFile.read(folder.resolve(members.get(index).transform())));
   }
 
   /** Null if the latest job was one pair in memory, which is {@link Reviewed}. */
@@ -127,7 +131,7 @@ public record Project(
     Member member = members.get(index);
     Corrections stored = Corrections.parse(reference.dimensions(), member.corrections());
     Geometry template = subject.template().apply(stored).geometry();
-    Transform map =
+    DeformationMap map =
         member.transform().isEmpty()
             ? Review.start(stored, reference, template)
             : subject.partner() < 0 ? maps.apply(index) : between(subject.partner(), index);
@@ -211,22 +215,22 @@ public record Project(
             .orElse(index == 0 ? 1 : index - 1);
   }
 
-  private Transform between(int partner, int index) {
-    List<Transform> ends = List.of(maps.apply(partner), maps.apply(index));
-    List<Chain> small =
+  private DeformationMap between(int partner, int index) {
+    List<DeformationMap> ends = List.of(maps.apply(partner), maps.apply(index));
+    List<Composition> small =
         ends.stream()
             .map(
                 map ->
-                    Chain.of(
-                        Placement.between(
-                            map,
+                    Composition.of(
+                        map.between(
                             Placement.reduced(map.reference(), JOINED_SIDE),
                             Placement.reduced(map.template(), JOINED_SIDE))))
             .toList();
-    return Placement.between(
-        small.get(1).then(small.get(0).inverse()).joined(),
-        ends.get(0).template(),
-        ends.get(1).template());
+    return small
+        .get(1)
+        .then(small.get(0).inverse())
+        .joined()
+        .between(ends.get(0).template(), ends.get(1).template());
   }
 
   /** Only a pair's folder stores one. */

@@ -18,9 +18,8 @@ import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.job.Corrections;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -29,7 +28,6 @@ import org.diffeoj.solver.Solution;
 import org.diffeoj.text.Names;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,10 +50,10 @@ public final class Review {
   private final Deque<State> history = new ConcurrentLinkedDeque<>();
   private volatile State state = new State(null, Corrections.NONE, Corrections.NONE);
   private volatile @Nullable Runnable watcher;
-  private volatile @Nullable Transform preview;
+  private volatile @Nullable DeformationMap preview;
 
   /** The preview, between the images that the solver has. */
-  private volatile @Nullable Transform solved;
+  private volatile @Nullable DeformationMap solved;
 
   private final AtomicBoolean solving = new AtomicBoolean();
   private volatile boolean stopping;
@@ -66,7 +64,7 @@ public final class Review {
    * A map and its verdict. The expected error is NaN if unknown. One from a folder has no result.
    */
   public record Outcome(
-      Transform transform,
+      DeformationMap transform,
       @Nullable Verdict verdict,
       double error,
       String note,
@@ -98,8 +96,9 @@ public final class Review {
   }
 
   /** The template as it is laid before the registration. */
-  public static Transform start(Corrections corrections, Geometry reference, Geometry template) {
-    return Parts.assemble(
+  public static DeformationMap start(
+      Corrections corrections, Geometry reference, Geometry template) {
+    return new DeformationMap(
         reference, template, corrections.placement(reference, template), Velocity.zero(reference));
   }
 
@@ -159,10 +158,10 @@ public final class Review {
             .settings(subject.settings());
     Inputs images = registration.inputs();
     return registration.stoppedAt(
-        Placement.between(
-            outcome.transform.parts().withDetails(List.of()),
-            images.reference().geometry(),
-            images.template().geometry()));
+        outcome
+            .transform
+            .withDetails(List.of())
+            .between(images.reference().geometry(), images.template().geometry()));
   }
 
   Image errorMap(Outcome outcome, Supplier<Result> assessed) {
@@ -176,7 +175,7 @@ public final class Review {
   }
 
   /** The map so far, or else the result's. */
-  public Optional<Transform> transform() {
+  public Optional<DeformationMap> transform() {
     return Optional.ofNullable(preview).or(() -> outcome().map(Outcome::transform));
   }
 
@@ -249,10 +248,10 @@ public final class Review {
   }
 
   /** A map between small copies, as one between the images. */
-  private Transform whole(Transform map) {
+  private DeformationMap whole(DeformationMap map) {
     return stored == null
         ? map
-        : Placement.between(map, stored.transform.reference(), stored.transform.template());
+        : map.between(stored.transform.reference(), stored.transform.template());
   }
 
   /** Ends the run, and keeps the map so far. */
@@ -314,7 +313,7 @@ public final class Review {
       advance(
           new State(
               new Outcome(
-                  whole(result.transform()),
+                  whole(result.map()),
                   result.verdict(),
                   result.error(),
                   String.join(" ", result.warnings()),
@@ -334,7 +333,7 @@ public final class Review {
     try {
       return registration.monitor(new Watch(monitor)).run();
     } catch (CancellationException e) {
-      Transform reached = solved;
+      DeformationMap reached = solved;
       if (!stopping || reached == null) {
         throw e;
       }
@@ -373,9 +372,9 @@ public final class Review {
     }
 
     @Override
-    public void reached(Supplier<Transform> map) {
+    public void reached(Supplier<DeformationMap> map) {
       if (watcher != null) {
-        Transform reached = map.get();
+        DeformationMap reached = map.get();
         solved = reached;
         preview = whole(reached);
         changed();

@@ -31,12 +31,12 @@ public record Reviewed(Review review, Stacks stacks) {
   }
 
   public boolean isLatest() {
-    return review.result().map(Result::transform).filter(LatestTransform::is).isPresent();
+    return review.result().map(Result::map).filter(LatestTransform::is).isPresent();
   }
 
   /** Makes its result the one that other commands use. */
   public void makeLatest() {
-    LatestTransform.set(review.result().orElseThrow().transform(), review.name());
+    LatestTransform.set(review.result().orElseThrow().map(), review.name());
     latest = new SoftReference<>(this);
   }
 }

@@ -9,15 +9,13 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prepare.ImagePair;
-import org.diffeoj.map.Lazy;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.Warp;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.register.Result;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Brightness;
 import org.diffeoj.view.Colours;
 import org.diffeoj.view.ErrorScale;
@@ -66,14 +64,14 @@ public final class Scenery {
   /**
    * The viewport's dots as 0xAARRGGBB: one picture, or those of the reference and of the template.
    */
-  public List<int[]> draw(View view, Transform transform, Viewport port) {
+  public List<int[]> draw(View view, DeformationMap transform, Viewport port) {
     Picture fixed = review.reference();
     Picture moving = review.template();
     float[][] reference = onReference(fixed, port);
-    Transform seen = visiblePart(transform, port);
+    DeformationMap seen = visiblePart(transform, port);
     Function<Geometry, Warp> way = grid -> warp(seen, grid, port);
     Supplier<float[][]> template =
-        () -> moving.at(way, dot(port) * ImagePair.scale(transform.parts().prealignment()));
+        () -> moving.at(way, dot(port) * ImagePair.scale(transform.prealignment()));
     return switch (view) {
       case OVERLAY -> {
         float[] still = fixed.matched(reference);
@@ -177,7 +175,7 @@ public final class Scenery {
         .ifPresent(
             outcome -> {
               Lazy<Result> assessed = new Lazy<>(() -> review.assessed(outcome));
-              Transform map = outcome.transform().parts().withDetails(List.of());
+              DeformationMap map = outcome.transform().withDetails(List.of());
               Geometry grid = review.reference().coarse().geometry();
               maps =
                   new Layers(
@@ -190,17 +188,16 @@ public final class Scenery {
     return Optional.ofNullable(maps);
   }
 
-  private Brightness.Pair pair(Picture fixed, Picture moving, Transform transform) {
-    List<Object> wanted = List.of(moving, transform.parts().prealignment().toString());
+  private Brightness.Pair pair(Picture fixed, Picture moving, DeformationMap transform) {
+    List<Object> wanted = List.of(moving, transform.prealignment().toString());
     if (pair == null || !wanted.equals(pairedFor)) {
       pair =
           Brightness.of(
               fixed.coarse(),
               moving.coarse(),
-              Placement.between(
-                  transform.parts().withDetails(List.of()),
-                  fixed.coarse().geometry(),
-                  moving.coarse().geometry()));
+              transform
+                  .withDetails(List.of())
+                  .between(fixed.coarse().geometry(), moving.coarse().geometry()));
       pairedFor = wanted;
     }
     return pair;
@@ -209,31 +206,27 @@ public final class Scenery {
   /**
    * Each level of detail is four times as fine as the one before. Those within a dot are not read.
    */
-  private static Transform visiblePart(Transform map, Viewport port) {
+  private static DeformationMap visiblePart(DeformationMap map, Viewport port) {
     int hidden = (int) Math.max(0, Math.ceil(Math.log(0.5 / port.zoom()) / Math.log(4)));
-    return hidden == 0 || map.parts().details().isEmpty()
+    return hidden == 0 || map.details().isEmpty()
         ? map
-        : map.parts()
-            .withDetails(
-                map.parts()
-                    .details()
-                    .subList(0, Math.max(0, map.parts().details().size() - hidden)));
+        : map.withDetails(map.details().subList(0, Math.max(0, map.details().size() - hidden)));
   }
 
   private static float[][] onReference(Picture picture, Viewport port) {
-    return picture.at(grid -> warp(Parts.identity(port.image()), grid, port), dot(port));
+    return picture.at(grid -> warp(DeformationMap.identity(port.image()), grid, port), dot(port));
   }
 
   private static double dot(Viewport port) {
     return port.image().spacing()[0] / port.zoom();
   }
 
-  private static Warp warp(Transform transform, Geometry input, Viewport port) {
+  private static Warp warp(DeformationMap transform, Geometry input, Viewport port) {
     Geometry dots =
         Geometry.of(
             Arrays.copyOf(
                 new int[] {port.dots().size(0), port.dots().size(1), 1}, input.dimensions()));
-    return Chain.of(transform)
+    return Composition.of(transform)
         .warp(
             input,
             input.indexToWorld(),

@@ -10,9 +10,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.diffeoj.files.FileNames;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.options.Host;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.pair.Rendering;
@@ -33,19 +33,19 @@ public final class Stacks {
     this.host = host;
   }
 
-  public Deformation deformation(Transform transform, Host warned) {
+  public Deformation deformation(DeformationMap transform, Host warned) {
     return rendering.deform(template, transform, warned);
   }
 
-  public ImagePlus deformed(Transform transform) {
+  public ImagePlus deformed(DeformationMap transform) {
     return renewed("deformed", deformation(transform, host)::toImage);
   }
 
-  public ImagePlus velocity(Transform transform) {
+  public ImagePlus velocity(DeformationMap transform) {
     return renewed("velocity", title -> Maps.image(title, Quantity.velocity(transform)));
   }
 
-  public ImagePlus jacobian(Transform transform) {
+  public ImagePlus jacobian(DeformationMap transform) {
     return renewed("jacobian", title -> Maps.image(title, Quantity.jacobian(transform)));
   }
 

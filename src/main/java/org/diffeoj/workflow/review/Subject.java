@@ -5,7 +5,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Corrections;
-import org.diffeoj.map.Lazy;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.register.Registration;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.workflow.pair.ChannelChoice;

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /**
  * The part of one slice that a window shows. Pixels are the reference's, and appear in their true
@@ -36,11 +36,11 @@ public record Viewport(
   }
 
   /** With room for all of a template that lies so. */
-  public Viewport holding(Transform map) {
+  public Viewport holding(DeformationMap map) {
     Affine toPixels =
         map.template()
             .indexToWorld()
-            .then(map.parts().prealignment().inverse())
+            .then(map.prealignment().inverse())
             .then(image.indexToWorld().inverse());
     int d = image.dimensions();
     double[] least = new double[d];

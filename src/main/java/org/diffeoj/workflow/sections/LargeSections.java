@@ -14,10 +14,9 @@ import org.diffeoj.io.zarr.ZarrFormat;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Phase;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Maps;
 import org.diffeoj.workflow.blocks.BlockRegistration.Side;
 import org.diffeoj.workflow.blocks.Sizes;
@@ -67,11 +66,9 @@ public record LargeSections(List<Side> sections) {
   }
 
   /** A coarse copy's transform, between the whole images. */
-  public Transform whole(int index, Transform coarse) {
-    return Placement.between(
-        coarse,
-        layout(coarse.reference()).geometry(),
-        sections.get(index).image().layout().geometry());
+  public DeformationMap whole(int index, DeformationMap coarse) {
+    return coarse.between(
+        layout(coarse.reference()).geometry(), sections.get(index).image().layout().geometry());
   }
 
   private ImagePlus coarse(int index, Checkpoints work) {

@@ -15,14 +15,14 @@ import java.util.stream.IntStream;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Corrections;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.Composition;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.BetaChoice;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Image;
 
 /**
@@ -133,8 +133,9 @@ final class Neighbours {
   private void link(int from, int to, Result result) {
     boolean backwards =
         amendments.of(from).partner() == to + 1 && amendments.of(to).partner() != from + 1;
-    Chain way = backwards ? Chain.of(result.transform()).inverse() : Chain.of(result.transform());
-    Chain toLater = way.inverse();
+    Composition way =
+        backwards ? Composition.of(result.map()).inverse() : Composition.of(result.map());
+    Composition toLater = way.inverse();
     Affine earlier = Objects.requireNonNull(poses.get(from));
     UnaryOperator<double[]> toSection = x -> toLater.apply(earlier.apply(x));
     Affine pose =

@@ -11,15 +11,14 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.similarity.BlockMatch;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.interpolation.Cell;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Units;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.VelocityFit;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /**
  * A coarse lattice on the canvas, at whose nodes maps are compared and combined. Positions are
@@ -116,12 +115,13 @@ final class Nodes {
   }
 
   /** The transform of a model that is closest to a map from the canvas to a section. */
-  Transform transform(Model model, UnaryOperator<double[]> map, Affine pose, Geometry section) {
+  DeformationMap transform(
+      Model model, UnaryOperator<double[]> map, Affine pose, Geometry section) {
     if (model != Model.DEFORMABLE) {
-      return Parts.assemble(canvas, section, fit(model, pose, map), Velocity.zero(canvas));
+      return new DeformationMap(canvas, section, fit(model, pose, map), Velocity.zero(canvas));
     }
     Affine rigid = fit(Model.RIGID, pose, map);
-    return Parts.assemble(
+    return new DeformationMap(
         canvas,
         section,
         rigid,

@@ -16,17 +16,16 @@ import org.diffeoj.InputException;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Member;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.series.SeriesWalk;
@@ -136,15 +135,15 @@ public final class SectionAlignment {
   }
 
   /** From the canvas to a section. One that matches nothing lies in the middle, as it is. */
-  public Transform transform(int index) {
+  public DeformationMap transform(int index) {
     Geometry section = stack.geometry(index);
     Affine pose = neighbours.poses.get(index);
     if (pose == null || linksOf(index).isEmpty()) {
-      return Parts.assemble(
+      return new DeformationMap(
           stack.canvas(), section, nodes.centredOn(section), Velocity.zero(stack.canvas()));
     }
     if (index == reference) {
-      return Parts.assemble(stack.canvas(), section, staying(), Velocity.zero(stack.canvas()));
+      return new DeformationMap(stack.canvas(), section, staying(), Velocity.zero(stack.canvas()));
     }
     Affine framing = anchor.then(framing(index));
     UnaryOperator<double[]> corrected = nodes.map(corrections[index]);
@@ -175,12 +174,12 @@ public final class SectionAlignment {
         "cut_off");
   }
 
-  public List<Object> row(int index, Transform transform) {
+  public List<Object> row(int index, DeformationMap transform) {
     List<Link> links = linksOf(index);
     double[] centre = Placement.centre(stack.canvas());
     double[] place =
         nodes.centredOn(stack.geometry(index)).inverse().apply(transform.applyInverse(centre));
-    Affine pose = transform.parts().prealignment();
+    Affine pose = transform.prealignment();
     String status =
         !links.isEmpty()
             ? "registered"
@@ -193,8 +192,8 @@ public final class SectionAlignment {
         (float) (place[0] - centre[0]),
         (float) (place[1] - centre[1]),
         (float) Math.toDegrees(Math.atan2(pose.get(1, 0), pose.get(0, 0))),
-        transform.parts().jacobianRange().min(),
-        transform.parts().jacobianRange().max(),
+        transform.jacobianRange().min(),
+        transform.jacobianRange().max(),
         links.size(),
         (float) links.stream().mapToDouble(Link::agreement).max().orElse(Double.NaN),
         notes.getOrDefault(index, ""),

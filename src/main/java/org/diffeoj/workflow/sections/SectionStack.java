@@ -16,13 +16,13 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.zarr.ZarrFormat;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Units;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.options.Values;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.pair.ChannelChoice;
@@ -172,7 +172,7 @@ public final class SectionStack {
   }
 
   /** Every section on the canvas, in all channels. One that cannot be read is filled. */
-  public LazyImage deformed(IntFunction<Transform> maps, Rendering rendering, Region canvas) {
+  public LazyImage deformed(IntFunction<DeformationMap> maps, Rendering rendering, Region canvas) {
     Layout result = layout.on(Placement.crop(canvas(), Placement.interval(canvas)));
     double fill = rendering.fill();
     return new LazyImage(
@@ -186,7 +186,7 @@ public final class SectionStack {
             } else {
               ImagePlus file = files.apply(index);
               Deformation.ontoTarget(
-                      file, Chain.of(maps.apply(index)), rendering.interpolation(), fill)
+                      file, Composition.of(maps.apply(index)), rendering.interpolation(), fill)
                   .onto(canvas)
                   .section(Images.section(file, slice(file, index), frame(file, index)), sink);
             }

@@ -2,11 +2,11 @@ package org.diffeoj.workflow.series;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TypedImages;
 import org.diffeoj.map.Warp;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
@@ -44,7 +44,7 @@ final class Dither {
             .withDirection(frame.direction())
             .withOrigin(frame.indexToWorld().apply(first));
     warp =
-        Chain.of(Parts.identity(frame))
+        Composition.of(DeformationMap.identity(frame))
             .warp(frame, frame.indexToWorld(), grid, grid.indexToWorld());
   }
 

@@ -9,16 +9,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Landmarks;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.RunningMean;
 import org.diffeoj.workflow.series.DriftTracker.Peak;
 
@@ -65,7 +64,7 @@ record DriftAudit(IntFunction<Image> frames, int[] run, Settings settings) {
             .filter(other -> height(other, far) > Tuning.MARGIN * height(own, far))
             .orElse(own);
     return mean(tracker, far)
-        .filter(mean -> agrees(tracker.reference(), mean, Parts.identity(mean.geometry())))
+        .filter(mean -> agrees(tracker.reference(), mean, DeformationMap.identity(mean.geometry())))
         .map(mean -> tracker.demanding(Math.max(CHANCE, FADED * height(tracker, far))));
   }
 
@@ -93,13 +92,13 @@ record DriftAudit(IntFunction<Image> frames, int[] run, Settings settings) {
     for (int index : indices) {
       Image frame = frames.apply(index);
       Optional<Peak> peak = tracker.peak(frame).filter(found -> found.height() > CHANCE);
-      peak.ifPresent(found -> mean.add(frame, Chain.of(tracker.transform(found))));
+      peak.ifPresent(found -> mean.add(frame, Composition.of(tracker.transform(found))));
       placed += peak.isPresent() ? 1 : 0;
     }
     return 2 * placed > indices.length ? Optional.of(mean.mean()) : Optional.empty();
   }
 
-  private boolean agrees(Image reference, Image image, Transform tracked) {
+  private boolean agrees(Image reference, Image image, DeformationMap tracked) {
     Result full = Registration.of(reference, image).settings(settings).run();
     Geometry grid = reference.geometry();
     List<double[]> places =

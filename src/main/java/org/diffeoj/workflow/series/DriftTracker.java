@@ -11,15 +11,14 @@ import org.diffeoj.fft.Fourier;
 import org.diffeoj.fft.Modes;
 import org.diffeoj.grid.Fields;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.parallel.ScratchPool;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 
 /**
  * Finds a frame's shift from one cross-correlation with a reference that is prepared once. It
@@ -103,15 +102,15 @@ final class DriftTracker {
     return this;
   }
 
-  Optional<Transform> track(Image frame) {
+  Optional<DeformationMap> track(Image frame) {
     return peak(frame)
         .filter(peak -> peak.isAlone && peak.height > leastHeight)
         .map(this::transform);
   }
 
-  Transform transform(Peak peak) {
+  DeformationMap transform(Peak peak) {
     Affine shift = Affine.translation(geometry.indexToWorld().linear().apply(peak.shift));
-    return Parts.assemble(geometry, geometry, shift, Velocity.zero(geometry));
+    return new DeformationMap(geometry, geometry, shift, Velocity.zero(geometry));
   }
 
   /** The highest, unless it lies too far out to be sure of. */

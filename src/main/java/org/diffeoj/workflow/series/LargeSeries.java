@@ -18,7 +18,6 @@ import org.diffeoj.map.TransformFile;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.blocks.BlockRegistration.Side;
 import org.diffeoj.workflow.blocks.LargeImage;
@@ -74,7 +73,7 @@ public record LargeSeries(Side reference, List<Side> frames, Settings settings) 
     for (int t = 0; t < frames.size(); t++) {
       Phase phase = new Phase("", 0.8 * t / frames.size(), 0.8 * (t + 1) / frames.size());
       files.add(register(t, job.amendments().of(t), work, phase, table));
-      TransformFile.write(Transform.load(files.get(t)), results.get(t));
+      TransformFile.write(TransformFile.read(files.get(t)), results.get(t));
     }
     table.warn(rendering, job.host());
     table.results().write(tableFile);
@@ -105,7 +104,7 @@ public record LargeSeries(Side reference, List<Side> frames, Settings settings) 
     }
     table.add(
         new SeriesFrame(
-            index, Status.REGISTERED, found.coarse().transform(), found.coarse(), found.warnings()),
+            index, Status.REGISTERED, found.coarse().map(), found.coarse(), found.warnings()),
         found.verdict());
     return found.file();
   }

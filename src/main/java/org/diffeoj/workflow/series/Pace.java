@@ -6,9 +6,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.diffeoj.engine.prepare.Landmarks;
-import org.diffeoj.map.Affine;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /** How fast a series moves, and so how many frames can share one start. */
 final class Pace {
@@ -46,7 +46,7 @@ final class Pace {
   }
 
   /** Takes the next frame's map, and gives the length of the next group. */
-  int framesInReach(Transform map) {
+  int framesInReach(DeformationMap map) {
     List<double[]> now = probes.stream().map(map::applyInverse).map(toIndex::apply).toList();
     double step = pixelsApart(recent.getLast(), now);
     if (recent.size() == GROUP_LENGTH) {

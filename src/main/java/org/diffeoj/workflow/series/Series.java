@@ -8,10 +8,10 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.diffeoj.InputException;
 import org.diffeoj.job.Amendments;
+import org.diffeoj.map.Composition;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.settings.Settings;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.workflow.pair.RunningMean;
@@ -149,7 +149,7 @@ public final class Series {
 
   private void add(SeriesFrame frame, RunningMean mean) {
     if (!frame.isFlagged()) {
-      mean.add(frames.apply(frame.index()), Chain.of(frame.transform()));
+      mean.add(frames.apply(frame.index()), Composition.of(frame.transform()));
     }
   }
 

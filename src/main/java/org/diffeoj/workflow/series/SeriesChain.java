@@ -4,15 +4,14 @@ import java.util.Arrays;
 import org.diffeoj.engine.prepare.Schedule;
 import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.VelocityFit;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Model;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +37,7 @@ final class SeriesChain {
     if (track == null) {
       track = new Track(step.transform(), resolution(step));
     }
-    Transform whole = track.follow(step.transform());
+    DeformationMap whole = track.follow(step.transform());
     SeriesFrame frame =
         new SeriesFrame(step.index(), step.status(), whole, step.result(), step.notes());
     return track.fit.error() <= TOLERATED_PIXELS
@@ -52,7 +51,7 @@ final class SeriesChain {
   private static Grid resolution(SeriesFrame step) {
     Result result = step.result();
     if (result == null || result.settings().model() != Model.DEFORMABLE) {
-      return step.transform().parts().velocity().grid();
+      return step.transform().velocity().grid();
     }
     Lattice pixels = Lattice.of(step.transform().reference().grid());
     return new Schedule(pixels, result.settings()).finest().nodes().grid();
@@ -68,7 +67,7 @@ final class SeriesChain {
     private final double[][] positions;
     private Affine prealignment;
 
-    Track(Transform first, Grid resolution) {
+    Track(DeformationMap first, Grid resolution) {
       reference = first.reference();
       frame = first.template();
       fit = new VelocityFit(reference, resolution);
@@ -79,8 +78,8 @@ final class SeriesChain {
       Arrays.setAll(positions, i -> axesToWorld.apply(Lattice.of(lattice).position(i)));
     }
 
-    Transform follow(Transform step) {
-      prealignment = prealignment.then(step.parts().prealignment());
+    DeformationMap follow(DeformationMap step) {
+      prealignment = prealignment.then(step.prealignment());
       Affine frameToAxes = axesToWorld.then(prealignment).inverse();
       Lattice nodes = Lattice.of(lattice);
       float[][] displacement = lattice.newVectorField();
@@ -99,21 +98,20 @@ final class SeriesChain {
               }
             }
           });
-      Transform whole = withFlow(fit.velocityFor(displacement));
+      DeformationMap whole = withFlow(fit.velocityFor(displacement));
       for (int attempt = 0; attempt < MAX_SOFTENINGS && nearsFolding(whole); attempt++) {
         whole = withFlow(fit.softened(attempt, displacement));
       }
       return whole;
     }
 
-    private Transform withFlow(Velocity velocity) {
-      return Parts.assemble(reference, frame, prealignment, velocity);
+    private DeformationMap withFlow(Velocity velocity) {
+      return new DeformationMap(reference, frame, prealignment, velocity);
     }
 
     /** Each step is regular, but together they can squeeze more than the lattice resolves. */
-    private boolean nearsFolding(Transform whole) {
-      return !(whole.parts().jacobianRange().min()
-          > MIN_JACOBIAN * Math.abs(prealignment.determinant()));
+    private boolean nearsFolding(DeformationMap whole) {
+      return !(whole.jacobianRange().min() > MIN_JACOBIAN * Math.abs(prealignment.determinant()));
     }
   }
 }

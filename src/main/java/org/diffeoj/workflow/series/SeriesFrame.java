@@ -2,13 +2,12 @@ package org.diffeoj.workflow.series;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param notes why the frame is flagged, or what makes its result doubtful
  */
 public record SeriesFrame(
-    int index, Status status, Transform transform, @Nullable Result result, List<String> notes) {
+    int index,
+    Status status,
+    DeformationMap transform,
+    @Nullable Result result,
+    List<String> notes) {
   /** How a frame was treated. */
   public enum Status {
     REFERENCE,
@@ -34,11 +37,15 @@ public record SeriesFrame(
 
   static SeriesFrame unmoved(
       int index, Status status, Geometry reference, Geometry frame, List<String> notes) {
-    Transform still =
-        Parts.assemble(
+    DeformationMap still =
+        new DeformationMap(
             reference, frame, Placement.unregistered(reference, frame), Velocity.zero(reference));
     return new SeriesFrame(
-        index, status, reference.equals(frame) ? Parts.identity(frame) : still, null, notes);
+        index,
+        status,
+        reference.equals(frame) ? DeformationMap.identity(frame) : still,
+        null,
+        notes);
   }
 
   SeriesFrame withNote(String note) {

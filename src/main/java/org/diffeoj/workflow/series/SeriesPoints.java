@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.io.table.PointTable;
 import org.diffeoj.io.table.Table;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.Composition;
 import org.diffeoj.workflow.pair.Clock;
 
 /** Points through the transforms of a series. */
@@ -24,12 +24,12 @@ public final class SeriesPoints {
   }
 
   /** Carries each point through the chain of its frame, which the table counts from 1. */
-  public static PointTable carry(PointTable points, int frames, IntFunction<Chain> chains) {
+  public static PointTable carry(PointTable points, int frames, IntFunction<Composition> chains) {
     List<double[]> carried = new ArrayList<>(points.points());
     rowsOfFrames(points, frames)
         .forEach(
             (frame, rows) -> {
-              Chain chain = chains.apply(frame);
+              Composition chain = chains.apply(frame);
               rows.forEach(r -> carried.set(r, chain.apply(carried.get(r))));
             });
     return points.moved(carried, chains.apply(0).target());
@@ -63,7 +63,7 @@ public final class SeriesPoints {
 
   /** Follows each point through all frames. Its rows gain its number, the frame and the time. */
   public static PointTable trajectories(
-      PointTable points, int frames, IntFunction<Chain> toFrames, Clock clock) {
+      PointTable points, int frames, IntFunction<Composition> toFrames, Clock clock) {
     Table table = points.table();
     List<String> header = new ArrayList<>(table.header());
     header.addAll(List.of("trajectory", "frame"));
@@ -71,7 +71,7 @@ public final class SeriesPoints {
     List<Table.Row> rows = new ArrayList<>();
     List<double[]> places = new ArrayList<>();
     for (int frame = 0; frame < frames; frame++) {
-      Chain chain = toFrames.apply(frame);
+      Composition chain = toFrames.apply(frame);
       for (int p = 0; p < table.rows().size(); p++) {
         List<String> cells = new ArrayList<>(table.rows().get(p).cells());
         cells.addAll(List.of(Integer.toString(p + 1), Integer.toString(frame + 1)));

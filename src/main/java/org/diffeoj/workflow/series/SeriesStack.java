@@ -11,16 +11,16 @@ import org.diffeoj.InputException;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.options.Host;
 import org.diffeoj.options.Values;
 import org.diffeoj.parallel.InOrder;
 import org.diffeoj.register.Monitor;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.view.Maps;
@@ -116,13 +116,13 @@ public final class SeriesStack {
   }
 
   /** All channels, each frame interpolated once through its own chain. */
-  public LazyImage deformed(IntFunction<Chain> chains, Rendering rendering) {
+  public LazyImage deformed(IntFunction<Composition> chains, Rendering rendering) {
     return deformed(deformations(chains, rendering), index -> false, (c, z, plane) -> {});
   }
 
   /** Hands on the {@link #deformed} frames, and returns the mean of those that were placed. */
   public LazyImage deformedAndMean(
-      IntFunction<Chain> chains,
+      IntFunction<Composition> chains,
       Rendering rendering,
       IntPredicate placed,
       Consumer<LazyImage> use) {
@@ -156,7 +156,8 @@ public final class SeriesStack {
   }
 
   /** A quantity of each frame's transform, with the stack's frame interval or slice spacing. */
-  public LazyImage stackOf(Function<Transform, Quantity> quantity, IntFunction<Transform> maps) {
+  public LazyImage stackOf(
+      Function<DeformationMap, Quantity> quantity, IntFunction<DeformationMap> maps) {
     Quantity first = quantity.apply(maps.apply(0));
     return frameByFrame(
         Maps.coloured(
@@ -164,7 +165,8 @@ public final class SeriesStack {
         (sink, index) -> Maps.planes(quantity.apply(maps.apply(index)), sink));
   }
 
-  private IntFunction<Deformation> deformations(IntFunction<Chain> chains, Rendering rendering) {
+  private IntFunction<Deformation> deformations(
+      IntFunction<Composition> chains, Rendering rendering) {
     IntFunction<Deformation> plain =
         index ->
             Deformation.of(image, chains.apply(index), rendering.interpolation(), rendering.fill());

@@ -12,13 +12,13 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.job.Member;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.options.Host;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.text.Names;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Clock;
 import org.diffeoj.workflow.pair.Rendering;
@@ -67,7 +67,7 @@ public final class SeriesTable {
     for (double shift : shiftOfCentre(frame.transform())) {
       row.add((float) shift);
     }
-    ValueRange jacobian = frame.transform().parts().jacobianRange();
+    ValueRange jacobian = frame.transform().jacobianRange();
     row.addAll(List.of(jacobian.min(), jacobian.max()));
     Result result = frame.result();
     row.add(result == null ? Float.NaN : (float) result.mismatch());
@@ -127,7 +127,7 @@ public final class SeriesTable {
   }
 
   /** How far the content at the reference's centre has moved in the frame. */
-  private static double[] shiftOfCentre(Transform transform) {
+  private static double[] shiftOfCentre(DeformationMap transform) {
     double[] centre = Placement.centre(transform.reference());
     double[] shift = transform.applyInverse(centre);
     Arrays.setAll(shift, a -> shift[a] - centre[a]);

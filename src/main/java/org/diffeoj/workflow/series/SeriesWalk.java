@@ -13,9 +13,9 @@ import org.diffeoj.engine.prepare.SharedReference;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.kernel.KernelChoice;
-import org.diffeoj.map.Pixels;
-import org.diffeoj.map.Placement;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.pixels.Pixels;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -24,7 +24,6 @@ import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.diffeoj.workflow.series.SeriesFrame.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -226,7 +225,7 @@ public final class SeriesWalk {
 
   private SeriesFrame register(Task task, Settings share) {
     Corrections corrections = amendments.of(task.index());
-    Optional<Transform> drift =
+    Optional<DeformationMap> drift =
         task.tracker() == null || !corrections.isEmpty()
             ? Optional.empty()
             : task.tracker().track(task.frame());
@@ -247,13 +246,11 @@ public final class SeriesWalk {
       if (result.verdict() == Verdict.FAILED) {
         return task.unmoved(Status.FAILED, result.warnings());
       }
-      Transform map = result.transform();
+      DeformationMap map = result.map();
       return new SeriesFrame(
           task.index(),
           Status.REGISTERED,
-          task.chained()
-              ? Placement.between(map, task.reference().geometry(), map.template())
-              : map,
+          task.chained() ? map.between(task.reference().geometry(), map.template()) : map,
           result,
           result.warnings());
     } catch (InputException | ArithmeticException e) {
@@ -277,7 +274,7 @@ public final class SeriesWalk {
     SeriesFrame neighbour = task.neighbour();
     if (neighbour != null && amendments.of(task.index()).isEmpty()) {
       registration.startFrom(
-          Placement.between(neighbour.transform(), reference.geometry(), task.frame().geometry()));
+          neighbour.transform().between(reference.geometry(), task.frame().geometry()));
       Optional.ofNullable(neighbour.result()).ifPresent(registration::expectingBetaOf);
     }
     return registration;

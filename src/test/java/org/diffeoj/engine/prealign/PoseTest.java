@@ -9,14 +9,14 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.diffeoj.engine.similarity.Correlation;
 import org.diffeoj.grid.Fields;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Scenes;
 import org.diffeoj.register.Trials;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -203,7 +203,7 @@ class PoseTest {
     assertThat(refused.warnings()).singleElement().asString().contains("mirror", "allow-mirror");
     assertThat(Trials.error(pair, allowed)).isLessThan(0.3);
     assertThat(allowed.warnings()).isEmpty();
-    assertThat(allowed.transform().parts().jacobianRange().min()).isGreaterThan(0.5f);
+    assertThat(allowed.map().jacobianRange().min()).isGreaterThan(0.5f);
   }
 
   private static Image stopped(Scene scene, long seed) {

@@ -7,13 +7,13 @@ import static org.diffeoj.register.Trials.SECTION;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.diffeoj.map.Affine;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
 import org.diffeoj.register.Trials;
 import org.diffeoj.settings.Prealignment;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.settings.Volume;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Brain;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -100,8 +100,8 @@ class PrealignmentTest {
 
     Result result = Registration.of(reference, Pair.photograph(SECTION, 0.02, 2, mirrored)).run();
 
-    assertThat(result.transform().parts().prealignment().determinant()).isPositive();
-    assertThat(result.transform().parts().jacobianRange().min()).isPositive();
+    assertThat(result.map().prealignment().determinant()).isPositive();
+    assertThat(result.map().jacobianRange().min()).isPositive();
   }
 
   @Test
@@ -112,10 +112,9 @@ class PrealignmentTest {
     Result rigid = Trials.run(grown, Settings.builder().prealignment(Prealignment.RIGID));
     Result preserved = Trials.run(grown, Settings.builder().volume(Volume.PRESERVED));
 
-    assertThat(affine.transform().parts().prealignment().determinant())
-        .isCloseTo(1.1025, within(0.01));
-    assertThat(rigid.transform().parts().prealignment().determinant()).isCloseTo(1, within(1e-9));
-    assertThat(preserved.transform().parts().jacobianRange().min()).isGreaterThan(0.97f);
-    assertThat(preserved.transform().parts().jacobianRange().max()).isLessThan(1.03f);
+    assertThat(affine.map().prealignment().determinant()).isCloseTo(1.1025, within(0.01));
+    assertThat(rigid.map().prealignment().determinant()).isCloseTo(1, within(1e-9));
+    assertThat(preserved.map().jacobianRange().min()).isGreaterThan(0.97f);
+    assertThat(preserved.map().jacobianRange().max()).isLessThan(1.03f);
   }
 }

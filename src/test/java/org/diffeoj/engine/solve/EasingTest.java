@@ -4,12 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 
 class EasingTest {
@@ -17,14 +16,14 @@ class EasingTest {
 
   @Test
   void aSinkIsEasedAndTheRestStays() {
-    Transform squeezed = withSink(4);
+    DeformationMap squeezed = withSink(4);
 
     Easing easing = new Easing(squeezed, 0.06);
-    Transform eased = Parts.assemble(PLANE, PLANE, Affine.identity(2), easing.velocity());
+    DeformationMap eased = new DeformationMap(PLANE, PLANE, Affine.identity(2), easing.velocity());
 
     assertThat(easing.isLocal()).isTrue();
-    assertThat(squeezed.parts().jacobianRange().min()).isLessThan(0.03f);
-    assertThat(eased.parts().jacobianRange().min()).isGreaterThan(0.06f);
+    assertThat(squeezed.jacobianRange().min()).isLessThan(0.03f);
+    assertThat(eased.jacobianRange().min()).isGreaterThan(0.06f);
     assertThat(eased.applyInverse(140, 150))
         .containsExactly(squeezed.applyInverse(140, 150), within(1e-4));
   }
@@ -35,7 +34,7 @@ class EasingTest {
   }
 
   /** A ripple, and around (60, 60) a sink whose Jacobian is e⁻⁴. */
-  private static Transform withSink(double radius) {
+  private static DeformationMap withSink(double radius) {
     float[][] v = new float[2][];
     Arrays.setAll(
         v,
@@ -47,7 +46,7 @@ class EasingTest {
                                 * Math.exp(-Math.pow(Math.hypot(x[0] - 60, x[1] - 60) / radius, 2))
                             + 0.1 * Math.sin(Math.PI * x[1 - a] / 5))
                 .draw(PLANE));
-    return Parts.assemble(
+    return new DeformationMap(
         PLANE, PLANE, Affine.identity(2), new Velocity(PLANE.grid(), new double[2], v));
   }
 }

@@ -15,7 +15,7 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -67,7 +67,7 @@ class BioFormatsIT {
     Path identity = folder.resolve("t.diffeoj");
     Path file = folder.resolve("a.ome.tif");
     TestImages.save(image, store);
-    Parts.identity(Layout.of(image).geometry()).save(identity);
+    DeformationMap.identity(Layout.of(image).geometry()).save(identity);
     ShellRun.of("apply", identity, store, "--interpolation", "nearest", "--out", file);
     Source ours = ImageFiles.source(file);
 

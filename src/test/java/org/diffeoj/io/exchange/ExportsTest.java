@@ -10,13 +10,12 @@ import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
-import org.diffeoj.transform.Chain;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,10 +48,10 @@ class ExportsTest {
   void aBunwarpjFileListsPositionsInTemplatePixels() throws IOException {
     Geometry reference = Geometry.of(3, 2).withSpacing("mm", 1, 2);
     Geometry template = Geometry.of(9, 9).withSpacing("µm", 500, 4000).withOrigin(250, 0);
-    Transform same =
-        Parts.assemble(reference, template, Affine.scaling(2, 1000), Velocity.zero(reference));
+    DeformationMap same =
+        new DeformationMap(reference, template, Affine.scaling(2, 1000), Velocity.zero(reference));
 
-    Exports.bunwarpj(Chain.of(same), folder.resolve("raw.txt"));
+    Exports.bunwarpj(Composition.of(same), folder.resolve("raw.txt"));
 
     assertThat(Files.readString(folder.resolve("raw.txt")))
         .isEqualTo(
@@ -72,9 +71,9 @@ class ExportsTest {
 
   @Test
   void whatAFormatCannotHoldIsRefused() {
-    Transform volume = TestTransforms.drift(Geometry.of(4, 4, 4), 0, 0, 0);
+    DeformationMap volume = TestTransforms.drift(Geometry.of(4, 4, 4), 0, 0, 0);
 
-    assertThatThrownBy(() -> Exports.bunwarpj(Chain.of(volume), folder.resolve("raw.txt")))
+    assertThatThrownBy(() -> Exports.bunwarpj(Composition.of(volume), folder.resolve("raw.txt")))
         .hasMessageContaining("bUnwarpJ is 2D");
     assertThatThrownBy(() -> ItkExport.of(volume, false, "auto").field(folder.resolve("field.tif")))
         .hasMessageContaining(".nii");

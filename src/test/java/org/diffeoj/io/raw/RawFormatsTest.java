@@ -12,7 +12,7 @@ import org.diffeoj.imagej.Images;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
-import org.diffeoj.map.Units;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

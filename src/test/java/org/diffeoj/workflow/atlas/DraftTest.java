@@ -4,12 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.function.Supplier;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 
 class DraftTest {
@@ -17,7 +16,7 @@ class DraftTest {
 
   @Test
   void aStrangerInTheMeanDoesNotVouchForItself() {
-    Supplier<Transform> placed = () -> Parts.identity(SIZE);
+    Supplier<DeformationMap> placed = () -> DeformationMap.identity(SIZE);
     Draft draft =
         new Draft(
             SIZE.size(),

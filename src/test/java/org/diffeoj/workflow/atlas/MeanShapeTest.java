@@ -4,11 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import org.diffeoj.engine.pyramid.Lattice;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -29,13 +28,13 @@ class MeanShapeTest {
     }
   }
 
-  private static Transform shear(int nodesAcross, double amplitude) {
+  private static DeformationMap shear(int nodesAcross, double amplitude) {
     Lattice nodes = Lattice.of(SLICE.grid()).withSize(new int[] {nodesAcross, nodesAcross});
     float[][] velocity = nodes.grid().newVectorField();
     for (int i = 0; i < velocity[0].length; i++) {
       velocity[0][i] = (float) (amplitude * wave(nodes.position(i)[1]));
     }
-    return Parts.assemble(
+    return new DeformationMap(
         SLICE, SLICE, Affine.identity(2), new Velocity(nodes.grid(), nodes.first(), velocity));
   }
 

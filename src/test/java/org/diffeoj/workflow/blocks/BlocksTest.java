@@ -24,8 +24,9 @@ import org.diffeoj.io.Jvm;
 import org.diffeoj.io.format.Chunked;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.zarr.TestStores;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.TransformFile;
 import org.diffeoj.tools.samples.Pair;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -51,7 +52,7 @@ class BlocksTest {
 
   @Test
   void theRippleIsFoundAcrossTheBordersOfBlocks() {
-    Transform transform = Transform.load(result.resolve("transform.diffeoj"));
+    DeformationMap transform = TransformFile.read(result.resolve("transform.diffeoj"));
 
     double[] misses =
         IntStream.range(30, RippledPair.WIDTH - 30)
@@ -64,7 +65,7 @@ class BlocksTest {
 
     assertThat(run.messages()).isEmpty();
     assertThat(run.err()).contains("verdict good", " left");
-    assertThat(transform.parts().details())
+    assertThat(transform.details())
         .singleElement()
         .satisfies(detail -> assertThat(detail.stored()).hasSize(6));
     assertThat(Arrays.stream(misses).average().orElseThrow()).isLessThan(0.1);

@@ -7,9 +7,9 @@ import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 class SlopeLimitTest {
@@ -25,8 +25,8 @@ class SlopeLimitTest {
     }
     Supplier<Float> least =
         () ->
-            Parts.assemble(image, image, Affine.identity(3), new Velocity(nodes, new double[3], v))
-                .parts()
+            new DeformationMap(
+                    image, image, Affine.identity(3), new Velocity(nodes, new double[3], v))
                 .jacobianRange()
                 .min();
     assertThat(least.get()).isNegative();

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.junit.jupiter.api.Test;
 
 class MainDirectionTest {

@@ -18,6 +18,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.diffeoj.InputException;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Corrections;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -26,7 +27,6 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,7 +79,7 @@ class ReviewTest {
 
     assertThat(shift(refined, 130, 90)).isCloseTo(9, within(0.7));
     assertThat(shift(refined, 40, 40)).isCloseTo(3, within(0.3));
-    assertThat(refined.transform().parts().jacobianRange().min()).isPositive();
+    assertThat(refined.map().jacobianRange().min()).isPositive();
   }
 
   @Test
@@ -116,8 +116,8 @@ class ReviewTest {
     Result first = begin(review);
     review.correct(Corrections.NONE.withSmoothness(100));
 
-    assertThat(review.refine(2, Monitor.SILENT).transform().parts().jacobianRange().width())
-        .isLessThan(first.transform().parts().jacobianRange().width() / 2);
+    assertThat(review.refine(2, Monitor.SILENT).map().jacobianRange().width())
+        .isLessThan(first.map().jacobianRange().width() / 2);
   }
 
   @Test
@@ -134,7 +134,7 @@ class ReviewTest {
 
   @Test
   void stopKeepsTheMapThatWasShownAndSaysSo() {
-    List<Transform> shown = new ArrayList<>();
+    List<DeformationMap> shown = new ArrayList<>();
     review.watch(
         () -> {
           review.transform().ifPresent(shown::add);

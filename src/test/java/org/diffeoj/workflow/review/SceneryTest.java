@@ -11,17 +11,16 @@ import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Corrections;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.TestTransforms;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 
 class SceneryTest {
@@ -31,16 +30,14 @@ class SceneryTest {
   /** A bright box around the pixel (20, 10, 6), which the template shows 8 µm to the right. */
   private final Scenery scenery = scenery(box(20), box(28), TestTransforms.drift(VOLUME, -8, 0, 0));
 
-  private final Transform shift = TestTransforms.drift(VOLUME, -8, 0, 0);
+  private final DeformationMap shift = TestTransforms.drift(VOLUME, -8, 0, 0);
   private final Viewport port =
       Viewport.of(VOLUME, 300, 200).placing(new double[] {20, 10, 6}, 100, 80, 6).atSlice(6);
 
   @Test
   void theOverlayIsColouredBeforeAndWhiteAfter() {
-    assertThat(colour(Scenery.View.OVERLAY, shift.parts().unregistered(), port, 20))
-        .isEqualTo(0xFFFF00FF);
-    assertThat(colour(Scenery.View.OVERLAY, shift.parts().unregistered(), port, 28))
-        .isEqualTo(0xFF00FF00);
+    assertThat(colour(Scenery.View.OVERLAY, shift.unregistered(), port, 20)).isEqualTo(0xFFFF00FF);
+    assertThat(colour(Scenery.View.OVERLAY, shift.unregistered(), port, 28)).isEqualTo(0xFF00FF00);
     assertThat(colour(Scenery.View.OVERLAY, shift, port, 20)).isEqualTo(WHITE);
     assertThat(colour(Scenery.View.OVERLAY, shift, port.atSlice(2), 20)).isEqualTo(0xFF000000);
   }
@@ -68,7 +65,8 @@ class SceneryTest {
   void thereIsRoomForAllOfTheTemplate() {
     Region bounds =
         port.holding(
-                Parts.assemble(VOLUME, VOLUME, Affine.translation(8, 0, 0), Velocity.zero(VOLUME)))
+                new DeformationMap(
+                    VOLUME, VOLUME, Affine.translation(8, 0, 0), Velocity.zero(VOLUME)))
             .bounds();
     assertThat(List.of(bounds.min(0), bounds.end(0), bounds.size(1))).containsExactly(-8, 60, 40);
   }
@@ -77,7 +75,7 @@ class SceneryTest {
   void twoStainsThatMatchAreGrey() {
     Geometry plane = Geometry.of(120, 100);
     Scene clouds = Scene.clouds(1, 6);
-    Transform same = Parts.identity(plane);
+    DeformationMap same = DeformationMap.identity(plane);
     int[] dots =
         scenery(
                 Pair.image(plane, clouds.draw(plane)),
@@ -100,20 +98,20 @@ class SceneryTest {
     Picture picture = Picture.of(Source.of(new ImagePlus("", stripes)), -1, 0, List.of(-1));
     Scenery large =
         new Scenery(new Review("", Subject.of(() -> picture, () -> picture, Settings.defaults())));
-    Transform same = Parts.identity(picture.geometry());
+    DeformationMap same = DeformationMap.identity(picture.geometry());
     Viewport far = Viewport.of(picture.geometry(), 200, 100);
     assertThat(large.draw(Scenery.View.WIPE, same, far).get(1)).containsOnly(0xFF640032);
     assertThat(large.draw(Scenery.View.WIPE, same, far.zoomed(200)).get(1))
         .containsOnly(0xFFC80000, 0xFF000064);
   }
 
-  private int colour(Scenery.View view, Transform map, Viewport seen, double x) {
+  private int colour(Scenery.View view, DeformationMap map, Viewport seen, double x) {
     double[] pixel = {x, 10, 6};
     return scenery.draw(view, map, seen)
         .get(0)[seen.dots().indexOf((int) seen.left(pixel), (int) seen.top(pixel), 0)];
   }
 
-  private static Scenery scenery(Image reference, Image template, Transform map) {
+  private static Scenery scenery(Image reference, Image template, DeformationMap map) {
     return new Scenery(
         new Review(
             "",

@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.diffeoj.job.Amendments;
-import org.diffeoj.map.Parts;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
@@ -72,7 +72,7 @@ class DriftTest {
                 Pair.photograph(FRAME, 0.03, 2, moved(20, TISSUE)))
             .settings(Settings.builder().model(Model.TRANSLATION).build());
 
-    assertThat(pair.stoppedAt(Parts.identity(FRAME)).warnings())
+    assertThat(pair.stoppedAt(DeformationMap.identity(FRAME)).warnings())
         .anyMatch(warning -> warning.contains("beside this result"));
   }
 

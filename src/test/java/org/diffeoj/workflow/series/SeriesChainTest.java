@@ -6,14 +6,13 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
-import org.diffeoj.map.Parts;
-import org.diffeoj.map.Velocity;
+import org.diffeoj.map.Composition;
+import org.diffeoj.map.DeformationMap;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Warp;
-import org.diffeoj.transform.Chain;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 
 class SeriesChainTest {
@@ -23,17 +22,17 @@ class SeriesChainTest {
   @Property(tries = 4, seed = "1")
   void oneTransformDoesWhatTheChainOfStepsDoes(@ForAll long seed) {
     SeriesChain chain = new SeriesChain();
-    Transform first = step(0.5, seed);
+    DeformationMap first = step(0.5, seed);
     SeriesFrame last = chain.extend(registered(first));
-    Chain exact = Chain.of(first);
+    Composition exact = Composition.of(first);
 
     for (int t = 1; t < 10; t++) {
-      Transform step = step(0.5, seed + t);
+      DeformationMap step = step(0.5, seed + t);
       last = chain.extend(registered(step));
-      exact = Chain.of(step).then(exact);
+      exact = Composition.of(step).then(exact);
     }
 
-    Chain fitted = Chain.of(last.transform());
+    Composition fitted = Composition.of(last.transform());
     assertThat(meanDistance(fitted.inverse(), exact.inverse())).isLessThan(0.05);
     assertThat(last.notes()).isEmpty();
   }
@@ -48,25 +47,25 @@ class SeriesChainTest {
     }
 
     assertThat(last.notes()).singleElement().asString().contains("too intricate");
-    assertThat(last.transform().parts().jacobianRange().min()).isPositive();
+    assertThat(last.transform().jacobianRange().min()).isPositive();
   }
 
   /** A slight turn and shift, after a flow on a grid that reaches well beyond the frame. */
-  private static Transform step(double amplitude, long seed) {
+  private static DeformationMap step(double amplitude, long seed) {
     Geometry nodes = Geometry.of(50, 45).withSpacing("mm", 1.6, 1.6);
     Grid grid = nodes.grid();
     float[][] velocity = Warp.bending(nodes, amplitude, seed).displacement(nodes);
     Affine drift = Affine.rotation(2, 0, 1, 0.01).then(Affine.translation(0.2, -0.1));
-    return Parts.assemble(
+    return new DeformationMap(
         FRAME, FRAME, drift, new Velocity(grid, new double[] {-15, -15}, velocity));
   }
 
-  private static SeriesFrame registered(Transform step) {
+  private static SeriesFrame registered(DeformationMap step) {
     return new SeriesFrame(0, SeriesFrame.Status.REGISTERED, step, null, List.of());
   }
 
   /** In millimetres, over the whole frame. */
-  private static double meanDistance(Chain one, Chain other) {
+  private static double meanDistance(Composition one, Composition other) {
     double sum = 0;
     for (int i = 0; i < 80; i++) {
       int row = i / 10;

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.job.Amendments;
+import org.diffeoj.map.DeformationMap;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
@@ -25,7 +26,6 @@ import org.diffeoj.tools.samples.TimeLapse;
 import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.transform.Transform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -97,12 +97,10 @@ class SeriesTest {
     List<SeriesFrame> alone = register(frames, Reference.PREVIOUS, 1);
     List<SeriesFrame> together = register(frames, Reference.PREVIOUS, 5);
 
-    Transform expected = alone.get(6).transform();
-    Transform actual = together.get(6).transform();
-    assertThat(actual.parts().prealignment().matrix())
-        .isEqualTo(expected.parts().prealignment().matrix());
-    assertThat(actual.parts().velocity().components())
-        .isDeepEqualTo(expected.parts().velocity().components());
+    DeformationMap expected = alone.get(6).transform();
+    DeformationMap actual = together.get(6).transform();
+    assertThat(actual.prealignment().matrix()).isEqualTo(expected.prealignment().matrix());
+    assertThat(actual.velocity().components()).isDeepEqualTo(expected.velocity().components());
   }
 
   @Test
@@ -169,7 +167,7 @@ class SeriesTest {
 
   /** From the first frame through the reference, whichever it is, to frame t. */
   private static double error(TimeLapse film, List<SeriesFrame> results, int t) {
-    Transform first = results.get(0).transform();
+    DeformationMap first = results.get(0).transform();
     return film.pair(t).meanError(x -> results.get(t).transform().applyInverse(first.apply(x)));
   }
 }

@@ -2,7 +2,7 @@ package org.diffeoj.tools.accuracy;
 
 import java.util.Random;
 import java.util.function.LongFunction;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
 import org.diffeoj.tools.samples.Warp;

@@ -23,7 +23,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.diffeoj.map.Pixels;
+import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

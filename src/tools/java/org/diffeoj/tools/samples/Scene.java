@@ -3,8 +3,8 @@ package org.diffeoj.tools.samples;
 import java.util.Arrays;
 import java.util.Random;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.Affine;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /** A value at every calibrated position; for a picture, a brightness from 0 to 1. */

@@ -1,7 +1,7 @@
 package org.diffeoj.tools.samples;
 
 import java.util.Random;
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

@@ -1,6 +1,6 @@
 package org.diffeoj.tools.samples;
 
-import org.diffeoj.map.Affine;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 

@@ -5,7 +5,7 @@ import static org.diffeoj.tools.studies.Table.power;
 import static org.diffeoj.tools.studies.Table.scientific;
 
 import java.io.PrintStream;
-import org.diffeoj.map.ValueRange;
+import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.register.Result;
 import org.diffeoj.settings.Norm;
 import org.diffeoj.settings.Preconditioner;
@@ -104,7 +104,7 @@ record InversionStudies(PrintStream out, boolean quick, ImagePair images) {
 
   private void row(Table table, String label, String solver, Settings settings, String published) {
     Result result = images.register(settings);
-    ValueRange jacobian = result.transform().parts().jacobianRange();
+    ValueRange jacobian = result.map().jacobianRange();
     table.row(
         label,
         solver,

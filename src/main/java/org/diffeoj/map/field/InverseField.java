@@ -1,6 +1,7 @@
-package org.diffeoj.map;
+package org.diffeoj.map.field;
 
 import java.util.Arrays;
+import org.diffeoj.space.Affine;
 
 /**
  * The inverse of x + u(x), for a displacement that is no flow. Where that folds, it gives one of

@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.map.field;
 
 /** A map of positions that is not affine. */
 @FunctionalInterface

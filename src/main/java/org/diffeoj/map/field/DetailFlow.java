@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.map.field;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

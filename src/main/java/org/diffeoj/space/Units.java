@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.space;
 
 import java.util.Locale;
 

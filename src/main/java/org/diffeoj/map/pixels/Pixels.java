@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.map.pixels;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,9 +1,10 @@
-package org.diffeoj.map;
+package org.diffeoj.map.field;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.diffeoj.space.Affine;
 import org.jspecify.annotations.Nullable;
 
 /** A map of positions that alternates affine maps and displacement fields, affine at both ends. */
@@ -73,11 +74,11 @@ public final class PointMap {
    * Whether it reads from a file as it goes, so that rows of pixels are better not mapped one by
    * one.
    */
-  boolean hasDetails() {
+  public boolean hasDetails() {
     return fields.stream().anyMatch(DetailFlow.class::isInstance);
   }
 
-  PointMap withoutDetails() {
+  public PointMap withoutDetails() {
     return new PointMap(
         affines,
         fields.stream()
@@ -86,7 +87,7 @@ public final class PointMap {
   }
 
   /** Prepares to map every pixel of a grid, taking its indices as the positions. */
-  OnGrid onGrid(int[] size) {
+  public OnGrid onGrid(int[] size) {
     return new OnGrid(size);
   }
 
@@ -98,7 +99,7 @@ public final class PointMap {
   }
 
   /** The map at the pixels of one grid. */
-  final class OnGrid {
+  public final class OnGrid {
     private final int[] size;
     private final @Nullable SplineLattice lattice;
 
@@ -116,7 +117,7 @@ public final class PointMap {
     }
 
     /** What it adds to every index, or null if it does more than that. */
-    double @Nullable [] shift() {
+    public double @Nullable [] shift() {
       if (!fields.stream()
           .allMatch(field -> field instanceof SplineField spline && spline.isZero())) {
         return null;
@@ -131,12 +132,12 @@ public final class PointMap {
     }
 
     /** A reader of plane z, for one thread. */
-    Reader reader(int z) {
+    public Reader reader(int z) {
       return new Reader(z);
     }
 
     /** Maps one row at a time. */
-    final class Reader {
+    public final class Reader {
       private final int z;
       private final double[][] points = new double[size.length][size[0]];
       private final List<SplineLattice.Reader> displacement = new ArrayList<>();
@@ -149,7 +150,7 @@ public final class PointMap {
       }
 
       /** Where the pixels of row y go, one array per axis. The next call overwrites them. */
-      double[][] row(int y) {
+      public double[][] row(int y) {
         for (int a = 0; a < points.length; a++) {
           ramp(head.get(a, 1) * y + head.get(a, 2) * z + head.shift(a), head.get(a, 0), points[a]);
         }

@@ -1,8 +1,9 @@
-package org.diffeoj.map;
+package org.diffeoj.map.field;
 
 import org.diffeoj.interpolation.Spline;
 import org.diffeoj.kernel.Kernels;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
 
 /**
  * A {@link SplineField}, or one of its derivatives, at pixels that line up with its axes. There the
@@ -36,11 +37,11 @@ public final class SplineLattice {
   }
 
   /** The field's derivative along one of its axes. */
-  static SplineLattice slopes(SplineField field, int[] size, Affine indexToField, int axis) {
+  public static SplineLattice slopes(SplineField field, int[] size, Affine indexToField, int axis) {
     return new SplineLattice(field, size, indexToField, axis);
   }
 
-  int width() {
+  public int width() {
     return axes[0].cell.length;
   }
 
@@ -63,7 +64,7 @@ public final class SplineLattice {
   }
 
   /** A reader of one component in plane z, for one thread. */
-  Reader reader(int component, int z) {
+  public Reader reader(int component, int z) {
     return new Reader(field.component(component), z);
   }
 
@@ -96,7 +97,7 @@ public final class SplineLattice {
   }
 
   /** Keeps the last four lines of coefficients, summed along z and x, for the rows that follow. */
-  final class Reader {
+  public final class Reader {
     private final Spline spline;
     private final int z;
     private final int length = field.grid().size(0) + TAPS - 1;
@@ -111,7 +112,7 @@ public final class SplineLattice {
     }
 
     /** The values in row y, as a padded row. The next call overwrites them. */
-    float[] row(int y) {
+    public float[] row(int y) {
       int cell = axes[1].cell[y];
       float[][] w = axes[1].weights;
       Kernels kernels = Kernels.active();

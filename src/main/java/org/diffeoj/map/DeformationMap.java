@@ -1,20 +1,35 @@
 package org.diffeoj.map;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.diffeoj.files.Outputs;
 import org.diffeoj.grid.Fields;
+import org.diffeoj.map.field.Detail;
+import org.diffeoj.map.field.DetailFlow;
+import org.diffeoj.map.field.Displacing;
+import org.diffeoj.map.field.InverseField;
+import org.diffeoj.map.field.PointMap;
+import org.diffeoj.map.field.SplineField;
+import org.diffeoj.map.field.SplineLattice;
+import org.diffeoj.map.field.Velocity;
+import org.diffeoj.map.pixels.Placement;
+import org.diffeoj.map.pixels.ValueRange;
+import org.diffeoj.parallel.Lazy;
 import org.diffeoj.parallel.Parallel;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
+import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.transport.Flow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a {@link Transform} is made of: a pre-alignment, a field, and the details of finer levels.
+ * The map y behind a {@link Transform}: a pre-alignment, a field, and the details of finer levels.
  */
-public final class Parts {
-  private final Transform whole;
+public final class DeformationMap extends Transform {
   private final Geometry reference;
   private final Geometry template;
   private final Affine prealignment;
@@ -27,10 +42,20 @@ public final class Parts {
   private final Lazy<Velocity> fittedVelocity = new Lazy<>(this::fitVelocity);
   private volatile @Nullable ValueRange jacobianRange;
 
+  /** The service behind {@link Transform#load}. */
+  public static final class Loader implements Reader {
+    public Loader() {}
+
+    @Override
+    public Transform read(Path file) {
+      return TransformFile.read(file);
+    }
+  }
+
   /** The pre-alignment maps reference positions to template positions, each in its own unit. */
-  public static Transform assemble(
+  public DeformationMap(
       Geometry reference, Geometry template, Affine prealignment, Velocity velocity) {
-    return assemble(reference, template, prealignment, velocity, false, List.of());
+    this(reference, template, prealignment, velocity, false, List.of());
   }
 
   /**
@@ -40,25 +65,7 @@ public final class Parts {
    * @param details the flows that come before it, the coarsest first: y = P ∘ exp(−v) ∘ exp(−v₁) ∘
    *     …
    */
-  public static Transform assemble(
-      Geometry reference,
-      Geometry template,
-      Affine prealignment,
-      Velocity field,
-      boolean displaced,
-      List<Detail> details) {
-    return new Parts(reference, template, prealignment, field, displaced, details).whole;
-  }
-
-  public Geometry reference() {
-    return reference;
-  }
-
-  public Geometry template() {
-    return template;
-  }
-
-  private Parts(
+  public DeformationMap(
       Geometry reference,
       Geometry template,
       Affine prealignment,
@@ -71,21 +78,60 @@ public final class Parts {
     this.template = template;
     this.prealignment = prealignment;
     this.field = field;
-    whole = new Transform(this);
   }
 
   /** Leaves an image as it is. */
-  public static Transform identity(Geometry image) {
-    return assemble(image, image, Affine.identity(image.dimensions()), Velocity.zero(image));
+  public static DeformationMap identity(Geometry image) {
+    return new DeformationMap(
+        image, image, Affine.identity(image.dimensions()), Velocity.zero(image));
   }
 
-  /** The extremes of {@link Transform#jacobian}. They cost nothing once that has been computed. */
+  /** A transform is always one of these. */
+  public static DeformationMap of(Transform transform) {
+    return (DeformationMap) transform;
+  }
+
+  @Override
+  public Geometry reference() {
+    return reference;
+  }
+
+  @Override
+  public Geometry template() {
+    return template;
+  }
+
+  @Override
+  public void save(Path file) {
+    Outputs.Place place = Outputs.Place.ofFile(file);
+    try (Outputs outputs = new Outputs(place, List::of)) {
+      TransformFile.write(this, outputs.reserve(place.name(), true));
+      outputs.commit();
+    }
+  }
+
+  @Override
+  public Image displacement() {
+    return Quantity.displacement(this).toImage();
+  }
+
+  @Override
+  public Image jacobian() {
+    return Quantity.jacobian(this).toImage();
+  }
+
+  @Override
+  protected Composition chain() {
+    return Composition.of(this);
+  }
+
+  /** The extremes of {@link #jacobian}. They cost nothing once that has been computed. */
   public ValueRange jacobianRange() {
     if (jacobianRange == null && details.isEmpty() && Fields.maxAbs(field.components()) == 0) {
       Geometry point = Geometry.of(Arrays.stream(reference.size()).map(size -> 1).toArray());
-      jacobianRange = ValueRange.of(Quantity.jacobian(whole, point).planes()[0][0]);
+      jacobianRange = ValueRange.of(Quantity.jacobian(this, point).planes()[0][0]);
     } else if (jacobianRange == null) {
-      Quantity.jacobian(whole).forEachPlane(plane -> {});
+      Quantity.jacobian(this).forEachPlane(plane -> {});
     }
     return Objects.requireNonNull(jacobianRange);
   }
@@ -112,13 +158,13 @@ public final class Parts {
     return details;
   }
 
-  public Transform withDetails(List<Detail> others) {
-    return assemble(reference, template, prealignment, field, displaced, others);
+  public DeformationMap withDetails(List<Detail> others) {
+    return new DeformationMap(reference, template, prealignment, field, displaced, others);
   }
 
   /** The flow alone, from the reference to itself. */
-  public Transform local() {
-    return assemble(
+  public DeformationMap local() {
+    return new DeformationMap(
         reference, reference, Affine.identity(reference.dimensions()), field, displaced, details);
   }
 
@@ -129,8 +175,8 @@ public final class Parts {
   }
 
   /** The pre-alignment alone. */
-  public Transform linear() {
-    return assemble(reference, template, prealignment, Velocity.zero(reference));
+  public DeformationMap linear() {
+    return new DeformationMap(reference, template, prealignment, Velocity.zero(reference));
   }
 
   /** exp(−v)(x) − x on a grid that lines up with the axes of {@link Velocity}, in their terms. */
@@ -139,24 +185,32 @@ public final class Parts {
   }
 
   /** The flow stopped early: the pre-alignment alone at time 0, this transform at time 1. */
-  public Transform atTime(double time) {
+  public DeformationMap atTime(double time) {
     Velocity velocity = velocity();
     float[][] slower = velocity.grid().newVectorField();
     Fields.scale(time, velocity.components(), slower);
-    return assemble(
+    return new DeformationMap(
         reference, template, prealignment, new Velocity(velocity.grid(), velocity.first(), slower));
   }
 
-  /**
-   * The two images as they lay before registration: where their calibrations put them or, if those
-   * cannot be compared or set them apart, stretched over each other.
-   */
-  public Transform unregistered() {
-    return assemble(
+  /** See {@link Placement#unregistered}. */
+  public DeformationMap unregistered() {
+    return new DeformationMap(
         reference, template, Placement.unregistered(reference, template), Velocity.zero(reference));
   }
 
-  public void rememberJacobianRange(ValueRange range) {
+  /** The same map, between other grids with the same calibrated coordinates. */
+  public DeformationMap between(Geometry newReference, Geometry newTemplate) {
+    Velocity own = velocity();
+    double[] first = axesToWorld().then(newReference.axesToWorld().inverse()).apply(own.first());
+    return new DeformationMap(
+        newReference,
+        newTemplate,
+        prealignment,
+        reference.equals(newReference) ? own : new Velocity(own.grid(), first, own.components()));
+  }
+
+  void rememberJacobianRange(ValueRange range) {
     jacobianRange = range;
   }
 
@@ -208,11 +262,10 @@ public final class Parts {
     PointMap map = PointMap.of(reference.indexToWorld()).then(toTemplate());
     return Sampled.transform(
             reference, template, Sampled.steps(reference), map::applyToEach, prealignment)
-        .parts()
         .backwardFlow();
   }
 
   private Velocity fitVelocity() {
-    return Parallel.call(() -> VelocityFit.of(whole));
+    return Parallel.call(() -> VelocityFit.of(this));
   }
 }

@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.map.pixels;
 
 import java.io.Serializable;
 import org.diffeoj.parallel.Parallel;
@@ -24,7 +24,7 @@ public record ValueRange(float min, float max) implements Serializable {
     return range;
   }
 
-  static ValueRange of(float[] values, int from, int to) {
+  public static ValueRange of(float[] values, int from, int to) {
     float least = EMPTY.min;
     float greatest = EMPTY.max;
     for (int i = from; i < to; i++) {

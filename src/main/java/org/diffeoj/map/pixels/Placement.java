@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.map.pixels;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -6,8 +6,9 @@ import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.diffeoj.grid.Region;
+import org.diffeoj.space.Affine;
+import org.diffeoj.space.Units;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.transform.Transform;
 
 /**
  * Finds where an image lies on one that was registered.
@@ -109,21 +110,10 @@ public final class Placement {
         .then(registered.indexToWorld());
   }
 
-  /** The same map, between other grids with the same calibrated coordinates. */
-  public static Transform between(Transform map, Geometry reference, Geometry template) {
-    Velocity own = map.parts().velocity();
-    double[] first =
-        map.parts().axesToWorld().then(reference.axesToWorld().inverse()).apply(own.first());
-    return Parts.assemble(
-        reference,
-        template,
-        map.parts().prealignment(),
-        map.reference().equals(reference)
-            ? own
-            : new Velocity(own.grid(), first, own.components()));
-  }
-
-  /** See {@link Parts#unregistered}. */
+  /**
+   * Two images as they lie before registration: where their calibrations put them or, if those
+   * cannot be compared or set them apart, stretched over each other.
+   */
   public static Affine unregistered(Geometry reference, Geometry template) {
     boolean meet =
         Units.comparable(reference.unit(), template.unit()) && centreLiesIn(reference, template);

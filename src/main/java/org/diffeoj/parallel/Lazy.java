@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.parallel;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

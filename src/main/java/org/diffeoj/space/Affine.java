@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.space;
 
 import java.util.Arrays;
 
@@ -106,7 +106,7 @@ public final class Affine {
   }
 
   /** Maps points in place. They are stored one array per axis. */
-  void applyToEach(double[][] points) {
+  public void applyToEach(double[][] points) {
     for (int i = 0; i < points[0].length; i++) {
       double x = points[0][i];
       double y = points[1][i];
@@ -118,7 +118,7 @@ public final class Affine {
   }
 
   /** Whether every axis is mapped on its own, up to rounding. */
-  boolean isDiagonal() {
+  public boolean isDiagonal() {
     for (int r = 0; r < 3; r++) {
       double others = Math.abs(get(r, (r + 1) % 3)) + Math.abs(get(r, (r + 2) % 3));
       if (others > 1e-10 * Math.abs(get(r, r))) {

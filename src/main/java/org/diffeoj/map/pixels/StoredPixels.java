@@ -1,4 +1,4 @@
-package org.diffeoj.map;
+package org.diffeoj.map.pixels;
 
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImg;
