@@ -54,6 +54,13 @@ public final class Tuning {
   /** The σ of the anti-aliasing filter, in cells of the result. */
   public static final double BLUR = 0.4;
 
+  /**
+   * Interpolation smooths noise most halfway between pixels, so where all pixels land at one
+   * fraction, a match leans towards a half. If one grid has a cell less in so many, they land at
+   * all fractions alike.
+   */
+  public static final int DITHER_PERIOD = 16;
+
   /** A thin image keeps so many pixels along each axis, if it has them. */
   public static final int MIN_PIXELS = 8;
 

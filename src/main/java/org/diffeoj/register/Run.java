@@ -113,11 +113,14 @@ final class Run {
     Candidate winner = selection.winner();
 
     log.begin(plan.settings().maxIterations());
+    boolean bends = given.model() == Model.DEFORMABLE;
+    double beta = bends ? CrossValidation.beta(winner, expectedBeta) : Double.NaN;
+    // Without a flow to mend it, the alignment itself must be exact.
     Solved solved =
-        given.model() == Model.DEFORMABLE
+        bends && !winner.problem().staysLinear(beta)
             ? new FlowSolver(winner.problem(), winner.velocity(), log)
-                .solve(CrossValidation.beta(winner, expectedBeta), Tuning.MIN_JACOBIAN)
-            : LinearSolver.solve(winner.problem(), log);
+                .solve(beta, Tuning.MIN_JACOBIAN)
+            : LinearSolver.solve(winner.problem(), beta, log);
 
     return new Found(winner.problem(), solved, pose);
   }

@@ -64,6 +64,30 @@ class MoviesAsTheyComeTest {
     assertThat(table.getValue("shift_y", 20)).isCloseTo(0, within(0.25));
   }
 
+  /** Such frames are matched on cells of two pixels, which must not defeat the dither. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void aFaintSceneThatHardlyMovesIsNotDrawnAside(long seed) throws IOException {
+    Random random = new Random(seed);
+    List<ImageProcessor> frames = new ArrayList<>();
+    for (int t = 0; t < 9; t++) {
+      ImageProcessor frame = Movies.cells(400, 400, seed, 0.05 * t, 0);
+      frame.blurGaussian(2);
+      frames.add(Movies.dimmed(frame, 2, random));
+    }
+
+    ResultsTable table =
+        series(
+            save(Movies.of("faint.tif", frames)),
+            "--reference",
+            "previous",
+            "--model",
+            "translation");
+
+    assertThat(Math.hypot(table.getValue("shift_x", 8) - 0.4, table.getValue("shift_y", 8)))
+        .isLessThan(0.17);
+  }
+
   @Test
   void severalFilesAreOneMovieAndTheReferenceMayBeAnotherImage() throws IOException {
     Path first = save(Movies.of("a.tif", drifting(0, 2)));

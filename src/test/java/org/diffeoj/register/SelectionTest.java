@@ -105,6 +105,17 @@ class SelectionTest {
   }
 
   @Property(seed = "1", tries = 3)
+  void withoutAFlowThePoseIsFittedOnAllPixels(@ForAll long seed) {
+    Geometry field = Geometry.of(700, 600);
+    Warp shift = Warp.of(Affine.diagonal(new double[] {1, 1}, new double[] {0.12, -0.16}));
+    Pair pair = Pair.of(field, field, shift, seed, new Tissue(field, seed));
+
+    Result result = Trials.run(pair, Settings.builder().beta(1e6));
+
+    assertThat(Trials.error(pair, result)).isLessThan(0.03);
+  }
+
+  @Property(seed = "1", tries = 3)
   void thePoseDependsOnNeitherBetaNorWhichImageIsTheReference(@ForAll long seed) {
     Warp warp = Warp.bending(FIELD, 2, seed).turned(130, FIELD, FIELD);
     Pair pair = Pair.of(FIELD, FIELD, warp, seed, new Tissue(FIELD, seed));

@@ -135,6 +135,11 @@ public final class Schedule {
     return isLarge(level) ? 0 : 1;
   }
 
+  /** Whether even the finest level has larger cells than the images have pixels. */
+  public boolean isResampled() {
+    return cell() > reference.finestSpacing();
+  }
+
   /** Whether the level leaves out the reference's constant background. */
   public boolean skipsBackground(Level level) {
     return protocol.inexact() && isLarge(level);

@@ -75,15 +75,17 @@ record ComparedChannel(TemplateView template, Raster reference, Metric measure, 
     if (problem.plan().protocol().periodic()) {
       return template.on(template.lattice().withSize(level.pixels().grid().size()));
     }
+    double cell = level.cell() * ImagePair.scale(problem.alignment());
+    if (problem.schedule().isResampled()) {
+      return template.at(cell * (Tuning.DITHER_PERIOD + 1) / Tuning.DITHER_PERIOD);
+    }
     // Sampled alike, images that are equal stay so on every level.
     Box frame = Box.of(level.pixels());
     boolean alike =
         template.lattice().coincidesWith(problem.images().referenceLattice())
             && frame.distance(problem.alignment(), Affine.identity(frame.low().length))
                 < level.cell();
-    return alike
-        ? template.on(level.pixels())
-        : template.at(level.cell() * ImagePair.scale(problem.alignment()));
+    return alike ? template.on(level.pixels()) : template.at(cell);
   }
 
   ImageTerm term() {

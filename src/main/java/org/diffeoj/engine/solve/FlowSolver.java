@@ -41,7 +41,7 @@ public final class FlowSolver {
     if (settings.betaChoice() == BetaChoice.SEARCH) {
       return descend(beta, true);
     }
-    if (beta >= Tuning.NO_FLOW_BETA && problem.mayStayLinear()) {
+    if (problem.staysLinear(beta)) {
       DeformationMap linear = problem.images().transformOf(Mapping.of(problem.alignment()));
       return Solved.given(
           problem,

@@ -13,8 +13,12 @@ public final class LinearSolver {
 
   private LinearSolver() {}
 
-  /** From the trial level to the finest. */
-  public static Solved solve(Problem start, StepListener listener) {
+  /**
+   * From the trial level to the finest.
+   *
+   * @param beta NaN, or the one under which no flow is left
+   */
+  public static Solved solve(Problem start, double beta, StepListener listener) {
     Problem problem = start;
     List<Level> levels = start.levels();
     List<Double> values = List.of();
@@ -42,7 +46,7 @@ public final class LinearSolver {
     return Solved.given(
         problem,
         problem.images().transformOf(Mapping.of(problem.alignment())),
-        Double.NaN,
+        beta,
         new Solution(new float[0][], stop, mismatch(values, values.size() - 1), Double.NaN));
   }
 

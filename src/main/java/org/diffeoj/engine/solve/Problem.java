@@ -1,6 +1,7 @@
 package org.diffeoj.engine.solve;
 
 import java.util.List;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.engine.prepare.Mapping;
@@ -100,6 +101,11 @@ public record Problem(Plan plan, ImagePair images, Affine alignment, boolean det
     return plan.protocol().inexact()
         && plan.freedom().isPresent()
         && images.landmarks().count() == 0;
+  }
+
+  /** Whether this β leaves the alignment without a flow. */
+  public boolean staysLinear(double beta) {
+    return beta >= Tuning.NO_FLOW_BETA && mayStayLinear();
   }
 
   /** Another pair, compared in the same way. */
