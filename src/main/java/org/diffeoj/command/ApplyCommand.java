@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.files.FileNames;
@@ -30,6 +31,7 @@ import org.diffeoj.io.table.Results;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
+import org.diffeoj.job.Phase;
 import org.diffeoj.map.Composition;
 import org.diffeoj.map.Warp;
 import org.diffeoj.options.Hint;
@@ -40,7 +42,10 @@ import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.LargeCarrier;
+import org.diffeoj.workflow.blocks.LargeStack;
 import org.diffeoj.workflow.blocks.Previews;
+import org.diffeoj.workflow.blocks.Side;
+import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.locate.PlacedSection;
 import org.diffeoj.workflow.locate.SectionSums;
 import org.diffeoj.workflow.pair.Canvas;
@@ -296,8 +301,11 @@ public final class ApplyCommand extends TransformCommand {
       throw new InputException(
           "The options resolution, like and drawn-on apply only to one transform. Leave them out.");
     }
-    ImagePlus movie =
-        image != null ? image : ImageFiles.openVirtual(Objects.requireNonNull(input).toPath());
+    Source file = input == null ? null : ImageFiles.source(input.toPath());
+    if (file != null && carriedByBlocks(series, file, chains.apply(0))) {
+      return;
+    }
+    ImagePlus movie = file != null ? file.virtual() : Objects.requireNonNull(image);
     LazyImage carried =
         new SeriesStack(movie, null, host()).withFrames(count).deformed(chains, rendering());
     if (out != null) {
@@ -362,6 +370,35 @@ public final class ApplyCommand extends TransformCommand {
       Checkpoints work = job.checkpoints(threads());
       Route route = inverse ? route(work).inverse() : route(work);
       job.deliver(Map.of(out.getName(), carrier.carry(work, route, rendering())));
+    }
+    return true;
+  }
+
+  /** The same for a movie, with the chain of its first frame. */
+  private boolean carriedByBlocks(TransformFolder series, Source movie, Composition first) {
+    int count = series.count();
+    if (out == null || movie.layout().frames() != count || Sizes.isOneBlock(movie, 1)) {
+      return false;
+    }
+    Geometry grid = first.warp(movie.layout().geometry()).output();
+    if (!new LargeCarrier(movie, grid, Region.of(grid.size()), out.toPath()).isNeeded()) {
+      return false;
+    }
+    try (Job job = Job.ofFile(this, out.toPath())) {
+      Path file = job.reserve(out.getName());
+      LargeStack stack =
+          new LargeStack(
+              job.checkpoints(threads()),
+              rendering(),
+              IntStream.range(0, count).mapToObj(t -> Side.whole(movie, t)).toList(),
+              IntStream.range(0, count)
+                  .mapToObj(t -> Route.of(series.file(t)).then(further()))
+                  .map(route -> inverse ? route.inverse() : route)
+                  .toList());
+      stack
+          .carry(out.getName(), movie.layout().on(grid), stack.canvas(grid), new Phase("", 0, 1))
+          .accept(file);
+      job.commit();
     }
     return true;
   }

@@ -40,8 +40,8 @@ import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.view.Maps;
 import org.diffeoj.view.Overview;
-import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.blocks.LargePair;
+import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.measure.LabelImage;
 import org.diffeoj.workflow.pair.ChannelChoice;
@@ -361,8 +361,8 @@ public final class RegisterCommand extends RegistrationCommand {
     ChannelChoice channels = ChannelChoice.of(channels(), fixed.layout(), moving.layout());
     LargePair pair = new LargePair(job, rendering());
     pair.register(
-        new BlockRegistration.Side(fixed, 0, channels.reference(), fileOf(referenceMask)),
-        new BlockRegistration.Side(moving, 0, channels.template(), fileOf(templateMask)),
+        new Side(fixed, 0, channels.reference(), fileOf(referenceMask)),
+        new Side(moving, 0, channels.template(), fileOf(templateMask)),
         settings,
         registration -> guide(registration, fixed.layout().geometry(), moving.layout().geometry()),
         ownOptions(channels));

@@ -15,6 +15,7 @@ import java.util.function.IntFunction;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.grid.Region;
+import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.io.table.Results;
@@ -160,8 +161,10 @@ public final class SectionsCommand extends RegistrationCommand {
             (index, map) -> TransformFile.write(large.whole(index, map), files.get(index)),
             job::add)
         .write(tableFile);
-    new LargeStack(work, rendering(), new Phase("", 0.9, 1))
-        .carry(name, large.layout(coarse.canvas()), large.sections(), files)
+    LargeStack stack = LargeStack.of(work, rendering(), large.sections(), files);
+    Layout layout = large.layout(coarse.canvas());
+    stack
+        .carry(name, layout, stack.canvas(layout.geometry()), new Phase("", 0.9, 1))
         .accept(deformedFile);
   }
 

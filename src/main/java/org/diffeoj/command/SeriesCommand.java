@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.diffeoj.InputException;
 import org.diffeoj.Internal;
 import org.diffeoj.imagej.Images;
@@ -31,18 +30,19 @@ import org.diffeoj.options.Values;
 import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Transform;
 import org.diffeoj.view.LazyImage;
-import org.diffeoj.workflow.blocks.BlockRegistration;
+import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.TransformFolder;
 import org.diffeoj.workflow.review.Picture;
 import org.diffeoj.workflow.review.Project;
 import org.diffeoj.workflow.review.Subject;
+import org.diffeoj.workflow.series.Anchors;
 import org.diffeoj.workflow.series.LargeSeries;
+import org.diffeoj.workflow.series.LargeWalk;
 import org.diffeoj.workflow.series.Series;
 import org.diffeoj.workflow.series.SeriesFrame;
 import org.diffeoj.workflow.series.SeriesStack;
 import org.diffeoj.workflow.series.SeriesTable;
-import org.diffeoj.workflow.series.SeriesWalk;
 import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -169,9 +169,8 @@ public final class SeriesCommand extends RegistrationCommand {
       return;
     }
     try (Job job = Job.inFolder(this, out.toPath())) {
-      LargeSeries large = byBlocks(other, job.format(Format.TIFF));
-      if (large != null) {
-        large.write(job, rendering());
+      if (goesByBlocks(other, job.format(Format.TIFF))) {
+        writeByBlocks(other, job);
       } else {
         SeriesStack input = new SeriesStack(movie(), channels(), host());
         write(input, registration(input, other), job);
@@ -226,25 +225,33 @@ public final class SeriesCommand extends RegistrationCommand {
     return source(Objects.requireNonNull(stack));
   }
 
-  /** Null unless the frames go by blocks, which needs files and one fixed reference. */
-  private @Nullable LargeSeries byBlocks(@Nullable ImagePlus other, Format result) {
-    boolean possible =
-        stack instanceof Unread
-            && (other == null || other instanceof Unread)
-            && (mask == null || mask instanceof Unread)
-            && !(velocity || jacobian || referenceWord().matches("previous|mean"));
-    if (!possible || !LargeSeries.isNeeded(file(0), more != null, channels(), settings(), result)) {
-      return null;
-    }
-    Path maskFile = mask == null ? null : Unread.source(mask).orElseThrow().path();
-    List<BlockRegistration.Side> all =
+  /** That needs files. */
+  private boolean goesByBlocks(@Nullable ImagePlus other, Format result) {
+    return stack instanceof Unread
+        && (other == null || other instanceof Unread)
+        && (mask == null || mask instanceof Unread)
+        && !(velocity || jacobian)
+        && LargeSeries.isNeeded(file(0), more != null, channels(), settings(), result);
+  }
+
+  private void writeByBlocks(@Nullable ImagePlus other, Job job) {
+    Path maskFile = mask == null ? null : source(mask).path();
+    List<Side> all =
         LargeSeries.frames(more == null ? 1 : 1 + more.length, this::file, channels(), maskFile);
-    BlockRegistration.Side fixed =
-        other != null
-            ? LargeSeries.frames(1, i -> Unread.source(other).orElseThrow(), channels(), null)
-                .get(0)
-            : all.get(referenceWord().equals("first") ? 0 : referenceFrame(all.size()));
-    return new LargeSeries(fixed, all, settings());
+    LargeSeries series = new LargeSeries(all, settings());
+    if (other != null) {
+      Side fixed = LargeSeries.frames(1, i -> source(other), channels(), null).get(0);
+      series.write(job, rendering(), fixed.geometry(), walk -> walk.toImage(fixed));
+      return;
+    }
+    Consumer<LargeWalk> registration =
+        switch (referenceWord()) {
+          case "first" -> LargeWalk::toFirst;
+          case "previous" -> LargeWalk::toPrevious;
+          case "mean" -> LargeWalk::toMean;
+          default -> walk -> walk.toFrame(referenceFrame(all.size()));
+        };
+    series.write(job, rendering(), all.get(0).geometry(), registration);
   }
 
   private Consumer<Consumer<SeriesFrame>> registration(
@@ -361,16 +368,13 @@ public final class SeriesCommand extends RegistrationCommand {
       return Subject.of(
           () -> picture(source(referenceImage()), 0), () -> frames.apply(member), settings());
     }
+    Anchors anchors = new Anchors(count, index -> frames.apply(index).coarse());
     // The mean lies where the middle frame does.
     int anchor =
         switch (referenceWord()) {
-          case "first" ->
-              IntStream.range(0, count)
-                  .filter(index -> !SeriesWalk.isBlank(frames.apply(index).coarse()))
-                  .findFirst()
-                  .orElse(0);
+          case "first" -> anchors.first();
           case "previous" -> project.partnerOf(member);
-          case "mean" -> count / 2;
+          case "mean" -> anchors.middle();
           default -> referenceFrame(count);
         };
     Subject subject =

@@ -129,7 +129,7 @@ public abstract class TransformCommand extends DiffeoCommand {
         : Route.of(transform.isDirectory() ? path.resolve(PairFolder.TRANSFORM) : path);
   }
 
-  private Route further() {
+  final Route further() {
     return then == null
         ? Route.NONE
         : Stream.of(then).map(file -> Route.of(file.toPath())).reduce(Route.NONE, Route::then);

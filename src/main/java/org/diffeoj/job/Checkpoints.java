@@ -38,7 +38,15 @@ public final class Checkpoints {
     IntFunction<R> open();
   }
 
-  Checkpoints(Path folder, Host host, int threads) {
+  /** The results of tasks by their numbers, which later tasks can read too. */
+  public record Finished<R>(String folder, Class<R> type) implements IntFunction<R>, Serializable {
+    @Override
+    public R apply(int number) {
+      return load(result(folder, number), type);
+    }
+  }
+
+  public Checkpoints(Path folder, Host host, int threads) {
     this.folder = folder;
     this.host = host;
     engine = host.engine(threads);
@@ -61,8 +69,8 @@ public final class Checkpoints {
     }
   }
 
-  /** Runs the tasks that have no result yet, and gives a reader of all results. */
-  public <R extends Serializable> IntFunction<R> run(
+  /** Runs the tasks that have no result yet. */
+  public <R extends Serializable> Finished<R> run(
       String name, Tasks<R> tasks, Class<R> type, int[] numbers, long bytes, Phase phase) {
     String results = file(name).toString();
     int[] missing =
@@ -84,7 +92,7 @@ public final class Checkpoints {
                   before + share * done));
       worked += share * missing.length;
     }
-    return number -> load(result(results, number), type);
+    return new Finished<>(results, type);
   }
 
   /** What was kept under this name, or else what the task gives, which is then kept. */
@@ -150,7 +158,7 @@ public final class Checkpoints {
     Folders.writeAtomically(file, bytes.toByteArray());
   }
 
-  private <R> R load(Path file, Class<R> type) {
+  private static <R> R load(Path file, Class<R> type) {
     try (ObjectInputStream in =
         new ObjectInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
       in.setObjectInputFilter(
@@ -160,9 +168,7 @@ public final class Checkpoints {
       throw new IllegalStateException(
           "The finished work in '"
               + file
-              + "' cannot be read. On a cluster, all machines must share that folder. Otherwise delete '"
-              + folder
-              + "' and start again.",
+              + "' cannot be read. On a cluster, all machines must share that folder. Otherwise delete the folder .diffeoj-work and start again.",
           e);
     }
   }

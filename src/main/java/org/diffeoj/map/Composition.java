@@ -117,6 +117,11 @@ public final class Composition extends Chain {
         Placement.covering(output, target()).then(target().indexToWorld()));
   }
 
+  /** The way between two grids that have the source's and the target's calibrated coordinates. */
+  public Warp warpInPlace(Geometry input, Geometry output) {
+    return warp(input, input.indexToWorld(), output, output.indexToWorld());
+  }
+
   /** The way from an input's pixels to those of another image that shows the target. */
   public Warp warpOnto(Geometry input, Geometry output) {
     return warp(

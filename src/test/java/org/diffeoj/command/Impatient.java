@@ -6,11 +6,11 @@ import java.util.function.Function;
 import org.diffeoj.options.Host;
 
 /** Cancels a command when it has come so far. */
-final class Impatient implements Host {
+public final class Impatient implements Host {
   private final double limit;
   private volatile double reached;
 
-  Impatient(double limit) {
+  public Impatient(double limit) {
     this.limit = limit;
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ij.ImagePlus;
+import ij.process.ImageProcessor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +40,15 @@ class MishapsTest {
       ImagePlus image = new ImagePlus("", SmallPair.blobs(40, 32, 0, 0.7 * i));
       TestImages.save(image, inputs.resolve(i + ".tif"));
       TestImages.save(image, inputs.resolve(i + ".zarr"));
+      TestImages.save(
+          image, Files.createDirectories(inputs.resolve("stores")).resolve(i + ".zarr"));
+    }
+    for (int i = 0; i < 2; i++) {
+      ImageProcessor large = SmallPair.blobs(40, 32, 0, 0.7 * i);
+      large.setInterpolationMethod(ImageProcessor.BILINEAR);
+      TestImages.save(
+          new ImagePlus("", large.resize(1700, 1360).convertToByte(true)),
+          inputs.resolve("large-" + i + ".zarr"));
     }
     TestImages.save(
         new ImagePlus("", SmallPair.blobs(40, 32, 0, 0).convertToByte(true)),
@@ -57,8 +67,11 @@ class MishapsTest {
         "apply @pair/transform.diffeoj @1.zarr --out #/carried.ome.zarr",
         "measure @pair/transform.diffeoj --out #",
         "series @stack.tif --out #",
+        "series @large-0.zarr @large-1.zarr --model translation --reference previous --format ome-zarr --out #",
         "sections @stack.tif --out #",
+        "sections @stores --format ome-zarr --out #",
         "merge @0.tif @1.tif @2.tif --out #",
+        "merge @stores --out #",
         "atlas @0.tif @1.tif @2.tif --out #",
         "segment @0.tif --atlas @1.tif --labels @labels.tif --atlas @2.tif --labels @labels.tif --out #",
         "locate @0.tif @stack.tif --plane xy --out #",

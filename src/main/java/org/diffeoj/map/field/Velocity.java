@@ -2,6 +2,7 @@ package org.diffeoj.map.field;
 
 import java.util.Arrays;
 import org.diffeoj.grid.Grid;
+import org.diffeoj.space.Affine;
 import org.diffeoj.transform.Geometry;
 
 /**
@@ -15,6 +16,11 @@ import org.diffeoj.transform.Geometry;
  * @param components one field per axis; never modified
  */
 public record Velocity(Grid grid, double[] first, float[][] components) {
+  /** Its values on another grid that lines up with the axes. */
+  public float[][] at(int[] size, Affine indexToAxes) {
+    return SplineLattice.values(new SplineField(this, components), size, indexToAxes).toFields();
+  }
+
   /** No motion at all. */
   public static Velocity zero(Geometry reference) {
     int d = reference.dimensions();

@@ -1,19 +1,17 @@
 package org.diffeoj.workflow.blocks;
 
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.diffeoj.InputException;
 import org.diffeoj.engine.prepare.ImagePair;
 import org.diffeoj.engine.prepare.Plan;
@@ -21,13 +19,11 @@ import org.diffeoj.engine.pyramid.Lattice;
 import org.diffeoj.engine.pyramid.Raster;
 import org.diffeoj.engine.quality.ErrorMap;
 import org.diffeoj.grid.Region;
-import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Phase;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
-import org.diffeoj.map.field.Detail;
 import org.diffeoj.map.field.Tiling;
 import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.register.Registration;
@@ -39,7 +35,6 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.view.Overview;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Registers a pair of any size. A coarse copy is solved whole. Each finer level is then solved in
@@ -72,15 +67,6 @@ public final class BlockRegistration {
   private Path file;
   private boolean doubted;
 
-  /** One of the two images. The channels count as in {@link ChannelChoice}. */
-  public record Side(Source image, int frame, List<Integer> channels, @Nullable Path mask) {
-    /** The copy that is small enough to be matched whole. */
-    public Image coarsest(String name, Checkpoints work, Phase phase) {
-      List<Scale> scales = Scales.of(Scale.of(this), name, work, phase);
-      return scales.get(scales.size() - 1).load();
-    }
-  }
-
   /**
    * Does all the work.
    *
@@ -100,15 +86,9 @@ public final class BlockRegistration {
     this.name = name;
     this.work = work;
     settings = given.toBuilder().reduction(1).build();
-    references =
-        Scales.of(
-            Scale.of(reference), "reference", work, phase.part("Reading the reference", 0, 0.02));
-    templates =
-        Scales.of(
-            Scale.of(template),
-            name + "-template",
-            work,
-            phase.part("Reading the template", 0.02, 0.04));
+    references = Scales.of(Scale.of(reference), work, phase.part("Reading the reference", 0, 0.02));
+    templates = Scales.of(Scale.of(template), work, phase.part("Reading the template", 0.02, 0.04));
+
     if (references.size() + templates.size() > 2 && given.hessian() != Hessian.POINTWISE) {
       throw new InputException(
           "These images are registered by blocks, which needs the standard preset and hessian pointwise. Leave those options out, or scale the images down.");
@@ -230,7 +210,7 @@ public final class BlockRegistration {
   /** Adds a level to the transform, unless it gains nothing. */
   private boolean refine(
       String level, Scale reference, Scale template, Content content, Phase phase) {
-    Tiling tiling = BlockSolver.tiling(reference);
+    Tiling tiling = BlockSolver.tiling(reference.geometry(), reference.whole());
     Geometry grid = coarseReference.geometry();
     double[] shares =
         IntStream.range(0, tiling.blocks().count())
@@ -258,13 +238,12 @@ public final class BlockRegistration {
             pilot.bytes(),
             phase.part(phase.name(), 0.02, 1));
     IntStream.Builder trusted = IntStream.builder();
-    double reach = 0;
+
     double[] matched = new double[2];
     for (int number : blocks) {
       BlockSolver.Outcome outcome = outcomes.apply(number);
       if (outcome.isTrusted()) {
         trusted.add(number);
-        reach = Math.max(reach, outcome.reach());
       }
       if (outcome.local().length > 0) {
         matched[outcome.isTrusted() ? 1 : 0] += shares[number];
@@ -280,17 +259,12 @@ public final class BlockRegistration {
     int[] stored = trusted.build().toArray();
     DeformationMap before = TransformFile.read(file);
     file = work.file(level + ".diffeoj");
-    if (!Files.exists(file)) {
-      Detail detail =
-          new Detail(
-              tiling,
-              reach,
-              stored,
-              place -> ByteBuffer.wrap(outcomes.apply(stored[place]).patch()));
-      before
-          .withDetails(Stream.concat(before.details().stream(), Stream.of(detail)).toList())
-          .save(file);
-    }
+    Patch.addLevel(
+        before,
+        tiling,
+        stored,
+        number -> Objects.requireNonNull(outcomes.apply(number).patch()),
+        file);
     levels.add(
         new TreeMap<>(
             Map.of(

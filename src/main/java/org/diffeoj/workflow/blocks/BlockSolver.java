@@ -1,7 +1,6 @@
 package org.diffeoj.workflow.blocks;
 
 import java.io.Serializable;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -23,8 +22,6 @@ import org.diffeoj.engine.select.CrossValidation;
 import org.diffeoj.engine.select.Selection;
 import org.diffeoj.engine.solve.FlowSolver;
 import org.diffeoj.engine.solve.Solved;
-import org.diffeoj.grid.Fields;
-import org.diffeoj.grid.Grid;
 import org.diffeoj.grid.Region;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.map.Composition;
@@ -32,8 +29,6 @@ import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Sampled;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.Warp;
-import org.diffeoj.map.field.SplineField;
-import org.diffeoj.map.field.SplineLattice;
 import org.diffeoj.map.field.Tiling;
 import org.diffeoj.map.field.Velocity;
 import org.diffeoj.map.pixels.Pixels;
@@ -78,15 +73,13 @@ record BlockSolver(
   private static final double SLIGHT_SQUEEZE = 0.8;
 
   /**
-   * @param patch the weighted velocity, as {@link Detail} holds it; empty if the match is not
-   *     trusted
+   * @param patch none if the match is not trusted
    * @param local the agreement in {@code covered}, a region of the coarse grid; empty if there was
    *     nothing to match
    * @param error the expected error there
    */
   record Outcome(
-      byte[] patch,
-      double reach,
+      @Nullable Patch patch,
       double agreement,
       Region covered,
       float[] local,
@@ -94,22 +87,20 @@ record BlockSolver(
       @Nullable Plan plan)
       implements Serializable {
     boolean isTrusted() {
-      return patch.length > 0;
+      return patch != null;
     }
   }
 
   /** The blocks of a level. Their nodes count from the first pixel of the whole image. */
-  static Tiling tiling(Scale level) {
-    int d = level.geometry().dimensions();
-    int[] steps = Sampled.steps(level.geometry());
+  static Tiling tiling(Geometry level, Geometry whole) {
+    int d = level.dimensions();
+    int[] steps = Sampled.steps(level);
     double[] spacing = new double[d];
     int[] nodes = new int[d];
     int[] core = new int[d];
     for (int a = 0; a < d; a++) {
-      spacing[a] = steps[a] * level.geometry().spacing()[a];
-      nodes[a] =
-          (int) Math.ceil((level.whole().size()[a] - 1) * level.whole().spacing()[a] / spacing[a])
-              + 1;
+      spacing[a] = steps[a] * level.spacing()[a];
+      nodes[a] = (int) Math.ceil((whole.size()[a] - 1) * whole.spacing()[a] / spacing[a]) + 1;
       // Blocks of equal size, so that none is a sliver.
       int blocks = (int) Math.max(1, Math.ceil((nodes[a] - 2.0) * steps[a] / SIDE[d - 2]));
       core[a] = (nodes[a] - 1) / blocks + 1;
@@ -156,9 +147,8 @@ record BlockSolver(
     Geometry grid = reference.geometry();
     Warp warp =
         Composition.of(TransformFile.read(Path.of(transform)))
-            .warp(
-                template.geometry(), template.geometry().indexToWorld(), grid, grid.indexToWorld());
-    Tiling tiling = tiling(reference);
+            .warpInPlace(template.geometry(), grid);
+    Tiling tiling = tiling(grid, reference.whole());
     return number -> {
       Region region =
           pixels(tiling, number, reference.whole(), grid)
@@ -181,7 +171,7 @@ record BlockSolver(
               Math.min(
                   SLIGHT_SQUEEZE,
                   LEAST_JACOBIAN / Math.abs(FlowSolver.smallestFlowJacobian(local.sampled()))))
-          : new Outcome(new byte[0], 0, 0, covered, new float[0], new float[0], null);
+          : new Outcome(null, 0, covered, new float[0], new float[0], null);
     };
   }
 
@@ -202,7 +192,7 @@ record BlockSolver(
             : new Preparation(plan, Preparation.read(plan, inputs));
     ImagePair images = prepared.images();
     if (images.isBlank()) {
-      return new Outcome(new byte[0], 0, 0, covered, new float[0], new float[0], null);
+      return new Outcome(null, 0, covered, new float[0], new float[0], null);
     }
     Pose start = new Pose(new Mapping(still, Velocity.zero(block)));
     Selection selection = new Selection(prepared.plan(), images);
@@ -212,22 +202,17 @@ record BlockSolver(
         new FlowSolver(winner.problem(), winner.velocity(), (levels, index, step) -> {})
             .solve(CrossValidation.beta(winner), floor);
     Quality quality = Assessment.assess(winner.problem(), solved, start);
-    float[][] patch = patch(solved.transform(), tiling, tiling.blocks().index(number));
-    SlopeLimit.apply(tiling.patch(), patch);
-    double reach =
-        IntStream.range(0, patch.length)
-            .mapToDouble(a -> Fields.maxAbs(new float[][] {patch[a]}) / tiling.spacing()[a])
-            .max()
-            .orElseThrow();
+    Patch patch =
+        Patch.of(
+            atNodes(solved.transform(), tiling, tiling.blocks().index(number)), tiling, number);
     // A block cannot know of what lies far beyond its halo.
     boolean trusted =
         quality.support() >= 1
-            && reach * Arrays.stream(Sampled.steps(block)).min().orElseThrow()
+            && patch.reach() * Arrays.stream(Sampled.steps(block)).min().orElseThrow()
                 <= 2 * HALO[block.dimensions() - 2];
 
     return new Outcome(
-        trusted ? weighted(patch, tiling, number) : new byte[0],
-        reach,
+        trusted ? patch : null,
         quality.agreement(),
         covered,
         onCoarseGrid(block, covered, lattice -> quality.local().through(lattice, still).values()),
@@ -236,35 +221,14 @@ record BlockSolver(
   }
 
   /** The block's velocity at the nodes of its patch. */
-  private float[][] patch(DeformationMap local, Tiling tiling, int[] index) {
+  private float[][] atNodes(DeformationMap local, Tiling tiling, int[] index) {
     double[] corner =
         IntStream.range(0, index.length)
             .mapToDouble(a -> tiling.first(index, a) * tiling.spacing()[a])
             .toArray();
     double[] shift =
         reference.whole().axesToWorld().then(local.axesToWorld().inverse()).apply(corner);
-    Velocity velocity = local.velocity();
-    return SplineLattice.values(
-            new SplineField(velocity, velocity.components()),
-            tiling.patch().size(),
-            Affine.diagonal(tiling.spacing(), shift))
-        .toFields();
-  }
-
-  private static byte[] weighted(float[][] patch, Tiling tiling, int number) {
-    Grid grid = tiling.patch();
-    int[] index = tiling.blocks().index(number);
-    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * patch.length * grid.points());
-    for (int i = 0; i < grid.points(); i++) {
-      double weight = 1;
-      for (int a = 0; a < index.length; a++) {
-        weight *= tiling.weight(index, a, i / grid.stride(a) % grid.size(a));
-      }
-      for (int c = 0; c < patch.length; c++) {
-        bytes.putFloat(Float.BYTES * (c * grid.points() + i), (float) (weight * patch[c][i]));
-      }
-    }
-    return bytes.array();
+    return local.velocity().at(tiling.patch().size(), Affine.diagonal(tiling.spacing(), shift));
   }
 
   private float[] onCoarseGrid(Geometry block, Region covered, Function<Lattice, float[]> field) {

@@ -29,7 +29,7 @@ public record Carrying(
   private static final long BYTES = 160 << 20;
 
   /** Colours are read together, since they are stored together. */
-  private static final int CHANNELS_AT_ONCE = 3;
+  static final int CHANNELS_AT_ONCE = 3;
 
   private static final int CORNER = 32;
 

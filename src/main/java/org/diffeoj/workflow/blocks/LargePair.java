@@ -27,8 +27,8 @@ import org.diffeoj.workflow.pair.Route;
 public record LargePair(Job job, Rendering rendering) {
   /** Commits the job. The options are added to the report. */
   public void register(
-      BlockRegistration.Side reference,
-      BlockRegistration.Side template,
+      Side reference,
+      Side template,
       Settings settings,
       UnaryOperator<Registration> guidance,
       Map<String, Object> options) {

@@ -40,7 +40,7 @@ record Scale(
     @Nullable String mask,
     Geometry whole)
     implements Serializable {
-  static Scale of(BlockRegistration.Side side) {
+  static Scale of(Side side) {
     Source source = side.image();
     int channel = side.channels().get(0);
     Path mask = side.mask();
@@ -53,15 +53,22 @@ record Scale(
         source.path().toAbsolutePath().toString(),
         0,
         side.frame(),
-        layout.geometry(),
+        side.geometry(),
         channels,
         channel < 0,
         mask == null ? null : mask.toAbsolutePath().toString(),
-        layout.geometry());
+        side.geometry());
   }
 
   int count() {
     return mean ? 1 : channels.length;
+  }
+
+  /** With so many of its channels, or as many as there are, from this one on. */
+  Scale part(int first, int most) {
+    int[] some =
+        mean ? channels : Arrays.copyOfRange(channels, first, Math.min(count(), first + most));
+    return new Scale(file, level, frame, geometry, some, mean, mask, whole);
   }
 
   Chunked chunked() {
@@ -81,7 +88,7 @@ record Scale(
 
   /** NaN also in the canvas fill. */
   Function<Region, float[][]> reader(FillMask fill) {
-    Function<Region, float[][]> masked = reader();
+    Function<Region, float[][]> masked = reader(chunked());
     return region -> {
       float[][] values = masked.apply(region);
       fill.clear(geometry, region, values);
@@ -90,8 +97,8 @@ record Scale(
   }
 
   /** NaN where the mask is 0. */
-  private Function<Region, float[][]> reader() {
-    Function<Region, float[][]> plain = plainReader(chunked());
+  Function<Region, float[][]> reader(Chunked image) {
+    Function<Region, float[][]> plain = plainReader(image);
     if (mask == null) {
       return plain;
     }
@@ -132,6 +139,6 @@ record Scale(
   }
 
   Image load() {
-    return Pixels.wrap(geometry, List.of(reader().apply(Region.of(geometry.size()))));
+    return Pixels.wrap(geometry, List.of(reader(chunked()).apply(Region.of(geometry.size()))));
   }
 }

@@ -1,9 +1,11 @@
 package org.diffeoj.workflow.blocks;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Layout;
@@ -34,7 +36,11 @@ final class Scales {
   private Scales() {}
 
   /** The finest first, down to one that is solved whole. */
-  static List<Scale> of(Scale finest, String name, Checkpoints work, Phase phase) {
+  static List<Scale> of(Scale finest, Checkpoints work, Phase phase) {
+    // Named by what they show, so that all registrations of a job share the copies.
+    String shown =
+        finest.file() + " " + finest.frame() + Arrays.toString(finest.channels()) + finest.mean();
+    String name = "copy-" + UUID.nameUUIDFromBytes(shown.getBytes(StandardCharsets.UTF_8));
     Source source = ImageFiles.source(Path.of(finest.file()));
     List<Scale> scales = new ArrayList<>(List.of(finest));
     for (Scale last = finest; last.geometry().pixels() * last.count() > WHOLE; scales.add(last)) {

@@ -57,6 +57,12 @@ public final class Sizes {
                 > heap);
   }
 
+  /** Whether a frame would be solved whole even by blocks, or cannot be read by them. */
+  public static boolean isOneBlock(Source image, int channels) {
+    return image.levels().isEmpty()
+        || image.layout().geometry().pixels() * channels <= Scales.WHOLE;
+  }
+
   /** Whether an image on this grid cannot be worked on plane by plane. */
   public static boolean isLarge(Geometry grid, int channels) {
     return grid.pixels() > Geometry.MAX_PIXELS

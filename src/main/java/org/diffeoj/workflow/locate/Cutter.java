@@ -86,9 +86,7 @@ public final class Cutter {
     float[][] values = cut.grid().newFields(layout.valueChannels());
     new Resampler(slicing, z -> planes[z], values.length, interpolation, 0, Long.MAX_VALUE)
         .plane(0, values);
-    Warp warp =
-        Composition.of(section.transform())
-            .warp(cut, cut.indexToWorld(), grid, grid.indexToWorld());
+    Warp warp = Composition.of(section.transform()).warpInPlace(cut, grid);
     return region ->
         Regions.resample(
             warp.within(Placement.interval(region)),

@@ -63,9 +63,7 @@ public final class Location {
     this.volume = scaled(volume, channel);
     for (Slide slide : slides) {
       work.host().progress(0.05 * sections.size() / slides.size(), "Reading " + slide.name());
-      sections.add(
-          Section.of(
-              slide.read(ofSections(channel), "section-" + sections.size(), work), this.volume));
+      sections.add(Section.of(slide.read(ofSections(channel), work), this.volume));
     }
     String unit = slides.get(0).geometry().unit();
     if (!unit.equals(Geometry.PIXEL)

@@ -19,7 +19,7 @@ import org.diffeoj.map.pixels.Pixels;
 import org.diffeoj.map.pixels.Placement;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
-import org.diffeoj.workflow.blocks.BlockRegistration;
+import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.jspecify.annotations.Nullable;
 
@@ -70,11 +70,11 @@ public record Slide(String name, Source source, int slice, int frame) {
   }
 
   /** The channels that are matched, of a copy that fits in memory. */
-  Image read(@Nullable String channel, String key, Checkpoints work) {
+  Image read(@Nullable String channel, Checkpoints work) {
     ChannelChoice choice = ChannelChoice.of(channel, source.layout(), source.layout());
     if (!source.levels().isEmpty() && source.layout().slices() == 1) {
-      return new BlockRegistration.Side(source, frame, choice.reference(), null)
-          .coarsest(key, work, new Phase("Reading " + name, 0, 0));
+      return new Side(source, frame, choice.reference(), null)
+          .coarsest(work, new Phase("Reading " + name, 0, 0));
     }
     return choice.ofReference(Images.sectionForMatching(source.virtual(), slice, frame));
   }

@@ -21,6 +21,7 @@ import org.diffeoj.transform.Interpolation;
 import org.diffeoj.workflow.blocks.BlockRegistration;
 import org.diffeoj.workflow.blocks.Carrying;
 import org.diffeoj.workflow.blocks.LargeImage;
+import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Group;
@@ -48,11 +49,11 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
     SortedMap<Integer, Staining> rounds = new TreeMap<>(Map.of(0, first));
     List<Path> transforms = new ArrayList<>(List.of(work.file("identity.diffeoj")));
     DeformationMap.identity(first.layout().geometry()).save(transforms.get(0));
-    BlockRegistration.Side reference = side(first, shared.get(0));
+    Side reference = side(first, shared.get(0));
     group.note(0, Verdict.GOOD, 1, 0, "");
     for (int i = 1; i < group.size(); i++) {
       int index = i;
-      Phase phase = new Phase("", 0.7 * (i - 1) / (group.size() - 1), 0.7 * i / (group.size() - 1));
+      Phase phase = new Phase("", 0, 0.7).step(i - 1, group.size() - 1);
       group.attempt(
           index,
           () -> {
@@ -93,11 +94,7 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
     for (Map.Entry<Integer, Staining> round : rounds.entrySet()) {
       Path transform = transforms.get(place);
       Phase phase =
-          new Phase("", 0.7, 0.9)
-              .part(
-                  "Deforming " + round.getValue().name(),
-                  (double) place / rounds.size(),
-                  (place + 1.0) / rounds.size());
+          new Phase("Deforming " + round.getValue().name(), 0.7, 0.9).step(place, rounds.size());
       Carrying.of(
               round.getValue().source(),
               Route.of(transform),
@@ -110,7 +107,7 @@ public record LargeMerger(Group group, Amendments amendments, Checkpoints work) 
     image.finish(false, new Phase("", 0.9, 1)).accept(merged);
   }
 
-  private static BlockRegistration.Side side(Staining round, String channel) {
-    return new BlockRegistration.Side(round.source(), 0, round.choice(channel).template(), null);
+  private static Side side(Staining round, String channel) {
+    return new Side(round.source(), 0, round.choice(channel).template(), null);
   }
 }

@@ -18,7 +18,7 @@ import org.diffeoj.map.DeformationMap;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.view.Maps;
-import org.diffeoj.workflow.blocks.BlockRegistration.Side;
+import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.jspecify.annotations.Nullable;
@@ -74,8 +74,7 @@ public record LargeSections(List<Side> sections) {
   private ImagePlus coarse(int index, Checkpoints work) {
     Side section = sections.get(index);
     Phase phase = new Phase("Reading " + section.image().title(), 0, 0);
-    return Maps.floats(section.coarsest("section-" + index, work, phase))
-        .toImage(section.image().title());
+    return Maps.floats(section.coarsest(work, phase)).toImage(section.image().title());
   }
 
   private static Side side(Path file, Source first, @Nullable String channel) {

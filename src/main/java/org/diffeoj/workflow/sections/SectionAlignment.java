@@ -28,7 +28,7 @@ import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.TransformFolder;
-import org.diffeoj.workflow.series.SeriesWalk;
+import org.diffeoj.workflow.series.Anchors;
 
 /**
  * Lines up serial sections. Each is matched to several neighbours, and all are solved together.
@@ -257,7 +257,7 @@ public final class SectionAlignment {
       return;
     }
     Image image = stack.forMatching(index);
-    if (SeriesWalk.isBlank(image)) {
+    if (Anchors.isBlank(image)) {
       notes.put(index, "It is blank, and was bridged.");
     } else {
       neighbours.add(index, image);

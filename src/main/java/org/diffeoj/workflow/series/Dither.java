@@ -2,6 +2,7 @@ package org.diffeoj.workflow.series;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.map.Composition;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TypedImages;
@@ -12,15 +13,11 @@ import org.diffeoj.transform.Image;
 import org.diffeoj.transform.Interpolation;
 
 /**
- * A slightly wider grid for the reference of one step in a chain.
- *
- * <p>Interpolation smooths noise, and most of all halfway between pixels. So where all pixels move
- * by the same fraction, a match leans towards half a pixel, and a chain adds that up. From this
- * grid, pixels land at all fractions alike.
+ * A slightly wider grid for the reference of one step in a chain, which would add up the lean that
+ * {@link Tuning#DITHER_PERIOD} describes.
  */
 final class Dither {
-  /** The pixels after which the fractions repeat. */
-  private static final int PERIOD = 16;
+  private static final int PERIOD = Tuning.DITHER_PERIOD;
 
   /** Moves the pattern from step to step, so that no place is favoured. */
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -28,6 +25,10 @@ final class Dither {
   private final Warp warp;
 
   Dither(Geometry frame, int step) {
+    warp = Composition.of(DeformationMap.identity(frame)).warpInPlace(frame, grid(frame, step));
+  }
+
+  static Geometry grid(Geometry frame, int step) {
     int[] size = frame.size();
     double[] spacing = frame.spacing();
     double[] first = new double[size.length];
@@ -38,14 +39,10 @@ final class Dither {
         spacing[a] *= (PERIOD + 1.0) / PERIOD;
       }
     }
-    Geometry grid =
-        Geometry.of(size)
-            .withSpacing(frame.unit(), spacing)
-            .withDirection(frame.direction())
-            .withOrigin(frame.indexToWorld().apply(first));
-    warp =
-        Composition.of(DeformationMap.identity(frame))
-            .warp(frame, frame.indexToWorld(), grid, grid.indexToWorld());
+    return Geometry.of(size)
+        .withSpacing(frame.unit(), spacing)
+        .withDirection(frame.direction())
+        .withOrigin(frame.indexToWorld().apply(first));
   }
 
   Image ofFrame(Image frame) {

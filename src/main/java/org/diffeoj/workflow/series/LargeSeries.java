@@ -3,41 +3,43 @@ package org.diffeoj.workflow.series;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Layout;
 import org.diffeoj.io.Movie;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Checkpoints;
-import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
 import org.diffeoj.job.Phase;
 import org.diffeoj.map.TransformFile;
-import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
-import org.diffeoj.workflow.blocks.BlockRegistration;
-import org.diffeoj.workflow.blocks.BlockRegistration.Side;
 import org.diffeoj.workflow.blocks.LargeImage;
+import org.diffeoj.workflow.blocks.LargeMean;
 import org.diffeoj.workflow.blocks.LargeStack;
+import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.pair.ChannelChoice;
 import org.diffeoj.workflow.pair.Clock;
 import org.diffeoj.workflow.pair.Rendering;
 import org.diffeoj.workflow.pair.TransformFolder;
-import org.diffeoj.workflow.series.SeriesFrame.Status;
 import org.jspecify.annotations.Nullable;
 
-/** Registers each frame of a series to one reference, by blocks. */
-public record LargeSeries(Side reference, List<Side> frames, Settings settings) {
-  /** A single file of one frame is a stack of sections, whose planes are read one by one. */
+/** A series whose frames go by blocks, from its files to its results. */
+public record LargeSeries(List<Side> frames, Settings settings) {
+  /**
+   * A single file of one frame is a stack of sections, whose planes are read one by one. Small
+   * frames are far quicker in memory, where they are tracked or start from their neighbours.
+   */
   public static boolean isNeeded(
       Source first, boolean several, @Nullable String channel, Settings settings, Format result) {
     Layout layout = first.layout();
     int channels = ChannelChoice.of(channel, layout, layout).count(layout);
     return (layout.frames() > 1 || (several && !Movie.hasBarePages(first)))
+        && !Sizes.isOneBlock(first, channels)
         && Sizes.goByBlocks(first, first, channels, settings, result);
   }
 
@@ -55,69 +57,53 @@ public record LargeSeries(Side reference, List<Side> frames, Settings settings) 
     return frames;
   }
 
-  /** Writes all that a series does, but the mean. The table is of the coarse copies' maps. */
-  public void write(Job job, Rendering rendering) {
+  /**
+   * Writes all that a series does. The table is of the coarse copies' maps.
+   *
+   * @param grid the reference's
+   */
+  public void write(Job job, Rendering rendering, Geometry grid, Consumer<LargeWalk> registration) {
     Source first = frames.get(0).image();
-    String name = job.format(Sizes.usualFormat(first)).fileName("deformed");
-    Path deformed = job.reserve(name);
+    Format format = job.format(Sizes.usualFormat(first));
+    Path deformedFile = job.reserve(format.fileName("deformed"));
     List<Path> results = TransformFolder.reserve(job, frames.size());
+    Path meanFile = job.reserve(format.fileName("mean"));
     Path tableFile = job.reserve(TransformFolder.FRAMES);
-    Layout layout =
-        first.layout().withFrames(frames.size()).on(reference.image().layout().geometry());
-    LargeImage.requireWritable(name, layout);
+    Layout layout = first.layout().withFrames(frames.size());
+    LargeImage.requireWritable(format.fileName("deformed"), layout.on(grid));
 
     Checkpoints work = job.checkpoints(settings.threads());
-    SeriesTable table =
-        new SeriesTable(layout.geometry().dimensions(), Clock.of(layout.calibration));
+    SeriesTable table = new SeriesTable(grid.dimensions(), Clock.of(layout.calibration));
     List<Path> files = new ArrayList<>();
-    for (int t = 0; t < frames.size(); t++) {
-      Phase phase = new Phase("", 0.8 * t / frames.size(), 0.8 * (t + 1) / frames.size());
-      files.add(register(t, job.amendments().of(t), work, phase, table));
-      TransformFile.write(TransformFile.read(files.get(t)), results.get(t));
-    }
+    Consumer<LargeWalk.Placed> keep =
+        frame -> {
+          table.add(frame.coarse(), frame.verdict(), frame.error());
+          TransformFile.write(TransformFile.read(frame.file()), results.get(files.size()));
+          files.add(frame.file());
+        };
+    registration.accept(
+        new LargeWalk(frames, settings, job.amendments(), work, new Phase("", 0, 0.8), keep));
     table.warn(rendering, job.host());
     table.results().write(tableFile);
     table.members().forEach(job::add);
-    new LargeStack(work, rendering, new Phase("", 0.8, 1))
-        .carry(name, layout, frames, files)
-        .accept(deformed);
-  }
 
-  private Path register(
-      int index, Corrections corrections, Checkpoints work, Phase phase, SeriesTable table) {
-    Side frame = frames.get(index);
-    if (frame.equals(reference)) {
-      return unmoved(index, Status.REFERENCE, List.of(), work, table);
-    }
-    BlockRegistration found =
-        new BlockRegistration(
-            "frame-" + index,
-            reference,
-            frame,
-            settings,
-            corrections,
-            UnaryOperator.identity(),
-            work,
-            phase);
-    if (found.verdict() == Verdict.FAILED) {
-      return unmoved(index, Status.FAILED, found.warnings(), work, table);
-    }
-    table.add(
-        new SeriesFrame(
-            index, Status.REGISTERED, found.coarse().map(), found.coarse(), found.warnings()),
-        found.verdict());
-    return found.file();
-  }
-
-  private Path unmoved(
-      int index, Status status, List<String> notes, Checkpoints work, SeriesTable table) {
-    Geometry fixed = reference.image().layout().geometry();
-    SeriesFrame frame =
-        SeriesFrame.unmoved(
-            index, status, fixed, frames.get(index).image().layout().geometry(), notes);
-    table.add(frame);
-    Path file = work.file("unmoved-" + index + ".diffeoj");
-    frame.transform().save(file);
-    return file;
+    LargeStack stack = LargeStack.of(work, rendering, frames, files);
+    Region canvas = stack.canvas(grid);
+    List<Integer> placed =
+        IntStream.range(0, frames.size()).filter(table::isPlaced).boxed().toList();
+    Consumer<Path> mean =
+        new LargeMean(
+                work,
+                placed.stream()
+                    .map(frames::get)
+                    .map(f -> Side.whole(f.image(), f.frame()))
+                    .toList(),
+                placed.stream().map(files::get).toList(),
+                grid)
+            .asResult(format.fileName("mean"), canvas, new Phase("Averaging", 0.8, 0.88));
+    stack
+        .carry(format.fileName("deformed"), layout.on(grid), canvas, new Phase("", 0.88, 1))
+        .accept(deformedFile);
+    mean.accept(meanFile);
   }
 }

@@ -6,7 +6,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import org.diffeoj.InputException;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.map.Composition;
 import org.diffeoj.parallel.Parallel;
@@ -29,6 +28,7 @@ public final class Series {
   private static final int FRAMES_IN_RESCUE = 16;
 
   private final SeriesWalk walk;
+  private final Anchors anchors;
   private final Settings settings;
   private final Monitor monitor;
   private final int count;
@@ -49,24 +49,18 @@ public final class Series {
     this.frames = frames;
     this.settings = settings;
     this.monitor = monitor;
+    anchors = new Anchors(count, frames);
     walk = new SeriesWalk(frames, settings, mask, amendments);
   }
 
   /** Registers every frame to the first that is not blank. */
   public void toFirst(Consumer<SeriesFrame> results) {
-    run(() -> fromAnchor(nextUsable(0), false, counted(results, 0, 1)));
+    run(() -> fromAnchor(anchors.first(), false, counted(results, 0, 1)));
   }
 
   /** Registers every frame to a chosen one. */
   public void toFrame(int index, Consumer<SeriesFrame> results) {
-    run(
-        () -> {
-          if (SeriesWalk.isBlank(frames.apply(index))) {
-            throw new InputException(
-                "Frame " + (index + 1) + " is blank. Choose another frame as the reference.");
-          }
-          fromAnchor(index, false, counted(results, 0, 1));
-        });
+    run(() -> fromAnchor(anchors.chosen(index), false, counted(results, 0, 1)));
   }
 
   /** Registers every frame to an image that is none of them. */
@@ -80,17 +74,14 @@ public final class Series {
   public void toPrevious(Consumer<SeriesFrame> results) {
     SeriesChain chain = new SeriesChain();
     Consumer<SeriesFrame> counted = counted(results, 0, 1);
-    run(() -> fromAnchor(nextUsable(0), true, step -> counted.accept(chain.extend(step))));
+    run(() -> fromAnchor(anchors.first(), true, step -> counted.accept(chain.extend(step))));
   }
 
-  /**
-   * Registers every frame to the mean, which is refined once. The first mean is of the frames as
-   * registered to the middle one, because the mean of drifting frames is a blur.
-   */
+  /** Registers every frame to the mean of the frames as registered to the middle one. */
   public void toMean(Consumer<SeriesFrame> results) {
     run(
         () -> {
-          int middle = nextUsable(count / 2);
+          int middle = anchors.middle();
           RunningMean mean = new RunningMean(frames.apply(middle).geometry());
           fromAnchor(middle, false, counted(frame -> add(frame, mean), 0, 2));
           Image reference = mean.mean();
@@ -151,18 +142,6 @@ public final class Series {
     if (!frame.isFlagged()) {
       mean.add(frames.apply(frame.index()), Composition.of(frame.transform()));
     }
-  }
-
-  /** The first frame that is not blank, searching on from {@code start} and then from frame 0. */
-  private int nextUsable(int start) {
-    for (int offset = 0; offset < count; offset++) {
-      int index = (start + offset) % count;
-      if (!SeriesWalk.isBlank(frames.apply(index))) {
-        return index;
-      }
-    }
-    throw new InputException(
-        "All " + count + " frames are blank. Check the stack and the choice of channel.");
   }
 
   private Consumer<SeriesFrame> counted(Consumer<SeriesFrame> results, int pass, int passes) {

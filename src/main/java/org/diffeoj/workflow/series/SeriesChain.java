@@ -38,9 +38,13 @@ final class SeriesChain {
       track = new Track(step.transform(), resolution(step));
     }
     DeformationMap whole = track.follow(step.transform());
-    SeriesFrame frame =
-        new SeriesFrame(step.index(), step.status(), whole, step.result(), step.notes());
-    return track.fit.error() <= TOLERATED_PIXELS
+
+    return withError(step.with(whole), track.fit.error());
+  }
+
+  /** With a note if its map is so many pixels from where the steps lead. */
+  static SeriesFrame withError(SeriesFrame frame, double pixels) {
+    return pixels <= TOLERATED_PIXELS
         ? frame
         : frame.withNote(
             "The chained motion is too intricate for one transform, so fine detail is lost. Raise"

@@ -48,9 +48,17 @@ public record SeriesFrame(
         notes);
   }
 
+  SeriesFrame with(DeformationMap other) {
+    return new SeriesFrame(index, status, other, result, notes);
+  }
+
   SeriesFrame withNote(String note) {
     return new SeriesFrame(
-        index, status, transform, result, Stream.concat(notes.stream(), Stream.of(note)).toList());
+        index,
+        status,
+        transform,
+        result,
+        Stream.concat(notes.stream(), Stream.of(note)).distinct().toList());
   }
 
   /** Whether the frame was passed over. */

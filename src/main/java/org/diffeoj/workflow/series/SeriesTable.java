@@ -57,11 +57,11 @@ public final class SeriesTable {
   }
 
   public void add(SeriesFrame frame) {
-    add(frame, frame.verdict());
+    add(frame, frame.verdict(), frame.result() == null ? Double.NaN : frame.result().error());
   }
 
-  /** With another verdict than that of its result. */
-  void add(SeriesFrame frame, @Nullable Verdict verdict) {
+  /** With another verdict and expected error than those of its result. */
+  void add(SeriesFrame frame, @Nullable Verdict verdict, double error) {
     int number = frame.index() + 1;
     List<Object> row = new ArrayList<>(List.of(number, Names.of(frame.status())));
     for (double shift : shiftOfCentre(frame.transform())) {
@@ -76,7 +76,7 @@ public final class SeriesTable {
     String note = String.join(" ", frame.notes());
     row.add(note);
     row.add(verdict == null ? "" : Names.of(verdict));
-    double error = result == null ? Double.NaN : result.error();
+
     double cutOff = Canvas.cutOff(frame.transform());
     row.addAll(List.of((float) error, frame.transform().reference().unit(), (float) cutOff));
     row.addAll(clock.cells(frame.index()));

@@ -14,8 +14,6 @@ import org.diffeoj.job.Amendments;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.kernel.KernelChoice;
 import org.diffeoj.map.DeformationMap;
-import org.diffeoj.map.pixels.Pixels;
-import org.diffeoj.map.pixels.ValueRange;
 import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -76,17 +74,6 @@ public final class SeriesWalk {
     if (failure != null && !anyFinished) {
       throw failure;
     }
-  }
-
-  /** Whether no channel has two different values. */
-  public static boolean isBlank(Image frame) {
-    for (int c = 0; c < frame.channels().size(); c++) {
-      ValueRange range = ValueRange.of(Pixels.toFloats(frame, c));
-      if (range.max() > range.min()) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private record Task(
@@ -233,7 +220,7 @@ public final class SeriesWalk {
       anyFinished = true;
       return new SeriesFrame(task.index(), Status.REGISTERED, drift.get(), null, List.of());
     }
-    if (isBlank(task.frame())) {
+    if (Anchors.isBlank(task.frame())) {
       return task.unmoved(Status.BLANK, List.of());
     }
     try {
