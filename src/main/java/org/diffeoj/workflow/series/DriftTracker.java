@@ -35,9 +35,6 @@ final class DriftTracker {
   /** Contrast below this share of the range is not amplified. */
   private static final double NOISE_FLOOR = 0.04;
 
-  /** The share of each side over which the images fade out, since the transform wraps around. */
-  private static final double TAPER = 0.06;
-
   /** The largest shift that it answers for, as a share of each side. */
   private static final double REACH = 0.125;
 
@@ -49,7 +46,7 @@ final class DriftTracker {
   private final Image reference;
   private final Geometry geometry;
   private final Grid padded;
-  private final float[][] tapers;
+
   private final float[][] filter;
   private final ScratchPool<Work> scratch = new ScratchPool<>(Work::new);
   private double[] bias;
@@ -70,16 +67,17 @@ final class DriftTracker {
         Preparation.prepare(new Inputs(reference, reference), settings, Long.MAX_VALUE).images();
     geometry = reference.geometry();
     padded = Grid.of(Arrays.stream(geometry.size()).map(Fourier::fastSize).toArray());
-    tapers =
-        IntStream.range(0, 3).mapToObj(a -> taper(geometry.grid().size(a))).toArray(float[][]::new);
+
     bias = new double[geometry.dimensions()];
     Work work = new Work();
-    work.transform(
+    work.load(
         Features.localContrast(
                 images.referenceSpecimen().inside(images.referenceSpecimen().image().finest()),
                 0,
                 NOISE_FLOOR)
             .values());
+    taper(work.field);
+    work.transform();
     filter = work.spectrum;
     Modes modes = work.fourier.modes();
     float[] gains =
@@ -88,7 +86,7 @@ final class DriftTracker {
                 Math.exp(-sigma * sigma * square)
                     * (1 - Math.exp(-Math.pow(SHADING * sigma, 2) * square / 2)));
     Fields.multiply(gains, filter, filter);
-    // The tapers shift even the reference's own peak a little.
+    // The taper shifts even the reference's own peak a little.
     peak(reference).ifPresent(own -> bias = own.shift);
   }
 
@@ -117,7 +115,8 @@ final class DriftTracker {
   Optional<Peak> peak(Image frame) {
     Work work = scratch.borrow();
     try {
-      work.transform(Pixels.toFloats(frame, 0));
+      work.load(Pixels.toFloats(frame, 0));
+      work.transform();
       correlateRun(filter[0], filter[1], work.spectrum[0], work.spectrum[1]);
       double deviation = Fields.norm(work.spectrum);
       work.fourier.inverse(work.spectrum[0], work.spectrum[1], work.field);
@@ -208,19 +207,27 @@ final class DriftTracker {
     }
   }
 
-  private static void taperRun(float[] line, float level, float weight, float[] along) {
+  private static void subtractRun(float[] line, float level) {
     for (int x = 0; x < line.length; x++) {
-      line[x] = weight * along[x] * (line[x] - level);
+      line[x] -= level;
     }
   }
 
-  private static float[] taper(int size) {
-    float[] weights = new float[size];
-    for (int i = 0; i < size; i++) {
-      double t = Math.min(1, (Math.min(i, size - 1 - i) + 0.5) / (TAPER * size));
-      weights[i] = (float) (t * t * (3 - 2 * t));
+  /**
+   * Fades the reference out within the reach of its edges, so that it does not meet those of a
+   * frame. A taper on the frames would stay still, and hold back a broad peak.
+   */
+  private void taper(float[] field) {
+    Grid grid = geometry.grid();
+    for (int a = 0; a < grid.dimensions(); a++) {
+      int size = grid.size(a);
+      for (int i = 0; i < field.length; i++) {
+        int at = i / padded.stride(a) % padded.size(a);
+        double inside = (Math.min(at, size - 1 - at) + 0.5) / (REACH * size);
+        double t = Math.max(0, Math.min(1, 2 * inside - 1));
+        field[i] *= (float) (t * t * (3 - 2 * t));
+      }
     }
-    return weights;
   }
 
   private final class Work {
@@ -229,7 +236,8 @@ final class DriftTracker {
     final float[] line = new float[geometry.grid().size(0)];
     final float[][] spectrum = fourier.newSpectrum(1);
 
-    void transform(float[] values) {
+    /** Without its mean, which also stands for what is missing. */
+    void load(float[] values) {
       Grid grid = geometry.grid();
       float level =
           (float)
@@ -246,9 +254,12 @@ final class DriftTracker {
         int z = row / grid.size(1);
         System.arraycopy(values, row * line.length, line, 0, line.length);
         fillGapsRun(line, level);
-        taperRun(line, level, tapers[1][y] * tapers[2][z], tapers[0]);
+        subtractRun(line, level);
         System.arraycopy(line, 0, field, z * padded.stride(2) + y * padded.size(0), line.length);
       }
+    }
+
+    void transform() {
       fourier.forward(field, spectrum[0], spectrum[1]);
     }
   }

@@ -41,6 +41,19 @@ class DriftTest {
     assertThat(frames.stream().mapToDouble(DriftTest::miss).max().orElseThrow()).isLessThan(0.05);
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void aSmoothSceneOnASlopeIsTrackedAllTheWay(long seed) {
+    Scene fine = texture(seed);
+    Scene smooth = x -> fine.at(new double[] {x[0] / 3, x[1] / 3}) + x[1] / 30;
+
+    List<SeriesFrame> frames = steady(index -> moved(index, smooth));
+
+    assertThat(frames).filteredOn(frame -> frame.result() == null).hasSizeGreaterThan(FRAMES - 4);
+    assertThat(frames.stream().mapToDouble(DriftTest::miss).average().orElseThrow())
+        .isLessThan(0.06);
+  }
+
   @Test
   void aFrameOfSomethingElseIsNotTracked() {
     List<SeriesFrame> frames = steady(index -> moved(index, index == 9 ? texture(2) : TISSUE));
