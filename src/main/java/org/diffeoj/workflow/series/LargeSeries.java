@@ -77,7 +77,7 @@ public record LargeSeries(List<Side> frames, Settings settings) {
     List<Path> files = new ArrayList<>();
     Consumer<LargeWalk.Placed> keep =
         frame -> {
-          table.add(frame.coarse(), frame.verdict(), frame.error());
+          table.add(frame.coarse());
           TransformFile.write(TransformFile.read(frame.file()), results.get(files.size()));
           files.add(frame.file());
         };

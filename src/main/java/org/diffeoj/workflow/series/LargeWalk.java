@@ -12,7 +12,6 @@ import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Phase;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.pixels.Placement;
-import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Model;
 import org.diffeoj.settings.Settings;
@@ -23,7 +22,6 @@ import org.diffeoj.workflow.blocks.LargeChain;
 import org.diffeoj.workflow.blocks.LargeMean;
 import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.series.SeriesFrame.Status;
-import org.jspecify.annotations.Nullable;
 
 /** Registers the frames of a series by blocks, in the ways that {@link Series} does in memory. */
 public final class LargeWalk {
@@ -37,10 +35,9 @@ public final class LargeWalk {
 
   /**
    * @param coarse what became of the coarse copy, for the table
-   * @param error the expected one
    * @param file the transform, within the work
    */
-  record Placed(SeriesFrame coarse, @Nullable Verdict verdict, double error, Path file) {}
+  record Placed(SeriesFrame coarse, Path file) {}
 
   /** The frames are reported in their order. */
   LargeWalk(
@@ -133,12 +130,11 @@ public final class LargeWalk {
       Path file = work.file("chained-" + index + ".diffeoj");
       chained.transform().between(anchor, last.geometry()).save(file);
       if (settings.model() != Model.DEFORMABLE || copy.equals(last.geometry())) {
-        return new Placed(chained, step.verdict, step.error, file);
+        return new Placed(chained, file);
       }
       LargeChain.Link link =
           fine.follow("frame-" + index, step.file, file, own.part("Chaining", 0.95, 1));
-      return new Placed(
-          SeriesChain.withError(chained, link.error()), step.verdict, step.error, link.file());
+      return new Placed(SeriesChain.withError(chained, link.error()), link.file());
     }
 
     private Side dithered(int index, Phase own) {
@@ -174,11 +170,9 @@ public final class LargeWalk {
     if (found.verdict() == Verdict.FAILED) {
       return unmoved(pass, reference.geometry(), index, Status.FAILED, found.warnings());
     }
-    Result result = found.coarse();
     return new Placed(
-        new SeriesFrame(index, Status.REGISTERED, result.map(), result, found.warnings()),
-        found.verdict(),
-        found.error().mean(),
+        SeriesFrame.registered(index, found.coarse())
+            .judged(found.verdict(), found.error().mean(), found.warnings()),
         found.file());
   }
 
@@ -188,7 +182,7 @@ public final class LargeWalk {
         SeriesFrame.unmoved(index, status, reference, frames.get(index).geometry(), notes);
     Path file = work.file(pass + index + "-unmoved.diffeoj");
     frame.transform().save(file);
-    return new Placed(frame, frame.verdict(), Double.NaN, file);
+    return new Placed(frame, file);
   }
 
   private Image coarsest(int index, Phase own) {

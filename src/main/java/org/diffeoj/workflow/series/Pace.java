@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.diffeoj.engine.Tuning;
 import org.diffeoj.engine.prepare.Landmarks;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.space.Affine;
@@ -29,11 +30,13 @@ final class Pace {
 
   private final List<double[]> probes = new ArrayList<>();
   private final Affine toIndex;
+  private final double side;
   private final Deque<List<double[]>> recent = new ArrayDeque<>();
   private double steps;
   private double spans;
 
   Pace(Geometry geometry) {
+    side = Math.pow(geometry.pixels(), 1.0 / geometry.dimensions());
     toIndex = geometry.indexToWorld().inverse();
     for (int probe = 0; probe < Math.pow(PROBES_PER_AXIS, geometry.dimensions()); probe++) {
       double[] index = new double[geometry.dimensions()];
@@ -47,7 +50,7 @@ final class Pace {
 
   /** Takes the next frame's map, and gives the length of the next group. */
   int framesInReach(DeformationMap map) {
-    List<double[]> now = probes.stream().map(map::applyInverse).map(toIndex::apply).toList();
+    List<double[]> now = places(map);
     double step = pixelsApart(recent.getLast(), now);
     if (recent.size() == GROUP_LENGTH) {
       steps = MEMORY * steps + step;
@@ -57,6 +60,16 @@ final class Pace {
     return spans < JITTER * steps
         ? GROUP_LENGTH
         : Integer.highestOneBit((int) Math.max(1, Math.min(GROUP_LENGTH, REACH_PIXELS / step)));
+  }
+
+  /** Whether their maps are different answers. */
+  boolean areFarApart(SeriesFrame first, SeriesFrame second) {
+    return pixelsApart(places(first.transform()), places(second.transform()))
+        > Tuning.DISTINCT * side;
+  }
+
+  private List<double[]> places(DeformationMap map) {
+    return probes.stream().map(map::applyInverse).map(toIndex::apply).toList();
   }
 
   private static double pixelsApart(List<double[]> before, List<double[]> after) {

@@ -134,7 +134,7 @@ public final class Series {
     for (SeriesFrame frame : failed) {
       // One more try is one more chance for a false match, so it must be beyond doubt.
       SeriesFrame again = mean.isEmpty() ? frame : walk.toImage(mean.mean(), frame.index());
-      results.accept(SeriesWalk.isGood(again) ? again : frame);
+      results.accept(again.isGood() ? again : frame);
     }
   }
 

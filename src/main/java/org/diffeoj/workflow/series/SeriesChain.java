@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A lattice of points is followed exactly from frame to frame, and each frame's transform is
  * fitted to where they have got to. The fit's error therefore does not build up along the series.
+ * The steps' own errors do, and so does a doubt of any.
  */
 final class SeriesChain {
   private static final double TOLERATED_PIXELS = 0.5;
@@ -28,6 +29,8 @@ final class SeriesChain {
   private static final int MAX_SOFTENINGS = 50;
 
   private @Nullable Track track;
+  private double error;
+  private @Nullable SeriesFrame doubtful;
 
   /** Takes the frames in order, each with the map from the last good frame before it. */
   SeriesFrame extend(SeriesFrame step) {
@@ -39,7 +42,16 @@ final class SeriesChain {
     }
     DeformationMap whole = track.follow(step.transform());
 
-    return withError(step.with(whole), track.fit.error());
+    error = Math.hypot(error, step.error());
+    SeriesFrame frame = step.with(whole).judged(step.verdict(), error, step.notes());
+    if (doubtful != null) {
+      frame =
+          frame.doubted(
+              "It is placed through frame " + (doubtful.index() + 1) + ", which is in doubt.");
+    } else if (!step.isGood()) {
+      doubtful = step;
+    }
+    return withError(frame, track.fit.error());
   }
 
   /** With a note if its map is so many pixels from where the steps lead. */

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param transform the map from the series' reference to this frame; the identity unless the frame
  *     was registered
  * @param result the frame's own registration, which in a chain is against its predecessor
+ * @param verdict none for the reference and for a blank frame
+ * @param error the expected one, or NaN
  * @param notes why the frame is flagged, or what makes its result doubtful
  */
 public record SeriesFrame(
@@ -24,6 +26,8 @@ public record SeriesFrame(
     Status status,
     DeformationMap transform,
     @Nullable Result result,
+    @Nullable Verdict verdict,
+    double error,
     List<String> notes) {
   /** How a frame was treated. */
   public enum Status {
@@ -33,6 +37,23 @@ public record SeriesFrame(
     BLANK,
     /** It could not be registered, or does not resemble its reference. */
     FAILED
+  }
+
+  static SeriesFrame registered(int index, Result result) {
+    return new SeriesFrame(
+        index,
+        Status.REGISTERED,
+        result.map(),
+        result,
+        result.verdict(),
+        result.error(),
+        result.warnings());
+  }
+
+  /** A drift that was tracked is beyond doubt. */
+  static SeriesFrame tracked(int index, DeformationMap drift) {
+    return new SeriesFrame(
+        index, Status.REGISTERED, drift, null, Verdict.GOOD, Double.NaN, List.of());
   }
 
   static SeriesFrame unmoved(
@@ -45,20 +66,26 @@ public record SeriesFrame(
         status,
         reference.equals(frame) ? DeformationMap.identity(frame) : still,
         null,
+        status == Status.FAILED ? Verdict.FAILED : null,
+        Double.NaN,
         notes);
   }
 
   SeriesFrame with(DeformationMap other) {
-    return new SeriesFrame(index, status, other, result, notes);
+    return new SeriesFrame(index, status, other, result, verdict, error, notes);
+  }
+
+  SeriesFrame judged(@Nullable Verdict newVerdict, double newError, List<String> newNotes) {
+    return new SeriesFrame(index, status, transform, result, newVerdict, newError, newNotes);
   }
 
   SeriesFrame withNote(String note) {
-    return new SeriesFrame(
-        index,
-        status,
-        transform,
-        result,
-        Stream.concat(notes.stream(), Stream.of(note)).distinct().toList());
+    return judged(
+        verdict, error, Stream.concat(notes.stream(), Stream.of(note)).distinct().toList());
+  }
+
+  SeriesFrame doubted(String note) {
+    return judged(Verdict.CHECK, error, notes).withNote(note);
   }
 
   /** Whether the frame was passed over. */
@@ -66,12 +93,7 @@ public record SeriesFrame(
     return status == Status.BLANK || status == Status.FAILED;
   }
 
-  /** None for the reference and for a blank frame. A drift that was tracked is beyond doubt. */
-  @Nullable Verdict verdict() {
-    return switch (status) {
-      case REFERENCE, BLANK -> null;
-      case FAILED -> Verdict.FAILED;
-      case REGISTERED -> result == null ? Verdict.GOOD : result.verdict();
-    };
+  boolean isGood() {
+    return verdict == Verdict.GOOD;
   }
 }

@@ -23,7 +23,6 @@ import org.diffeoj.workflow.pair.Canvas;
 import org.diffeoj.workflow.pair.Clock;
 import org.diffeoj.workflow.pair.Rendering;
 import org.diffeoj.workflow.pair.TransformFolder;
-import org.jspecify.annotations.Nullable;
 
 /** One row per frame of a series, and the warnings that sum them up. It keeps no transform. */
 public final class SeriesTable {
@@ -57,11 +56,7 @@ public final class SeriesTable {
   }
 
   public void add(SeriesFrame frame) {
-    add(frame, frame.verdict(), frame.result() == null ? Double.NaN : frame.result().error());
-  }
 
-  /** With another verdict and expected error than those of its result. */
-  void add(SeriesFrame frame, @Nullable Verdict verdict, double error) {
     int number = frame.index() + 1;
     List<Object> row = new ArrayList<>(List.of(number, Names.of(frame.status())));
     for (double shift : shiftOfCentre(frame.transform())) {
@@ -75,8 +70,10 @@ public final class SeriesTable {
     row.add(result == null ? Double.NaN : result.settings().beta().orElse(Double.NaN));
     String note = String.join(" ", frame.notes());
     row.add(note);
+    Verdict verdict = frame.verdict();
     row.add(verdict == null ? "" : Names.of(verdict));
 
+    double error = frame.error();
     double cutOff = Canvas.cutOff(frame.transform());
     row.addAll(List.of((float) error, frame.transform().reference().unit(), (float) cutOff));
     row.addAll(clock.cells(frame.index()));

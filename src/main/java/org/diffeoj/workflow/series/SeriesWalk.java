@@ -93,7 +93,7 @@ public final class SeriesWalk {
     }
   }
 
-  /** The last good frame, and its result unless it is the reference itself. */
+  /** The last frame that was placed, and its result unless it is the reference itself. */
   private record Neighbour(Image frame, @Nullable SeriesFrame result) {}
 
   private void walk(
@@ -110,6 +110,7 @@ public final class SeriesWalk {
     Pace pace = new Pace(anchor.geometry());
     int groupLength = chained ? longest : 1;
     Neighbour last = new Neighbour(anchor, null);
+    SeriesFrame start = null;
 
     int next = first;
     while (next != end) {
@@ -122,7 +123,7 @@ public final class SeriesWalk {
                 index,
                 chained ? previous : fixed,
                 frames.apply(index),
-                last.result(),
+                start,
                 tracker,
                 shared,
                 chained));
@@ -130,7 +131,7 @@ public final class SeriesWalk {
       SeriesFrame[] done = runTogether(group);
       for (int i = 0; i < done.length; i++) {
         Image frame = group.get(i).frame();
-        SeriesFrame result = chained ? done[i] : rescued(done[i], frame, last);
+        SeriesFrame result = chained ? done[i] : rescued(done[i], frame, last, pace);
         results.accept(result);
 
         next += direction;
@@ -142,6 +143,8 @@ public final class SeriesWalk {
                     : Math.min(longest, pace.framesInReach(result.transform()));
           }
           last = new Neighbour(frame, result);
+          // A doubtful map may be a chance match, into which it would lead the next frames.
+          start = result.isGood() || start == null || !start.isGood() ? result : start;
         } else if (chained) {
           // The next frame was registered to this bad one, and needs another try.
           break;
@@ -169,24 +172,32 @@ public final class SeriesWalk {
     }
   }
 
-  /** A frame that failed only because the scene has slowly changed still matches its neighbour. */
-  private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour) {
+  /**
+   * A frame that failed only because the scene has slowly changed still matches its neighbour. One
+   * that lies far from its neighbour may have matched by chance, so it gets the same test.
+   */
+  private SeriesFrame rescued(SeriesFrame direct, Image frame, Neighbour neighbour, Pace pace) {
     SeriesFrame toNeighbour = neighbour.result();
-    if (isGood(direct)
+    if (toNeighbour == null
         || direct.status() == Status.BLANK
-        || toNeighbour == null
+        || (direct.isGood() && (direct.result() == null || !pace.areFarApart(direct, toNeighbour)))
         || !amendments.of(direct.index()).isEmpty()) {
       return direct;
     }
     SeriesFrame step = register(new Task(direct.index(), neighbour.frame(), frame), settings);
-    if (step.isFlagged() || !(isGood(step) || direct.isFlagged())) {
+    if (step.isFlagged() || !((step.isGood() && toNeighbour.isGood()) || direct.isFlagged())) {
       return direct;
     }
     SeriesChain chain = new SeriesChain();
     chain.extend(toNeighbour);
-    return chain
-        .extend(step)
-        .withNote("It is too unlike the reference, so it was registered through its neighbour.");
+    SeriesFrame chained = chain.extend(step);
+    if (!direct.isGood()) {
+      return chained.withNote(
+          "It is too unlike the reference, so it was registered through its neighbour.");
+    }
+    return pace.areFarApart(direct, chained)
+        ? chained.doubted("The reference would put it elsewhere than its neighbour does.")
+        : direct;
   }
 
   private SeriesFrame[] runTogether(List<Task> group) {
@@ -218,7 +229,7 @@ public final class SeriesWalk {
             : task.tracker().track(task.frame());
     if (drift.isPresent()) {
       anyFinished = true;
-      return new SeriesFrame(task.index(), Status.REGISTERED, drift.get(), null, List.of());
+      return SeriesFrame.tracked(task.index(), drift.get());
     }
     if (Anchors.isBlank(task.frame())) {
       return task.unmoved(Status.BLANK, List.of());
@@ -234,12 +245,8 @@ public final class SeriesWalk {
         return task.unmoved(Status.FAILED, result.warnings());
       }
       DeformationMap map = result.map();
-      return new SeriesFrame(
-          task.index(),
-          Status.REGISTERED,
-          task.chained() ? map.between(task.reference().geometry(), map.template()) : map,
-          result,
-          result.warnings());
+      return SeriesFrame.registered(task.index(), result)
+          .with(task.chained() ? map.between(task.reference().geometry(), map.template()) : map);
     } catch (InputException | ArithmeticException e) {
       lastFailure = e;
       List<String> reason = List.of(String.valueOf(e.getMessage()));
@@ -265,9 +272,5 @@ public final class SeriesWalk {
       Optional.ofNullable(neighbour.result()).ifPresent(registration::expectingBetaOf);
     }
     return registration;
-  }
-
-  static boolean isGood(SeriesFrame frame) {
-    return frame.verdict() == Verdict.GOOD;
   }
 }

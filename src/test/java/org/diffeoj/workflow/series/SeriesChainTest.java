@@ -3,12 +3,14 @@ package org.diffeoj.workflow.series;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.diffeoj.grid.Grid;
 import org.diffeoj.map.Composition;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.field.Velocity;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.space.Affine;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Warp;
@@ -50,6 +52,23 @@ class SeriesChainTest {
     assertThat(last.transform().jacobianRange().min()).isPositive();
   }
 
+  @Test
+  void errorsAddUpAndADoubtIsPassedOn() {
+    SeriesChain chain = new SeriesChain();
+    List<Verdict> verdicts = List.of(Verdict.GOOD, Verdict.GOOD, Verdict.CHECK, Verdict.GOOD);
+
+    List<SeriesFrame> frames =
+        IntStream.range(0, 4)
+            .mapToObj(
+                t -> SeriesFrame.tracked(t, step(0.5, t)).judged(verdicts.get(t), 3 + t, List.of()))
+            .map(chain::extend)
+            .toList();
+
+    assertThat(frames.get(1).error()).isEqualTo(5);
+    assertThat(frames).extracting(SeriesFrame::isGood).containsExactly(true, true, false, false);
+    assertThat(frames.get(3).notes()).singleElement().asString().contains("through frame 3");
+  }
+
   /** A slight turn and shift, after a flow on a grid that reaches well beyond the frame. */
   private static DeformationMap step(double amplitude, long seed) {
     Geometry nodes = Geometry.of(50, 45).withSpacing("mm", 1.6, 1.6);
@@ -61,7 +80,7 @@ class SeriesChainTest {
   }
 
   private static SeriesFrame registered(DeformationMap step) {
-    return new SeriesFrame(0, SeriesFrame.Status.REGISTERED, step, null, List.of());
+    return SeriesFrame.tracked(0, step);
   }
 
   /** In millimetres, over the whole frame. */

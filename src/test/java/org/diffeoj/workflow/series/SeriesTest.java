@@ -2,6 +2,7 @@ package org.diffeoj.workflow.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.diffeoj.workflow.series.SeriesFrame.Status.BLANK;
 import static org.diffeoj.workflow.series.SeriesFrame.Status.FAILED;
 import static org.diffeoj.workflow.series.SeriesFrame.Status.REFERENCE;
@@ -19,6 +20,7 @@ import org.diffeoj.InputException;
 import org.diffeoj.job.Amendments;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.register.Monitor;
+import org.diffeoj.register.Verdict;
 import org.diffeoj.settings.Settings;
 import org.diffeoj.tools.samples.Pair;
 import org.diffeoj.tools.samples.Scene;
@@ -81,6 +83,34 @@ class SeriesTest {
     assertThat(results).noneMatch(SeriesFrame::isFlagged);
     assertThat(results.get(6).notes()).anyMatch(note -> note.contains("through its neighbour"));
     assertThat(error(FILM, results, 6)).isLessThan(1.5);
+  }
+
+  /** The third frame leaps only in what the reference shows, and the fourth as a whole. */
+  @Test
+  void aFrameThatLeapsAwayFromItsNeighbourIsCheckedAgainstIt() {
+    Scene first = new Tissue(Geometry.of(300, 300).withOrigin(-90, -100), 1);
+    Scene second = new Tissue(Geometry.of(300, 300).withOrigin(-90, -100), 2);
+    List<Scene> scenes =
+        List.of(
+            first,
+            x -> first.at(x) + 1.5 * second.at(x),
+            x -> 0.8 * first.at(new double[] {x[0] - 25, x[1]}) + 1.5 * second.at(x),
+            x ->
+                first.at(new double[] {x[0] + 25, x[1]})
+                    + 1.5 * second.at(new double[] {x[0] + 25, x[1]}));
+    List<Image> movie =
+        IntStream.range(0, 4)
+            .mapToObj(t -> Pair.photograph(FILM.geometry(), 0.02, t, scenes.get(t)))
+            .toList();
+
+    List<SeriesFrame> results = register(movie, Reference.FIRST, 2);
+
+    assertThat(results.get(2).verdict()).isEqualTo(Verdict.CHECK);
+    assertThat(results.get(2).transform().applyInverse(50, 50))
+        .containsExactly(new double[] {50, 50}, within(0.5));
+    assertThat(results.get(3).verdict()).isEqualTo(Verdict.GOOD);
+    assertThat(results.get(3).transform().applyInverse(50, 50))
+        .containsExactly(new double[] {25, 50}, within(0.5));
   }
 
   @Test
