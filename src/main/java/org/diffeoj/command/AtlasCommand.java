@@ -9,7 +9,6 @@ import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.format.Source;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
-import org.diffeoj.job.OlderFolders;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.options.Hint;
 import org.diffeoj.settings.Settings;
@@ -95,7 +94,7 @@ public final class AtlasCommand extends RegistrationCommand {
         atlas.consensus(labelFiles).write(labelsFile);
       }
       group.commit(job);
-      OlderFolders.tidyAtlas(job.folder());
+
       host().progress(1, "done: see " + job.folder().resolve(atlasFile.getFileName()));
     }
   }

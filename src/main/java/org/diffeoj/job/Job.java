@@ -234,6 +234,9 @@ public final class Job implements AutoCloseable {
     outputs.commit();
     if (checkpoints != null) {
       Folders.remove(work());
+      if (place.name().isEmpty()) {
+        OlderFolders.tidyWork(folder(), request.command());
+      }
     }
   }
 

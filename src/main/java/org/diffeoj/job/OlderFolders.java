@@ -15,6 +15,8 @@ import org.diffeoj.files.Folders;
 
 /** The jobs in a folder of the first two releases, which wrote no manifest. */
 public final class OlderFolders {
+  private static final String STAGE = "\\.diffeoj-partial-\\p{XDigit}+";
+  private static final String WORK = "\\.diffeoj-work-[\\p{XDigit}-]{36}";
   private static final String NUMBERED = "transform-\\d+\\.diffeoj";
   private static final String PAIR =
       "(deformed|velocity|displacement|jacobian|agreement|uncertainty)\\.tif"
@@ -43,11 +45,7 @@ public final class OlderFolders {
   private OlderFolders() {}
 
   static List<Manifest.Entry> jobs(Path folder) {
-    List<String> names =
-        Stream.of(
-                Objects.requireNonNullElse(folder.toAbsolutePath().toFile().list(), new String[0]))
-            .sorted()
-            .toList();
+    List<String> names = names(folder);
     List<Manifest.Entry> jobs = new ArrayList<>();
     for (Kind kind : KINDS) {
       if (names.containsAll(kind.marks)) {
@@ -69,16 +67,27 @@ public final class OlderFolders {
   /** Removes what such a batch kept for a pair, once the pair has a manifest. */
   public static void tidy(Path pairFolder) {
     if (Files.exists(ledgerOf(pairFolder))) {
-      Stream.of(Objects.requireNonNullElse(pairFolder.toFile().list(), new String[0]))
-          .filter(name -> name.startsWith(".diffeoj-partial-"))
-          .forEach(name -> Folders.remove(pairFolder.resolve(name)));
+      remove(pairFolder, STAGE);
       Folders.remove(ledgerOf(pairFolder));
     }
   }
 
-  /** Removes the checkpoints of such an atlas, which cannot vouch for their inputs. */
-  public static void tidyAtlas(Path folder) {
-    Folders.remove(folder.resolve(".atlas"));
+  /** Removes what such a job left when it was stopped. It cannot vouch for its inputs. */
+  static void tidyWork(Path folder, String command) {
+    remove(folder, STAGE + "|" + (command.equals("atlas") ? "\\.atlas" : WORK));
+  }
+
+  private static void remove(Path folder, String pattern) {
+    names(folder).stream()
+        .filter(name -> name.matches(pattern))
+        .forEach(name -> Folders.remove(folder.resolve(name)));
+  }
+
+  private static List<String> names(Path folder) {
+    return Stream.of(
+            Objects.requireNonNullElse(folder.toAbsolutePath().toFile().list(), new String[0]))
+        .sorted()
+        .toList();
   }
 
   private static Path ledgerOf(Path pairFolder) {

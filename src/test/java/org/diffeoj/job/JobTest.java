@@ -13,6 +13,7 @@ import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.diffeoj.cli.ShellRun;
 import org.diffeoj.command.SmallPair;
+import org.diffeoj.io.ImageFiles;
 import org.diffeoj.io.TestImages;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -132,6 +133,23 @@ class JobTest {
     assertThat(job.results()).containsKey(image);
     Path last = out.resolve(job.members().get(job.members().size() - 1).transform());
     assertThat(ShellRun.of("apply", last, b, "--out", folder.resolve("b.tif")).status()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"atlas, .atlas", "register, .diffeoj-work-0f8fad5b-d9cb-469f-a165-70867728950e"})
+  void whatAStoppedJobOfAReleaseLeftGoesOnceTheJobSucceeds(String command, String work)
+      throws IOException {
+    for (String name : List.of(work, ".diffeoj-partial-1f3a", ".diffeoj-work-notes")) {
+      Files.writeString(Files.createDirectories(out.resolve(name)).resolve("0"), "");
+    }
+    Path store = folder.resolve("b.zarr");
+    TestImages.save(ImageFiles.open(b), store);
+
+    assertThat(ShellRun.of(command, a, store, "--out", out).status()).isZero();
+
+    assertThat(out.toFile().list())
+        .filteredOn(name -> name.startsWith("."))
+        .containsExactly(".diffeoj-work-notes");
   }
 
   @Test
