@@ -1,9 +1,6 @@
 package org.diffeoj.cli;
 
-import ij.ImagePlus;
 import java.io.PrintStream;
-import java.nio.file.Path;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.diffeoj.options.Host;
 import org.diffeoj.parallel.Engine;
@@ -52,16 +49,6 @@ final class Terminal implements Host {
   @Override
   public void print(String line) {
     out.println(line);
-  }
-
-  @Override
-  public int threads() {
-    return Runtime.getRuntime().availableProcessors();
-  }
-
-  @Override
-  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
-    return opener.apply(Path.of(name));
   }
 
   @Override

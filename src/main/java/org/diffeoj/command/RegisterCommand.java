@@ -25,13 +25,11 @@ import org.diffeoj.io.table.PointTable;
 import org.diffeoj.job.Corrections;
 import org.diffeoj.job.Format;
 import org.diffeoj.job.Job;
-import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.TransformFile;
 import org.diffeoj.map.pixels.Fill;
 import org.diffeoj.options.Hint;
 import org.diffeoj.options.Option;
 import org.diffeoj.options.Values;
-import org.diffeoj.parallel.Parallel;
 import org.diffeoj.register.Monitor;
 import org.diffeoj.register.Registration;
 import org.diffeoj.register.Result;
@@ -39,7 +37,6 @@ import org.diffeoj.settings.Settings;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.view.Maps;
-import org.diffeoj.view.Overview;
 import org.diffeoj.workflow.blocks.LargePair;
 import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.blocks.Sizes;
@@ -470,23 +467,11 @@ public final class RegisterCommand extends RegistrationCommand {
     ImageFiles.checkWritable(deformedFile, Layout.of(template));
 
     Result result = solve(registration, reviewed.review());
-    DeformationMap transform = result.map();
-    Parallel.beside(
+    folder.write(
+        result,
+        pair,
         threads(),
-        () -> {
-          reviewed.stacks().deformation(transform, host()).write(deformedFile);
-          folder.writeMaps(transform);
-          folder.write(transform, result.agreementMap(), result.errorMap(), transform.reference());
-        },
-        () ->
-            Overview.write(
-                pair.reference(),
-                pair.template(),
-                transform,
-                result.verdict(),
-                result.agreement(),
-                result.errorMap(),
-                folder.overview()));
+        () -> reviewed.stacks().deformation(result.map(), host()).write(deformedFile));
     if (plotFile != null) {
       IterationLog.writePlot(result.log(), plotFile);
     }

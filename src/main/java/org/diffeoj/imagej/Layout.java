@@ -81,6 +81,11 @@ public final class Layout {
         geometry, channels, 1, 1, Samples.of(type), Appearance.PLAIN, new Calibration(), names);
   }
 
+  /** Whether all planes fit in the heap, with a fifth of it to spare. */
+  public boolean fitsInHeap() {
+    return bytes() <= 0.8 * Runtime.getRuntime().maxMemory();
+  }
+
   /** The same kind of image on another geometry. A 2D geometry keeps the number of slices. */
   public Layout on(Geometry other) {
     List<String> kept = other.dimensions() == 2 || other.equals(geometry) ? names : channelNames();

@@ -52,6 +52,11 @@ public record Samples(SampleType type, double offset, double slope, WideIntegers
     return offset != 0 || slope != 1;
   }
 
+  /** The same, but for the offset by which ImageJ holds signed 16 bits. Such values need floats. */
+  public boolean isCalibrated() {
+    return isScaled() && type != SampleType.INT16;
+  }
+
   /** The values of a plane that is not RGB, in a new array unless it holds them already. */
   public float[] values(Object plane) {
     if (plane instanceof byte[] bytes) {

@@ -19,7 +19,9 @@ public interface Host extends Monitor {
   void print(String line);
 
   /** How many threads work unless the user says otherwise. */
-  int threads();
+  default int threads() {
+    return Runtime.getRuntime().availableProcessors();
+  }
 
   /** What runs the tasks of a large image. */
   default Engine engine(int threads) {
@@ -32,5 +34,7 @@ public interface Host extends Monitor {
    * @param opener how a file is to be opened
    * @throws org.diffeoj.InputException if there is none
    */
-  ImagePlus image(String name, Function<Path, ImagePlus> opener);
+  default ImagePlus image(String name, Function<Path, ImagePlus> opener) {
+    return opener.apply(Path.of(name));
+  }
 }

@@ -15,7 +15,6 @@ import org.diffeoj.transform.Geometry;
  * An image on its way from or to NumPy. It crosses as the bytes of its planes, in ImageJ's order.
  */
 public final class NumpyImage {
-  private static final double USABLE_HEAP = 0.8;
 
   private final Layout layout;
   private final SampleType type;
@@ -36,7 +35,7 @@ public final class NumpyImage {
     SampleType type = dtype.equals("rgb") ? SampleType.RGB : SampleType.named(dtype).orElseThrow();
     Layout layout = Layout.plain(geometry, channels, type, List.of());
     // Filling the heap would also end JPype's own threads.
-    if (layout.bytes() > USABLE_HEAP * Runtime.getRuntime().maxMemory()) {
+    if (!layout.fitsInHeap()) {
       throw new OutOfMemoryError();
     }
     return new NumpyImage(layout, type, new ArrayList<>());
@@ -45,7 +44,7 @@ public final class NumpyImage {
   static NumpyImage of(ImagePlus image) {
     Layout layout = Layout.of(image);
     Samples samples = layout.samples;
-    boolean calibrated = samples.isScaled() && samples.type() != SampleType.INT16;
+    boolean calibrated = samples.isCalibrated();
     List<Object> planes = new ArrayList<>();
     for (int n = 1; n <= image.getStackSize(); n++) {
       Object plane = image.getStack().getPixels(n);

@@ -1,7 +1,5 @@
 package org.diffeoj.python;
 
-import ij.ImagePlus;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -92,15 +90,5 @@ public final class Task<T> implements Host {
   @Override
   public synchronized void print(String line) {
     printed.append(line).append('\n');
-  }
-
-  @Override
-  public int threads() {
-    return Runtime.getRuntime().availableProcessors();
-  }
-
-  @Override
-  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
-    return opener.apply(Path.of(name));
   }
 }

@@ -16,11 +16,10 @@ import org.diffeoj.io.format.PlaneWriter;
  * @param planes hands each plane, as a new pixel array and in ImageJ's order, to a sink
  */
 public record LazyImage(Layout layout, Consumer<Consumer<Object>> planes) {
-  private static final double USABLE_HEAP = 0.8;
 
   /** Refuses an image that could never be held in memory. */
   public void requireRoom() {
-    if (layout.bytes() > USABLE_HEAP * Runtime.getRuntime().maxMemory()) {
+    if (!layout.fitsInHeap()) {
       throw FileErrors.tooLittleMemory(
           "The result needs "
               + Math.round(layout.bytes() / 1e6)

@@ -1,8 +1,5 @@
 package org.diffeoj.command;
 
-import ij.ImagePlus;
-import java.nio.file.Path;
-import java.util.function.Function;
 import org.diffeoj.options.Host;
 
 /** Cancels a command when it has come so far. */
@@ -33,10 +30,5 @@ public final class Impatient implements Host {
   @Override
   public int threads() {
     return 1;
-  }
-
-  @Override
-  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
-    throw new UnsupportedOperationException();
   }
 }

@@ -1,19 +1,16 @@
 package org.diffeoj.fiji.review;
 
-import ij.ImagePlus;
-import java.nio.file.Path;
-import java.util.function.Function;
+import org.diffeoj.options.ForwardingHost;
 import org.diffeoj.options.Host;
 
 /** A host whose progress a window shows, and which the window can cancel. */
-final class WatchedHost implements Host {
-  private final Host host;
+final class WatchedHost extends ForwardingHost {
   private volatile double fraction;
   private volatile String status = "Working…";
   private volatile boolean cancelled;
 
   WatchedHost(Host host) {
-    this.host = host;
+    super(host);
   }
 
   double fraction() {
@@ -37,30 +34,5 @@ final class WatchedHost implements Host {
   @Override
   public boolean cancelled() {
     return cancelled;
-  }
-
-  @Override
-  public void warn(String message) {
-    host.warn(message);
-  }
-
-  @Override
-  public void record(String line) {
-    host.record(line);
-  }
-
-  @Override
-  public void print(String line) {
-    host.print(line);
-  }
-
-  @Override
-  public int threads() {
-    return host.threads();
-  }
-
-  @Override
-  public ImagePlus image(String name, Function<Path, ImagePlus> opener) {
-    return host.image(name, opener);
   }
 }

@@ -63,10 +63,7 @@ public record Chunked(Path path, Layout layout, Chunks chunks) {
             });
     Samples samples = layout.samples;
     for (int c = 0;
-        c < values.length
-            && samples.isScaled()
-            && samples.type() != SampleType.INT16
-            && !(chunks instanceof InMemory);
+        c < values.length && samples.isCalibrated() && !(chunks instanceof InMemory);
         c++) {
       samples.rescaled(values[c], samples.slope(), samples.offset());
     }

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.diffeoj.imagej.Layout;
-import org.diffeoj.imagej.SampleType;
 import org.diffeoj.io.format.Orientations;
 import org.diffeoj.io.format.PlaneWriter;
 import org.diffeoj.io.format.RawPlanes;
@@ -39,8 +38,8 @@ final class RawEncoder implements PlaneWriter.Encoder {
 
   /** Neither format has a scale for values. */
   static Optional<String> obstacle(Layout layout) {
-    boolean scaled = layout.samples.isScaled() && layout.samples.type() != SampleType.INT16;
-    return scaled || (double) layout.planePixels() * layout.channels() > Geometry.MAX_PIXELS
+    return layout.samples.isCalibrated()
+            || (double) layout.planePixels() * layout.channels() > Geometry.MAX_PIXELS
         ? Optional.of(
             "that format cannot hold calibrated values, or planes so large. Use .tif or .nii.")
         : Optional.empty();

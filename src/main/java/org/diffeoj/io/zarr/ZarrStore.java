@@ -64,7 +64,7 @@ public record ZarrStore(
     SampleType type =
         own == SampleType.RGB
             ? SampleType.UINT8
-            : layout.samples.isScaled() && own != SampleType.INT16 ? SampleType.FLOAT32 : own;
+            : layout.samples.isCalibrated() ? SampleType.FLOAT32 : own;
     int[] cell = levels.get(0).size();
     Arrays.setAll(cell, a -> Math.min(cell[a], most[Math.min(a, most.length - 1)]));
     ZarrStore store =

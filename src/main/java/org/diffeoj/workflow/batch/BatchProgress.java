@@ -1,10 +1,7 @@
 package org.diffeoj.workflow.batch;
 
-import ij.ImagePlus;
-import java.nio.file.Path;
-import java.util.function.Function;
+import org.diffeoj.options.ForwardingHost;
 import org.diffeoj.options.Host;
-import org.diffeoj.parallel.Engine;
 
 /** Shows the progress of the pairs, on whatever threads, as that of the whole batch. */
 public final class BatchProgress {
@@ -37,13 +34,14 @@ public final class BatchProgress {
   }
 
   /** The host of one pair. */
-  final class OfPair implements Host {
+  final class OfPair extends ForwardingHost {
     private final int number;
     private final String name;
     private double reached;
     private boolean counts;
 
     private OfPair(int number, String name) {
+      super(host);
       this.number = number;
       this.name = name;
     }
@@ -86,35 +84,14 @@ public final class BatchProgress {
     }
 
     @Override
-    public boolean cancelled() {
-      return host.cancelled();
-    }
-
-    @Override
     public void warn(String message) {
       synchronized (BatchProgress.this) {
         host.warn(name + ": " + message);
       }
     }
 
+    /** The summary has each pair's line. */
     @Override
-    public void print(String line) {
-      host.print(line);
-    }
-
-    @Override
-    public int threads() {
-      return host.threads();
-    }
-
-    @Override
-    public ImagePlus image(String title, Function<Path, ImagePlus> opener) {
-      return host.image(title, opener);
-    }
-
-    @Override
-    public Engine engine(int threads) {
-      return host.engine(threads);
-    }
+    public void record(String line) {}
   }
 }

@@ -26,6 +26,9 @@ import org.diffeoj.workflow.pair.Route;
 public record Carrying(
     String image, Route route, Interpolation interpolation, float[] fills, LargeImage.Slot slot)
     implements Checkpoints.Tasks<ValueRange> {
+  static final String FOLDS =
+      "The map folds: its Jacobian is not positive everywhere. Raise the smoothness.";
+
   private static final long BYTES = 160 << 20;
 
   /** Colours are read together, since they are stored together. */
@@ -48,14 +51,19 @@ public record Carrying(
   }
 
   /**
-   * Returns the range of the Jacobian wherever the transforms have details. The name must start
-   * with that of the result and a hyphen.
+   * Returns the range of the Jacobian wherever the transforms have details, and warns of a fold.
+   * The name must start with that of the result and a hyphen.
    */
   public ValueRange run(String name, Checkpoints work, Phase phase) {
     int[] cells = IntStream.range(0, slot.store().cells(0).count()).toArray();
-    return Arrays.stream(cells)
-        .mapToObj(work.run(name, this, ValueRange.class, cells, BYTES, phase))
-        .reduce(ValueRange.EMPTY, ValueRange::union);
+    ValueRange jacobian =
+        Arrays.stream(cells)
+            .mapToObj(work.run(name, this, ValueRange.class, cells, BYTES, phase))
+            .reduce(ValueRange.EMPTY, ValueRange::union);
+    if (jacobian.min() <= 0) {
+      work.host().warn(FOLDS);
+    }
+    return jacobian;
   }
 
   /** Whether the values are not blended, and so should not be in a pyramid either. */

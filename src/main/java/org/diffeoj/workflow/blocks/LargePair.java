@@ -68,7 +68,7 @@ public record LargePair(Job job, Rendering rendering) {
     found.warnings().forEach(host::warn);
     Verdict verdict = found.verdict();
     if (!(jacobian.min() > 0) && verdict != Verdict.FAILED) {
-      host.warn("The map folds: its Jacobian is not positive everywhere. Raise the smoothness.");
+      host.warn(Carrying.FOLDS);
       verdict = Verdict.FAILED;
     }
     Map<String, Object> report = Report.of(found.coarse(), options, host.warnings());

@@ -10,10 +10,13 @@ import org.diffeoj.job.Member;
 import org.diffeoj.map.DeformationMap;
 import org.diffeoj.map.Quantity;
 import org.diffeoj.map.TransformFile;
+import org.diffeoj.parallel.Parallel;
+import org.diffeoj.register.Result;
 import org.diffeoj.register.Verdict;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
 import org.diffeoj.view.Maps;
+import org.diffeoj.view.Overview;
 
 /** A pair's results, all but the deformed image. Users' scripts rely on their names. */
 public final class PairFolder {
@@ -45,6 +48,27 @@ public final class PairFolder {
     Maps.agreement(agreement).write(job.reserveImage("agreement"));
     Maps.uncertainty(grid, error).write(job.reserveImage("uncertainty"));
     TransformFile.write(transform, job.reserve(TRANSFORM));
+  }
+
+  /** All images of a pair in memory. The overview is drawn while the others are written. */
+  public void write(Result result, MatchedPair pair, int threads, Runnable deformed) {
+    DeformationMap transform = result.map();
+    Parallel.beside(
+        threads,
+        () -> {
+          deformed.run();
+          writeMaps(transform);
+          write(transform, result.agreementMap(), result.errorMap(), transform.reference());
+        },
+        () ->
+            Overview.write(
+                pair.reference(),
+                pair.template(),
+                transform,
+                result.verdict(),
+                result.agreement(),
+                result.errorMap(),
+                overview()));
   }
 
   public void commit(String name, Verdict verdict, double error, Map<String, Object> report) {
