@@ -115,9 +115,12 @@ final class Run {
     log.begin(plan.settings().maxIterations());
     boolean bends = given.model() == Model.DEFORMABLE;
     double beta = bends ? CrossValidation.beta(winner, expectedBeta) : Double.NaN;
-    // Without a flow to mend it, the alignment itself must be exact.
+    // Without a flow to mend it, the alignment must be exact. Where little agrees, a fit would
+    // stray.
+    boolean polishes =
+        winner.problem().staysLinear(beta) && winner.agreement().overall() > Tuning.MAJORITY;
     Solved solved =
-        bends && !winner.problem().staysLinear(beta)
+        bends && !polishes
             ? new FlowSolver(winner.problem(), winner.velocity(), log)
                 .solve(beta, Tuning.MIN_JACOBIAN)
             : LinearSolver.solve(winner.problem(), beta, log);
