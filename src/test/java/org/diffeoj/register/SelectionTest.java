@@ -21,7 +21,9 @@ import org.diffeoj.tools.samples.Tissue;
 import org.diffeoj.tools.samples.Warp;
 import org.diffeoj.transform.Geometry;
 import org.diffeoj.transform.Image;
+import org.diffeoj.transform.TestTransforms;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What is chosen by prediction: β, the similarity, and whether the pose stands. */
@@ -102,6 +104,25 @@ class SelectionTest {
         Trials.run(pair, Settings.builder().prealignment(Prealignment.NONE).beta(250_000));
 
     assertThat(Trials.error(pair, result)).isLessThan(0.05);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 0", "-2, 1", "1, 2"})
+  void twoRoundBlobsThatLieWellAreNotTurnedOntoEachOther(double dx, double dy) {
+    Geometry field = Geometry.of(64, 64);
+    Scene blobs =
+        x ->
+            Math.exp(-(Math.pow(x[0] - 30, 2) + Math.pow(x[1] - 28, 2)) / 60)
+                + 0.5 * Math.exp(-(Math.pow(x[0] - 42, 2) + Math.pow(x[1] - 44, 2)) / 20);
+
+    Result result =
+        Registration.of(
+                TestTransforms.draw(field, blobs::at),
+                TestTransforms.draw(field, x -> blobs.at(new double[] {x[0] - dx, x[1] - dy})))
+            .run();
+
+    assertThat(result.transform().applyInverse(30, 28))
+        .containsExactly(new double[] {30 + dx, 28 + dy}, within(0.2));
   }
 
   @Property(seed = "1", tries = 3)

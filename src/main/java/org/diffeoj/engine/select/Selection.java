@@ -41,7 +41,8 @@ public final class Selection {
     boolean given = start.velocity() != null || plan.freedom().isEmpty();
     challenge(given ? start : Mapping.of(polished(pose)), true);
     boolean doubted = !pose.rivals().isEmpty() || (!given && winner().isPartial());
-    if (doubted && images.overlapShare(images.placed()) > Tuning.MIN_OVERLAP) {
+    if (images.overlapShare(images.placed()) > Tuning.MIN_OVERLAP
+        && (doubted || (!given && agreeAsTheyLie()))) {
       challenge(Mapping.of(images.placed()), false);
     }
   }
@@ -53,6 +54,13 @@ public final class Selection {
   /** Whether the winner is well supported, and holds everywhere. */
   public boolean convinces() {
     return winner().support(chance) >= 1 && !winner().isPartial();
+  }
+
+  /** Where there are only a few round things, a far pose convinces blocks as well. */
+  private boolean agreeAsTheyLie() {
+    return distance(winner()) > Tuning.DISTINCT
+        && Agreement.under(plan, images, images.placed(), Overlay.Flow.NONE, false).overall()
+            > Tuning.EMPTY;
   }
 
   private void challenge(Mapping start, boolean grows) {
