@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
+import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -86,6 +87,19 @@ class MoviesAsTheyComeTest {
 
     assertThat(Math.hypot(table.getValue("shift_x", 8) - 0.4, table.getValue("shift_y", 8)))
         .isLessThan(0.17);
+  }
+
+  @Test
+  void aReferenceThatNoFrameMatchesIsRefused() throws IOException {
+    Path movie = save(Movies.of("a.tif", drifting(0, 2)));
+    Path blank = save(new ImagePlus("blank.tif", new FloatProcessor(64, 48)));
+
+    ShellRun run =
+        ShellRun.of("series", movie, "--reference", blank, "--out", folder.resolve("out"));
+
+    assertThat(run.status()).as(run.err()).isEqualTo(2);
+    assertThat(run.err()).contains("No frame matches the reference");
+    assertThat(folder.resolve("out")).doesNotExist();
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.diffeoj.InputException;
 import org.diffeoj.io.table.Results;
 import org.diffeoj.job.Member;
 import org.diffeoj.map.DeformationMap;
@@ -107,7 +108,10 @@ public final class SeriesTable {
     return members.values();
   }
 
-  /** One line per distinct note, with the frames that have it, and one for what is cut off. */
+  /**
+   * One line per distinct note, with the frames that have it, and one for what is cut off. Refuses
+   * a series of which no frame was placed.
+   */
   public void warn(Rendering rendering, Host host) {
     framesOfNote.forEach(
         (note, frames) -> {
@@ -120,6 +124,10 @@ public final class SeriesTable {
                   + (rest > 0 ? " and " + rest + " more: " : ": ")
                   + note);
         });
+    if (flagged.cardinality() == rows.size()) {
+      throw new InputException(
+          "No frame matches the reference. Check that it shows the same thing, or choose another.");
+    }
     rendering.warnOfLoss("frame " + frameMostCutOff, mostCutOff, host);
   }
 
