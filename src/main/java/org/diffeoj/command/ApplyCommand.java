@@ -31,7 +31,6 @@ import org.diffeoj.io.table.Results;
 import org.diffeoj.io.table.ResultsPoints;
 import org.diffeoj.job.Checkpoints;
 import org.diffeoj.job.Job;
-import org.diffeoj.job.Phase;
 import org.diffeoj.map.Composition;
 import org.diffeoj.map.Warp;
 import org.diffeoj.options.Hint;
@@ -42,9 +41,7 @@ import org.diffeoj.view.Deformation;
 import org.diffeoj.view.LabelGuess;
 import org.diffeoj.view.LazyImage;
 import org.diffeoj.workflow.blocks.LargeCarrier;
-import org.diffeoj.workflow.blocks.LargeStack;
 import org.diffeoj.workflow.blocks.Previews;
-import org.diffeoj.workflow.blocks.Side;
 import org.diffeoj.workflow.blocks.Sizes;
 import org.diffeoj.workflow.locate.PlacedSection;
 import org.diffeoj.workflow.locate.SectionSums;
@@ -381,24 +378,20 @@ public final class ApplyCommand extends TransformCommand {
       return false;
     }
     Geometry grid = first.warp(movie.layout().geometry()).output();
-    if (!new LargeCarrier(movie, grid, Region.of(grid.size()), out.toPath()).isNeeded()) {
+    LargeCarrier carrier = new LargeCarrier(movie, grid, Region.of(grid.size()), out.toPath());
+    if (!carrier.isNeeded()) {
       return false;
     }
+    List<Route> routes =
+        IntStream.range(0, count)
+            .mapToObj(t -> Route.of(series.file(t)).then(further()))
+            .map(route -> inverse ? route.inverse() : route)
+            .toList();
     try (Job job = Job.ofFile(this, out.toPath())) {
-      Path file = job.reserve(out.getName());
-      LargeStack stack =
-          new LargeStack(
-              job.checkpoints(threads()),
-              rendering(),
-              IntStream.range(0, count).mapToObj(t -> Side.whole(movie, t)).toList(),
-              IntStream.range(0, count)
-                  .mapToObj(t -> Route.of(series.file(t)).then(further()))
-                  .map(route -> inverse ? route.inverse() : route)
-                  .toList());
-      stack
-          .carry(out.getName(), movie.layout().on(grid), stack.canvas(grid), new Phase("", 0, 1))
-          .accept(file);
-      job.commit();
+      job.reserve(out.getName());
+      job.deliver(
+          Map.of(
+              out.getName(), carrier.carryFrames(job.checkpoints(threads()), routes, rendering())));
     }
     return true;
   }

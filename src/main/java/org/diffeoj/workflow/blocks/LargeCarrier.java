@@ -1,7 +1,9 @@
 package org.diffeoj.workflow.blocks;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diffeoj.grid.Region;
 import org.diffeoj.imagej.Layout;
@@ -31,6 +33,14 @@ public record LargeCarrier(Source image, Geometry grid, Region canvas, Path out)
     Carrying carrying = Carrying.of(image, route, rendering, result.slot(0));
     carrying.run(name() + "-cells", work, new Phase("Deforming", 0, 0.7));
     return result.finish(carrying.keepsValues(), new Phase("", 0.7, 1));
+  }
+
+  /** Each frame through a chain of its own, onto the canvas that the rendering finds for all. */
+  public Consumer<Path> carryFrames(Checkpoints work, List<Route> routes, Rendering rendering) {
+    List<Side> frames =
+        IntStream.range(0, routes.size()).mapToObj(t -> Side.whole(image, t)).toList();
+    LargeStack stack = new LargeStack(work, rendering, frames, routes);
+    return stack.carry(name(), image.layout().on(grid), stack.canvas(grid), new Phase("", 0, 1));
   }
 
   private String name() {
