@@ -3,8 +3,6 @@ package org.diffeoj.engine.pyramid;
 import java.util.Arrays;
 import org.diffeoj.engine.Tuning;
 import org.diffeoj.grid.Grid;
-import org.diffeoj.map.field.SplineField;
-import org.diffeoj.map.field.SplineLattice;
 import org.diffeoj.map.field.Velocity;
 import org.diffeoj.space.Affine;
 
@@ -92,9 +90,7 @@ public record Lattice(Grid grid, double[] first) {
   public float[][] sample(Velocity velocity) {
     return coincidesWith(new Lattice(velocity.grid(), velocity.first()))
         ? velocity.components()
-        : SplineLattice.values(
-                new SplineField(velocity, velocity.components()), grid.size(), toPosition())
-            .toFields();
+        : velocity.at(grid.size(), toPosition());
   }
 
   /** The same box in other cells. */

@@ -238,12 +238,13 @@ public final class BlockRegistration {
             pilot.bytes(),
             phase.part(phase.name(), 0.02, 1));
     IntStream.Builder trusted = IntStream.builder();
-
+    double reach = 0;
     double[] matched = new double[2];
     for (int number : blocks) {
       BlockSolver.Outcome outcome = outcomes.apply(number);
       if (outcome.isTrusted()) {
         trusted.add(number);
+        reach = Math.max(reach, Objects.requireNonNull(outcome.patch()).reach());
       }
       if (outcome.local().length > 0) {
         matched[outcome.isTrusted() ? 1 : 0] += shares[number];
@@ -263,6 +264,7 @@ public final class BlockRegistration {
         before,
         tiling,
         stored,
+        reach,
         number -> Objects.requireNonNull(outcomes.apply(number).patch()),
         file);
     levels.add(

@@ -63,11 +63,22 @@ public final class LargeChain {
             BYTES,
             phase);
     latest = followed;
+    double reach = 0;
+    double error = 0;
+    for (int number : blocks) {
+      Followed block = followed.apply(number);
+      reach = Math.max(reach, block.patch.reach());
+      error = Math.max(error, block.error);
+    }
     Path file = work.file(name + ".diffeoj");
     Patch.addLevel(
-        TransformFile.read(coarse), tiling, blocks, number -> followed.apply(number).patch, file);
-    return new Link(
-        file, Arrays.stream(blocks).mapToDouble(n -> followed.apply(n).error).max().orElseThrow());
+        TransformFile.read(coarse),
+        tiling,
+        blocks,
+        reach,
+        number -> followed.apply(number).patch,
+        file);
+    return new Link(file, error);
   }
 
   private record Following(

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,11 +43,19 @@ record Patch(byte[] bytes, double reach) implements Serializable {
     return new Patch(bytes.array(), reach);
   }
 
-  /** Saves a map with one more level, made of the patches of these blocks. */
+  /**
+   * Saves a map with one more level, made of the patches of these blocks.
+   *
+   * @param reach the greatest of theirs
+   */
   static void addLevel(
-      DeformationMap map, Tiling tiling, int[] blocks, IntFunction<Patch> patches, Path file) {
+      DeformationMap map,
+      Tiling tiling,
+      int[] blocks,
+      double reach,
+      IntFunction<Patch> patches,
+      Path file) {
     if (!Files.exists(file)) {
-      double reach = Arrays.stream(blocks).mapToDouble(n -> patches.apply(n).reach).max().orElse(0);
       Detail detail =
           new Detail(
               tiling, reach, blocks, place -> ByteBuffer.wrap(patches.apply(blocks[place]).bytes));

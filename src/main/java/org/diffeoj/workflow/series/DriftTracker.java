@@ -46,7 +46,6 @@ final class DriftTracker {
   private final Image reference;
   private final Geometry geometry;
   private final Grid padded;
-
   private final float[][] filter;
   private final ScratchPool<Work> scratch = new ScratchPool<>(Work::new);
   private double[] bias;
@@ -67,7 +66,6 @@ final class DriftTracker {
         Preparation.prepare(new Inputs(reference, reference), settings, Long.MAX_VALUE).images();
     geometry = reference.geometry();
     padded = Grid.of(Arrays.stream(geometry.size()).map(Fourier::fastSize).toArray());
-
     bias = new double[geometry.dimensions()];
     Work work = new Work();
     work.load(

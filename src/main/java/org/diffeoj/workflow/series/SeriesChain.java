@@ -41,7 +41,6 @@ final class SeriesChain {
       track = new Track(step.transform(), resolution(step));
     }
     DeformationMap whole = track.follow(step.transform());
-
     error = Math.hypot(error, step.error());
     SeriesFrame frame = step.with(whole).judged(step.verdict(), error, step.notes());
     if (doubtful != null) {

@@ -57,7 +57,6 @@ public final class SeriesTable {
   }
 
   public void add(SeriesFrame frame) {
-
     int number = frame.index() + 1;
     List<Object> row = new ArrayList<>(List.of(number, Names.of(frame.status())));
     for (double shift : shiftOfCentre(frame.transform())) {
@@ -73,7 +72,6 @@ public final class SeriesTable {
     row.add(note);
     Verdict verdict = frame.verdict();
     row.add(verdict == null ? "" : Names.of(verdict));
-
     double error = frame.error();
     double cutOff = Canvas.cutOff(frame.transform());
     row.addAll(List.of((float) error, frame.transform().reference().unit(), (float) cutOff));
